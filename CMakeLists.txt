@@ -1,0 +1,17 @@
+cmake_minimum_required(VERSION 3.25)
+project(fleetpact VERSION 0.1.0 LANGUAGES CXX)
+
+option(FLEETPACT_TESTS "Build the tests and the benchmark program" ${PROJECT_IS_TOP_LEVEL})
+
+include(cmake/Toolchain.cmake)
+include(cmake/Dependencies.cmake)
+include(cmake/Layers.cmake)
+
+# From the bottom up: a layer may include only those before it.
+add_subdirectory(geometry)
+add_subdirectory(protocol)
+
+if(FLEETPACT_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,6 @@
+# Every library is a Debian 12 package.
+
+find_package(Threads REQUIRED)
+find_package(fmt REQUIRED)
+# Debian names the folder after the package, and the file in it after msgpack.
+find_package(msgpackc-cxx REQUIRED CONFIGS msgpack-config.cmake)

@@ -1,0 +1,1 @@
+fleetpact_layer(geometry PUBLIC Threads::Threads)

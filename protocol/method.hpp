@@ -1,0 +1,83 @@
+// What a coordination method gives the runtime: minds, and a description of itself.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <memory>
+#include <stdexcept>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "geometry/map.hpp"
+#include "protocol/mind.hpp"
+#include "protocol/mission.hpp"
+
+namespace fleetpact {
+
+/// Input that cannot be run. The message names the cause and the remedy.
+struct BadInput : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+enum class ArbiterKind : std::uint8_t { local, central };
+
+using OptionValue = std::variant<double, std::string>;
+
+/// One key under `options`: a word if it has `choices`, and otherwise a number.
+struct OptionInfo {
+  std::string name;
+  std::string help;
+  OptionValue fallback;
+  std::vector<std::string> choices{};
+  double least = 0;
+  double most = 0;
+  bool whole = false;
+};
+
+/// What every robot knows before a run starts. Nothing in it is about any one robot.
+struct Setting {
+  Map map;
+  ArbiterKind arbiter = ArbiterKind::local;
+  std::uint64_t seed = 1;
+  double tick_seconds = 0.1;
+  bool hold_goals = true;
+  double range = 4;  ///< Of sensing and of the radio. On a grid it is λ, in steps over free cells.
+  int rounds = 64;
+  /// False in real time, where a host may freeze between deciding on a move and commanding it.
+  bool lockstep = true;
+  /// Those that the user gave, already checked against the method's OptionInfo.
+  std::map<std::string, OptionValue, std::less<>> options;
+
+  const OptionValue& option(const OptionInfo& info) const {
+    const auto given = options.find(info.name);
+    return given == options.end() ? info.fallback : given->second;
+  }
+};
+
+/// A method, set up for one run in one process. It owns the read-only data that its minds share, and
+/// outlives them. Any thread may ask it for a mind.
+class Method {
+ public:
+  virtual ~Method() = default;
+
+  virtual std::unique_ptr<Mind> robot(RobotId id, const Mission& mission, Epoch epoch) const = 0;
+  /// Called under the central arbiter only. Null if the method has no use for one.
+  virtual std::unique_ptr<Mind> arbiter(Epoch epoch) const = 0;
+};
+
+struct MethodInfo {
+  std::string name;
+  std::vector<OptionInfo> options;
+  std::vector<std::string> counters;  ///< The summary lists each one, even at 0.
+  /// Whether every robot of a solvable scenario arrives once the faults have ended.
+  bool promises_arrival = false;
+  /// Throws BadInput for a setting that the method cannot run in.
+  std::function<std::unique_ptr<Method>(const Setting&)> set_up;
+};
+
+/// The methods that a scenario can name.
+using Registry = std::vector<MethodInfo>;
+
+}  // namespace fleetpact

@@ -1,0 +1,20 @@
+find_package(Catch2 2.13 REQUIRED)
+
+add_library(test_main OBJECT main.cpp)
+target_link_libraries(test_main PUBLIC Catch2::Catch2)
+target_compile_options(test_main PRIVATE -O0)
+
+# fleetpact_tests(FOLDER libs...)
+# Makes the program test_FOLDER of every source below tests/FOLDER.
+function(fleetpact_tests folder)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  add_executable(test_${folder} ${sources})
+  target_link_libraries(test_${folder} PRIVATE test_main ${ARGN})
+  # Catch2's macros take far longer to optimise than to run.
+  target_compile_options(test_${folder} PRIVATE -Og)
+  add_test(NAME ${folder} COMMAND test_${folder} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+endfunction()
+
+fleetpact_tests(geometry fleetpact_geometry)
+
+fleetpact_tests(protocol fleetpact_protocol)
