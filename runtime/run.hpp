@@ -1,0 +1,42 @@
+// Runs a scenario in lockstep.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <stdexcept>
+#include <vector>
+
+#include "protocol/method.hpp"
+#include "runtime/observer.hpp"
+#include "runtime/scenario.hpp"
+#include "runtime/summary.hpp"
+
+namespace fleetpact {
+
+/// The run itself failed: a mind threw, or the machine refused something that the run needs.
+struct RunFailure : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+inline constexpr unsigned kMaxThreads = 256;
+
+/// Nothing here changes the course of a run, or its digest.
+struct RunOptions {
+  enum class Execution : std::uint8_t {
+    actors,          ///< Every mind is a CAF actor.
+    calling_thread,  ///< Starts no thread, which suits thousands of tiny runs.
+  };
+
+  Execution execution = Execution::actors;
+  /// Worker threads for the actors, up to kMaxThreads. 0 chooses by the processor and the fleet's size.
+  unsigned threads = 0;
+  std::vector<Observer*> observers{};
+  /// Ends the run at the next tick once it is set, which a signal handler may do.
+  const std::atomic<bool>* stop = nullptr;
+};
+
+/// Throws BadInput if the method is unknown or refuses the scenario, and RunFailure.
+/// Any number of runs may go on at once in one process.
+Summary run(const Scenario& scenario, const Registry& registry, const RunOptions& options = {});
+
+}  // namespace fleetpact
