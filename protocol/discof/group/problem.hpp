@@ -43,11 +43,16 @@ using Step = std::vector<Move>;
 struct GroupPlan {
   std::vector<Step> steps;
   /// For each member, how many steps are over when it is finished: from then on the others may go out
-  /// of its range. Before that it is in contact with all the unfinished ones between any two steps
-  /// (lemma 4). A finished member is moved only while it is in contact, and is put back.
+  /// of its range. Until then it is in contact with all the unfinished ones between any two steps
+  /// (lemma 4), and every member relays. A finished member may be moved again. It is then in contact
+  /// before and after each of its moves, and is left only where it could end.
   std::vector<std::uint32_t> finished_after;
+  /// In rising order, the steps after which that contact does not hold. Nearly always empty.
+  std::vector<std::uint32_t> out_of_contact;
 
-  static auto fields(auto& self, auto&& visit) { return visit(self.steps, self.finished_after); }
+  static auto fields(auto& self, auto&& visit) {
+    return visit(self.steps, self.finished_after, self.out_of_contact);
+  }
 };
 
 struct Solution {
