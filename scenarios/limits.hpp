@@ -1,0 +1,28 @@
+// How much input the readers take. Each limit is well above real use; docs/scenarios.md lists them.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace fleetpact::limits {
+
+inline constexpr std::size_t kFileBytes = std::size_t{64} << 20U;
+inline constexpr std::size_t kNesting = 32;
+/// Numbers, words, lists and tables in one document.
+inline constexpr std::size_t kValues = 4'000'000;
+/// The memory that all the copies made by YAML aliases may take.
+inline constexpr std::size_t kAliasBytes = std::size_t{128} << 20U;
+
+inline constexpr int kGridSide = 1'000'000;
+inline constexpr std::int64_t kGridCells = 50'000'000;
+inline constexpr std::int64_t kRobots = 1'000'000;
+/// Over the whole fleet, with trips spelt out.
+inline constexpr std::int64_t kGoals = 10'000'000;
+inline constexpr std::size_t kIdCharacters = 64;
+inline constexpr std::int64_t kTicks = 1'000'000'000;
+inline constexpr int kRounds = 100'000;
+inline constexpr int kDelayTicks = 100'000;
+/// Of any coordinate, length, speed or duration.
+inline constexpr double kMagnitude = 1e9;
+
+}  // namespace fleetpact::limits

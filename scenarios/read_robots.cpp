@@ -1,0 +1,139 @@
+#include "scenarios/read_robots.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+
+#include "scenarios/draw_fleet.hpp"
+#include "scenarios/limits.hpp"
+#include "scenarios/moving_ai.hpp"
+#include "scenarios/roster.hpp"
+#include "scenarios/text.hpp"
+#include "scenarios/text_file.hpp"
+
+namespace fleetpact {
+namespace {
+
+constexpr auto kRobotKeys =
+    std::to_array<std::string_view>({"id", "start", "goal", "goals", "route", "trips", "depart", "radius",
+                                     "footprint", "speed", "accel", "sensing", "vehicle"});
+
+/// A robot as far as it has been read. Its own keys are laid over the defaults.
+struct Draft {
+  Mission mission;
+  bool has_start = false;
+  std::int64_t trips = 1;
+};
+
+void read_goals(const Field& robot, Draft& draft) {
+  const std::optional<Field> goal = robot.find("goal");
+  const std::optional<Field> goals = robot.find("goals");
+  if (goal && goals) robot.fail("it has both 'goal' and 'goals'; keep one of them");
+  if (goal) draft.mission.goals = {goal->point()};
+  if (goals) {
+    draft.mission.goals.clear();
+    for (const Field& place : goals->items()) draft.mission.goals.push_back(place.point());
+  }
+  if (const auto trips = robot.find("trips")) draft.trips = trips->whole(1, limits::kGoals);
+  if (const auto depart = robot.find("depart")) draft.mission.depart = {depart->whole(0, limits::kTicks)};
+}
+
+void read_body(const Field& robot, Body& body) {
+  if (const auto radius = robot.find("radius")) body.radius = radius->positive();
+  if (const auto speed = robot.find("speed")) body.speed = speed->positive();
+  if (const auto accel = robot.find("accel")) body.accel = accel->positive();
+}
+
+Draft lay_over(Draft draft, const Field& robot) {
+  robot.allow_keys(kRobotKeys);
+  for (const std::string_view key : {"route", "footprint", "sensing", "vehicle"}) {
+    if (const auto field = robot.find(key))
+      field->fail("this version runs simulated robots on grids only; leave this key out");
+  }
+  if (const auto start = robot.find("start")) {
+    draft.mission.start = start->pose();
+    draft.has_start = true;
+  }
+  read_goals(robot, draft);
+  read_body(robot, draft.mission.body);
+  return draft;
+}
+
+/// Trips apply to a robot with one goal.
+Mission with_trips_spelt_out(Draft draft) {
+  std::vector<Point>& goals = draft.mission.goals;
+  if (goals.size() != 1) return std::move(draft.mission);
+  const std::array ends{goals.front(), draft.mission.start.position};
+  for (std::int64_t trip = 1; trip < draft.trips; ++trip) goals.push_back(ends[trip % 2]);
+  return std::move(draft.mission);
+}
+
+void add_listed(const Field& robots, const Draft& defaults, Roster& roster) {
+  for (const Field& item : robots.items()) {
+    const std::optional<Field> id = item.find("id");
+    std::string name = id ? id->text() : std::to_string(roster.size());
+    const Field robot(item.node(), "robot " + in_quotes(name));
+    Draft draft = lay_over(defaults, robot);
+    draft.mission.name = std::move(name);
+    if (!draft.has_start) robot.fail("'start' is missing");
+    if (robot.find("trips") && draft.trips > 1 && draft.mission.goals.size() != 1) {
+      robot.fail("'trips' shuttles between 'start' and one 'goal'; give it just one");
+    }
+    roster.add(with_trips_spelt_out(std::move(draft)), item.node().where());
+  }
+  if (roster.size() == 0) robots.fail("the list is empty; add a robot, or give a number of robots to draw");
+}
+
+/// Adds a robot that has nothing of its own but its two ends.
+void add_numbered(Point start, Point goal, Draft draft, std::string_view where, Roster& roster) {
+  draft.mission.name = std::to_string(roster.size());
+  draft.mission.start = {start};
+  draft.mission.goals = {goal};
+  roster.add(with_trips_spelt_out(std::move(draft)), where);
+}
+
+void add_from_scen(const Field& scen, const std::optional<Field>& robots, const Grid& grid,
+                   const Draft& defaults, Roster& roster) {
+  std::optional<std::size_t> count;
+  if (robots && !robots->node().is_scalar())
+    robots->fail("beside 'scen' it is the number of rows to take, not a list");
+  if (robots) count = robots->whole(1, limits::kRobots);
+  const std::filesystem::path file = scen.path();
+  for (const ScenRow& row : parse_moving_ai_scen(read_text(file), file.string(), grid, count)) {
+    add_numbered(centre_of(row.start), centre_of(row.goal), defaults, row.where, roster);
+  }
+}
+
+void add_drawn(const Field& robots, const Setting& setting, const Draft& defaults, Roster& roster) {
+  const std::size_t count = robots.whole(1, limits::kRobots);
+  std::vector<Mission> drawn;
+  try {
+    drawn = draw_fleet(*setting.map.grid, count, setting.seed);
+  } catch (const BadInput& problem) {
+    robots.fail(problem.what());
+  }
+  const std::string where = robots.node().where();
+  for (const Mission& robot : drawn)
+    add_numbered(robot.start.position, robot.goals.front(), defaults, where, roster);
+}
+
+}  // namespace
+
+std::vector<Mission> read_robots(const Field& scenario, const Setting& setting) {
+  Draft defaults;
+  if (const auto given = scenario.find("defaults")) {
+    defaults = lay_over(defaults, *given);
+    if (const auto id = given->find("id")) id->fail("robots cannot share an id; give it to one of them");
+  }
+  Roster roster(setting);
+  if (const auto scen = scenario.find("scen")) {
+    add_from_scen(*scen, scenario.find("robots"), *setting.map.grid, defaults, roster);
+  } else if (const Field robots = scenario.require("robots"); robots.node().is_scalar()) {
+    add_drawn(robots, setting, defaults, roster);
+  } else {
+    add_listed(robots, defaults, roster);
+  }
+  return std::move(roster).finish();
+}
+
+}  // namespace fleetpact

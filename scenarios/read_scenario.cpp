@@ -1,0 +1,172 @@
+#include "scenarios/read_scenario.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "scenarios/field.hpp"
+#include "scenarios/limits.hpp"
+#include "scenarios/read_faults.hpp"
+#include "scenarios/read_map.hpp"
+#include "scenarios/read_robots.hpp"
+#include "scenarios/text.hpp"
+
+namespace fleetpact {
+namespace {
+
+template <class Infos>
+std::vector<std::string_view> names_of(const Infos& infos) {
+  std::vector<std::string_view> names;
+  names.reserve(infos.size());
+  for (const auto& info : infos) names.emplace_back(info.name);
+  return names;
+}
+
+void append_faults(Node& document, const std::filesystem::path& file) {
+  const Node added = read_document(file);
+  const bool is_wrapped = added.children.size() == 1 && added.find("faults") != nullptr;
+  const Node& list = is_wrapped ? added.children.front() : added;
+  if (list.kind != Node::Kind::list)
+    list.fail("a file of faults holds a list, such as [{kind: loss, probability: 0.1}]");
+  const auto own = std::ranges::find(document.children, "faults", &Node::key);
+  Node& faults = own == document.children.end() ? document.add("faults", {}) : *own;
+  if (faults.kind == Node::Kind::null) faults.kind = Node::Kind::list;
+  if (faults.kind != Node::Kind::list) faults.fail("faults: expected a list");
+  faults.children.insert(faults.children.end(), list.children.begin(), list.children.end());
+}
+
+void check_version(const Field& scenario) {
+  const std::optional<Field> version = scenario.find("version");
+  if (version && version->positive() != kScenarioVersion) {
+    version->fail(fmt::format("this fleetpact reads version {}, not {}; use a newer one", kScenarioVersion,
+                              version->text()));
+  }
+}
+
+std::uint64_t read_seed(const Field& seed) {
+  if (const auto exact = parse_number<std::uint64_t>(seed.text())) return *exact;
+  // Any other spelling goes through a double, which is exact only so far.
+  return seed.whole(0, std::int64_t{1} << std::numeric_limits<double>::digits);
+}
+
+void read_radio(const Field& radio, Scenario& scenario) {
+  radio.allow_keys({"range", "rounds", "loss"});
+  if (const auto range = radio.find("range")) {
+    scenario.setting.range = range->number(0, limits::kMagnitude);
+    if (scenario.setting.range < 2) {
+      range->fail(
+          "two robots could enter one cell without having sensed each other; the smallest safe range on a "
+          "grid is 2");
+    }
+  }
+  if (const auto rounds = radio.find("rounds"))
+    scenario.setting.rounds = static_cast<int>(rounds->whole(1, limits::kRounds));
+  if (const auto loss = radio.find("loss")) scenario.radio_loss = loss->number(0, 1);
+}
+
+void read_settings(const Field& top, Scenario& scenario) {
+  Setting& setting = scenario.setting;
+  if (const auto arbiter = top.find("arbiter"))
+    setting.arbiter = static_cast<ArbiterKind>(arbiter->choice(kArbiterKindNames));
+  if (const auto seed = top.find("seed")) setting.seed = read_seed(*seed);
+  if (const auto tick = top.find("tick")) setting.tick_seconds = tick->positive();
+  if (const auto most = top.find("max_ticks")) scenario.max_ticks = {most->whole(0, limits::kTicks)};
+  if (const auto hold = top.find("hold_goals")) setting.hold_goals = hold->truth();
+  if (const auto radio = top.find("radio")) read_radio(*radio, scenario);
+}
+
+const MethodInfo& read_method(const Field& top, const Registry& methods) {
+  Node fallback = Node::of_text(Scenario{}.method);
+  fallback.origin = top.node().origin;
+  return methods[top.find("method").value_or(Field(fallback, "method")).choice(names_of(methods))];
+}
+
+OptionValue read_option(const Field& field, const OptionInfo& info) {
+  if (!info.choices.empty()) {
+    return info
+        .choices[field.choice(std::vector<std::string_view>(info.choices.begin(), info.choices.end()))];
+  }
+  if (info.whole) return static_cast<double>(field.whole(std::llround(info.least), std::llround(info.most)));
+  return field.number(info.least, info.most);
+}
+
+bool is_from_file(const Node& node) { return node.origin && node.origin->is_file; }
+
+bool has_option(const MethodInfo& method, std::string_view name) {
+  return std::ranges::find(method.options, name, &OptionInfo::name) != method.options.end();
+}
+
+void read_options(const Field& top, const MethodInfo& method, const Registry& methods, Setting& setting) {
+  const std::optional<Field> options = top.find("options");
+  if (!options) return;
+  const std::optional<Field> chosen = top.find("method");
+  const bool method_is_overridden = chosen && !is_from_file(chosen->node());
+  std::vector<std::string_view> allowed = names_of(method.options);
+  for (const Node& given : options->node().children) {
+    const auto owner =
+        std::ranges::find_if(methods, [&](const MethodInfo& other) { return has_option(other, given.key); });
+    if (owner == methods.end() || has_option(method, given.key)) continue;
+    // A file that is tuned for one method can still be tried with another.
+    if (!method_is_overridden || !is_from_file(given)) {
+      given.fail(fmt::format("options: '{}' belongs to the method {}, not to {}", given.key, owner->name,
+                             method.name));
+    }
+    allowed.emplace_back(given.key);
+  }
+  options->allow_keys(allowed);
+  for (const OptionInfo& info : method.options) {
+    if (const auto given = options->find(info.name)) setting.options[info.name] = read_option(*given, info);
+  }
+}
+
+}  // namespace
+
+Node assemble_document(const ScenarioSource& source) {
+  Node document = Node::table();
+  if (!source.file.empty()) document = read_document(source.file);
+  if (document.kind == Node::Kind::null)
+    document.fail("the file is empty; a scenario needs 'map' and 'robots'");
+  if (document.kind != Node::Kind::table)
+    document.fail("this is no scenario, which is a table with the keys 'map' and 'robots'");
+  for (const std::filesystem::path& file : source.fault_files) append_faults(document, file);
+  for (const Override& change : source.overrides) change.apply_to(document);
+  return document;
+}
+
+Scenario read_scenario(const Node& document, const Registry& methods) {
+  const Field top(document, "");
+  // First, because a later version may have keys that are unknown here.
+  check_version(top);
+  top.allow_keys({"version", "map", "method", "arbiter", "seed", "tick", "max_ticks", "hold_goals", "radio",
+                  "defaults", "options", "robots", "scen", "faults", "bodies"});
+  if (const auto bodies = top.find("bodies")) bodies->fail("this version cannot drive outside vehicles");
+
+  Scenario scenario;
+  scenario.setting.map = read_map(top.require("map"));
+  read_settings(top, scenario);
+  scenario.robots = read_robots(top, scenario.setting);
+  if (const auto faults = top.find("faults")) scenario.faults = read_faults(*faults, scenario.robots);
+  const MethodInfo& method = read_method(top, methods);
+  scenario.method = method.name;
+  read_options(top, method, methods, scenario.setting);
+  try {
+    method.set_up(scenario.setting);
+  } catch (const BadInput& problem) {
+    top.find("method").value_or(top).fail(problem.what());
+  }
+  return scenario;
+}
+
+std::vector<std::filesystem::path> input_files(const ScenarioSource& source, const Node& document) {
+  std::vector<std::filesystem::path> files = source.fault_files;
+  if (!source.file.empty()) files.push_back(source.file);
+  for (const std::string_view key : {"map", "scen"}) {
+    const std::optional<Field> named = Field(document, "").find(key);
+    if (named && named->node().is_scalar()) files.push_back(named->path());
+  }
+  return files;
+}
+
+}  // namespace fleetpact

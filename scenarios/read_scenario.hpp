@@ -1,0 +1,40 @@
+// From files and flags to a checked Scenario. Everything here throws BadInput.
+#pragma once
+
+#include <array>
+#include <filesystem>
+#include <string_view>
+#include <vector>
+
+#include "runtime/scenario.hpp"
+#include "scenarios/document.hpp"
+#include "scenarios/override.hpp"
+
+namespace fleetpact {
+
+inline constexpr int kScenarioVersion = 1;
+
+/// In the order of ArbiterKind.
+inline constexpr std::array<std::string_view, 2> kArbiterKindNames{"local", "central"};
+
+/// What a scenario's document is put together from, in this order.
+struct ScenarioSource {
+  std::filesystem::path file{};  ///< If it is empty, the overrides give every key.
+  std::vector<std::filesystem::path> fault_files{};
+  std::vector<Override> overrides{};
+};
+
+/// To vary a scenario, apply an Override to a copy of this document and read that.
+Node assemble_document(const ScenarioSource& source);
+
+/// Reads the files that the document names, and checks all that can be checked without a run.
+Scenario read_scenario(const Node& document, const Registry& methods);
+
+/// Every file that `document`, assembled from `source`, draws on.
+std::vector<std::filesystem::path> input_files(const ScenarioSource& source, const Node& document);
+
+inline Scenario load_scenario(const std::filesystem::path& file, const Registry& methods) {
+  return read_scenario(assemble_document({.file = file}), methods);
+}
+
+}  // namespace fleetpact

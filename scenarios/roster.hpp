@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+#include "protocol/method.hpp"
+#include "protocol/mission.hpp"
+
+namespace fleetpact {
+
+/// Collects a fleet, wherever its robots come from, and refuses a robot that does not fit the map or
+/// the robots before it. A goal that walls cut off is no such case: a run reports it as unsolvable.
+class Roster {
+ public:
+  /// `setting` must outlive the roster.
+  explicit Roster(const Setting& setting) : setting_(setting) {}
+
+  /// Throws BadInput that opens with `where` and names the robot.
+  void add(Mission mission, std::string_view where);
+  std::size_t size() const { return fleet_.size(); }
+  std::vector<Mission> finish() && { return std::move(fleet_); }
+
+ private:
+  // Each throws BadInput with the bare problem.
+  void claim_name(const std::string& name);
+  void claim_cells(const Mission& mission);
+  Cell free_cell(Point place, std::string_view role) const;
+
+  const Setting& setting_;
+  std::vector<Mission> fleet_;
+  std::int64_t goals_ = 0;
+  // To places in fleet_.
+  std::unordered_map<std::string, std::size_t> names_;
+  std::unordered_map<Cell, std::size_t> starts_;
+  std::unordered_map<Cell, std::size_t> last_goals_;
+};
+
+}  // namespace fleetpact

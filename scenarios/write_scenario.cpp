@@ -1,0 +1,106 @@
+#include "scenarios/write_scenario.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "scenarios/document.hpp"
+#include "scenarios/read_faults.hpp"
+#include "scenarios/read_scenario.hpp"
+#include "scenarios/yaml.hpp"
+
+namespace fleetpact {
+namespace {
+
+Node word(std::string_view text) { return {.kind = Node::Kind::bare, .text = std::string(text)}; }
+
+template <class Items, class Convert>
+Node list_of(const Items& items, const Convert& convert) {
+  Node list = Node::list();
+  for (const auto& item : items) list.children.push_back(convert(item));
+  return list;
+}
+
+Node point_node(Point point) { return list_of(std::array{point.x, point.y}, Node::of_number); }
+
+Node map_node(const Map& map) {
+  Node node = Node::table();
+  node.add("grid", list_of(map.grid->rows(), Node::of_text));
+  return node;
+}
+
+Node radio_node(const Scenario& scenario) {
+  Node node = Node::table();
+  node.add("range", Node::of_number(scenario.setting.range));
+  node.add("rounds", Node::of_whole(scenario.setting.rounds));
+  node.add("loss", Node::of_number(scenario.radio_loss));
+  return node;
+}
+
+Node options_node(const Setting& setting) {
+  Node node = Node::table();
+  for (const auto& [name, value] : setting.options) {
+    const auto* number = std::get_if<double>(&value);
+    node.add(name,
+             number != nullptr ? Node::of_number(*number) : Node::of_text(std::get<std::string>(value)));
+  }
+  return node;
+}
+
+Node robot_node(const Mission& robot) {
+  Node node = Node::table();
+  node.add("id", Node::of_text(robot.name));
+  Node& start = node.add("start", point_node(robot.start.position));
+  if (robot.start.heading != 0) start.children.push_back(Node::of_number(robot.start.heading));
+  if (robot.goals.size() == 1) node.add("goal", point_node(robot.goals.front()));
+  if (robot.goals.size() > 1) node.add("goals", list_of(robot.goals, point_node));
+  if (robot.depart != Tick{}) node.add("depart", Node::of_whole(robot.depart.value));
+  if (robot.body.radius != Body{}.radius) node.add("radius", Node::of_number(robot.body.radius));
+  if (robot.body.speed != Body{}.speed) node.add("speed", Node::of_number(robot.body.speed));
+  if (robot.body.accel) node.add("accel", Node::of_number(*robot.body.accel));
+  return node;
+}
+
+Node fault_node(const Fault& fault, const std::vector<Mission>& robots) {
+  const auto name = [&](RobotId id) {
+    return id == kArbiter ? word(kArbiterName) : Node::of_text(robots[index_of(id)].name);
+  };
+  const auto takes = [&](std::string_view key) { return std::ranges::count(keys_of(fault.kind), key) > 0; };
+  Node node = Node::table();
+  node.add("kind", word(kFaultKindNames[static_cast<std::size_t>(fault.kind)]));
+  if (fault.target) node.add("target", name(*fault.target));
+  if (fault.at != Tick{}) node.add("at", Node::of_whole(fault.at.value));
+  if (fault.until) node.add("until", Node::of_whole(fault.until->value));
+  if (takes("probability")) node.add("probability", Node::of_number(fault.probability));
+  if (takes("ticks")) node.add("ticks", Node::of_whole(fault.ticks));
+  if (takes("groups"))
+    node.add("groups", list_of(fault.groups, [&](const auto& group) { return list_of(group, name); }));
+  if (takes("one_way") && fault.one_way) node.add("one_way", Node::of_truth(true));
+  if (takes("area") && fault.area)
+    node.add("area", list_of(std::array{fault.area->low, fault.area->high}, point_node));
+  return node;
+}
+
+}  // namespace
+
+std::string scenario_to_yaml(const Scenario& scenario) {
+  const Setting& setting = scenario.setting;
+  Node top = Node::table();
+  top.add("version", Node::of_whole(kScenarioVersion));
+  top.add("method", word(scenario.method));
+  top.add("arbiter", word(kArbiterKindNames[static_cast<std::size_t>(setting.arbiter)]));
+  top.add("seed", Node::of_whole(setting.seed));
+  top.add("tick", Node::of_number(setting.tick_seconds));
+  top.add("max_ticks", Node::of_whole(scenario.max_ticks.value));
+  top.add("hold_goals", Node::of_truth(setting.hold_goals));
+  top.add("radio", radio_node(scenario));
+  if (!setting.options.empty()) top.add("options", options_node(setting));
+  top.add("map", map_node(setting.map));
+  top.add("robots", list_of(scenario.robots, robot_node));
+  if (!scenario.faults.empty()) {
+    top.add("faults",
+            list_of(scenario.faults, [&](const Fault& fault) { return fault_node(fault, scenario.robots); }));
+  }
+  return to_yaml(top);
+}
+
+}  // namespace fleetpact
