@@ -1,0 +1,1 @@
+"""The checks of tools/lint that take more than one command."""
