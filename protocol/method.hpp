@@ -65,6 +65,11 @@ class Method {
   virtual std::unique_ptr<Mind> robot(RobotId id, const Mission& mission, Epoch epoch) const = 0;
   /// Called under the central arbiter only. Null if the method has no use for one.
   virtual std::unique_ptr<Mind> arbiter(Epoch epoch) const = 0;
+
+  /// For a replay: what the method makes of the map, such as its regions.
+  virtual void sketch(Sketch& /*sketch*/) const {}
+  /// For a replay: a word or two on what a message is, such as "grant". Empty if it cannot tell.
+  virtual std::string kind_of(const Message& /*message*/) const { return {}; }
 };
 
 struct MethodInfo {

@@ -19,6 +19,8 @@
 
 namespace fleetpact {
 
+struct Sketch;
+
 /// A body within range. Its goal and its plan cannot be sensed.
 struct SensedBody {
   RobotId id{};
@@ -113,6 +115,9 @@ class Mind {
   /// A round from 1 to Setting::rounds in which there is mail, or for which the mind asked to be woken.
   /// What it transmits in the last round is never heard.
   virtual void hear(Round round, std::span<const Packet> inbox, Effects& effects) = 0;
+
+  /// Fills an empty sketch (protocol/sketch.hpp) after a tick's last round, if the run is being recorded.
+  virtual void sketch(Sketch& /*sketch*/) const {}
 };
 
 }  // namespace fleetpact
