@@ -18,3 +18,4 @@ endfunction()
 fleetpact_tests(geometry fleetpact_geometry)
 
 fleetpact_tests(protocol fleetpact_protocol)
+fleetpact_tests(scenarios fleetpact_scenarios)
