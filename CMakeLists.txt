@@ -10,6 +10,8 @@ include(cmake/Layers.cmake)
 # From the bottom up: a layer may include only those before it.
 add_subdirectory(geometry)
 add_subdirectory(protocol)
+add_subdirectory(actors)
+add_subdirectory(runtime)
 add_subdirectory(scenarios)
 
 if(FLEETPACT_TESTS)

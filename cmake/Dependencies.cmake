@@ -7,3 +7,5 @@ find_package(msgpackc-cxx REQUIRED CONFIGS msgpack-config.cmake)
 find_package(yaml-cpp 0.7 REQUIRED)
 find_package(nlohmann_json 3.11 REQUIRED)
 find_package(CLI11 2.1 REQUIRED)
+# CAF 0.17 comes with neither a CMake nor a pkg-config file.
+find_library(FLEETPACT_CAF_CORE caf_core REQUIRED)

@@ -54,6 +54,10 @@ struct Setting {
     const auto given = options.find(info.name);
     return given == options.end() ? info.fallback : given->second;
   }
+  static auto fields(auto& self, auto&& visit) {
+    return visit(self.map, self.arbiter, self.seed, self.tick_seconds, self.hold_goals, self.range,
+                 self.rounds, self.lockstep, self.options);
+  }
 };
 
 /// A method, set up for one run in one process. It owns the read-only data that its minds share, and

@@ -90,7 +90,7 @@ struct Reader::Tokenizer : msgpack::null_visitor {
   std::size_t depth = 0;
 };
 
-Reader::Reader(std::string_view bytes) {
+Reader::Reader(std::string_view bytes, bool growing) : growing_(growing) {
   Tokenizer tokenizer(tokens_);
   if (!msgpack::parse(bytes.data(), bytes.size(), length_, tokenizer)) {
     throw Malformed("not msgpack, cut short or nested too deeply");
@@ -116,6 +116,22 @@ double Reader::real() {
 
 void Reader::array_of(std::size_t size) {
   if (array() != size) throw Malformed("an array has the wrong length");
+}
+
+std::size_t Reader::members(std::size_t known) {
+  if (growing_) return array();
+  array_of(known);
+  return known;
+}
+
+void Reader::skip(std::size_t values) {
+  for (; values > 0; --values) {
+    if (next_is<Array>()) {
+      values += array();
+    } else if (next_++ >= tokens_.size()) {
+      throw Malformed("expected a value");
+    }
+  }
 }
 
 }  // namespace fleetpact::wire

@@ -53,7 +53,8 @@ class Writer {
 /// Memory is proportional to the bytes given, whatever sizes they claim. Throws Malformed.
 class Reader {
  public:
-  explicit Reader(std::string_view bytes);
+  /// In a `growing` format, a struct may have been written with fewer members, or with more at its end.
+  explicit Reader(std::string_view bytes, bool growing = false);
 
   /// How many bytes the value takes.
   std::size_t length() const { return length_; }
@@ -68,6 +69,10 @@ class Reader {
   std::string_view text() { return take<std::string_view>("text"); }
   std::size_t array() { return take<Array>("an array").size; }
   void array_of(std::size_t size);
+  /// Starts a struct that has `known` members, and says how many were written.
+  std::size_t members(std::size_t known);
+  /// Passes over whole values.
+  void skip(std::size_t values);
 
  private:
   struct Array {
@@ -90,6 +95,7 @@ class Reader {
   std::vector<Token> tokens_;
   std::size_t next_ = 0;
   std::size_t length_ = 0;
+  bool growing_;
 };
 
 /// Specialise this, with `write` and `read`, for a type that cannot list its fields.
@@ -103,8 +109,9 @@ struct Codec {
   }
   static void read(Reader& in, T& value) {
     T::fields(value, [&in]<class... Fields>(Fields&... field) {
-      if (sizeof...(field) != 1) in.array_of(sizeof...(field));
-      (Codec<Fields>::read(in, field), ...);
+      std::size_t left = sizeof...(field) == 1 ? 1 : in.members(sizeof...(field));
+      ((left > 0 ? (--left, Codec<Fields>::read(in, field)) : void()), ...);
+      if (left > 0) in.skip(left);
     });
   }
 };

@@ -19,6 +19,8 @@ struct Transmission {
   RobotId from{};
   std::optional<RobotId> to;  ///< Empty for a broadcast.
   std::shared_ptr<const Message> message;
+
+  static auto fields(auto& self, auto&& visit) { return visit(self.round, self.from, self.to, self.message); }
 };
 
 /// A robot changed its mind about whether it will arrive.
@@ -39,6 +41,11 @@ struct Frame {
   std::vector<std::uint32_t> faults;        ///< Those that covered the step, as places in Scenario::faults.
   std::vector<RobotId> crashed;             ///< The robots, and last the arbiter, that were down for it.
   std::vector<OutlookChange> outlooks;
+
+  static auto fields(auto& self, auto&& visit) {
+    return visit(self.tick, self.poses, self.arrived, self.transmissions, self.faults, self.crashed,
+                 self.outlooks);
+  }
 };
 
 /// Its calls come one at a time, but not always on the same thread. An exception from one ends the run,

@@ -50,6 +50,10 @@ struct Scenario {
   double radio_loss = 0;
   std::vector<Mission> robots;  ///< A RobotId is a place in this list.
   std::vector<Fault> faults;
+
+  static auto fields(auto& self, auto&& visit) {
+    return visit(self.method, self.setting, self.max_ticks, self.radio_loss, self.robots, self.faults);
+  }
 };
 
 }  // namespace fleetpact

@@ -40,7 +40,11 @@ class TraceReader {
   const std::optional<Summary>& summary() const { return summary_; }
 
  private:
+  /// Into bytes_. False if the file ends first.
+  bool read_record();
+
   std::istream& in_;
+  std::string bytes_;
   Scenario scenario_;
   Tick expected_;
   std::optional<Summary> summary_;

@@ -1,1 +1,1 @@
-fleetpact_layer(scenarios PUBLIC fleetpact_protocol PRIVATE yaml-cpp nlohmann_json::nlohmann_json)
+fleetpact_layer(scenarios PUBLIC fleetpact_runtime PRIVATE yaml-cpp nlohmann_json::nlohmann_json)

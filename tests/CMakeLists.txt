@@ -19,3 +19,6 @@ fleetpact_tests(geometry fleetpact_geometry)
 
 fleetpact_tests(protocol fleetpact_protocol)
 fleetpact_tests(scenarios fleetpact_scenarios)
+
+
+fleetpact_tests(runtime fleetpact_runtime)

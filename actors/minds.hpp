@@ -1,0 +1,61 @@
+// Where the minds of one process live, and how they are started, called and ended.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <memory>
+#include <span>
+
+#include "protocol/method.hpp"
+
+namespace fleetpact {
+
+/// A place in a table with a row for each robot, and after them one for the central arbiter.
+using Seat = std::uint32_t;
+
+constexpr Seat seat_of(RobotId id, std::size_t robots) {
+  return std::min(index_of(id), static_cast<Seat>(robots));
+}
+constexpr RobotId id_at(Seat seat, std::size_t robots) { return seat < robots ? RobotId{seat} : kArbiter; }
+
+/// One call of a mind: `sense` in round 0, and `hear` in any other.
+struct Turn {
+  Round round;
+  const Senses* senses = nullptr;
+  std::span<const Packet> inbox;
+  Effects* effects = nullptr;
+
+  void give_to(Mind& mind) const {
+    round == Round{0} ? mind.sense(*senses, *effects) : mind.hear(round, inbox, *effects);
+  }
+};
+
+/// What a mind throws comes out of the call that ran it. That mind must not be called again.
+class Minds {
+ public:
+  virtual ~Minds() = default;
+
+  /// Starts a life that knows nothing but its mission. False if the method has no use for an arbiter.
+  virtual bool start(RobotId id, Epoch epoch) = 0;
+  /// Ends a life, and destroys all that it knew.
+  virtual void crash(RobotId id) = 0;
+  /// Returns once the mind has answered. Threads may call different minds at once, but nothing else.
+  virtual void call(RobotId id, const Turn& turn) = 0;
+};
+
+/// What a new life is made from. Both must outlive the Minds.
+struct Makings {
+  const Method& method;
+  std::span<const Mission> missions;
+
+  std::unique_ptr<Mind> mind(RobotId id, Epoch epoch) const {
+    return id == kArbiter ? method.arbiter(epoch) : method.robot(id, missions[index_of(id)], epoch);
+  }
+};
+
+/// Each mind is a CAF actor, under one supervisor.
+std::unique_ptr<Minds> supervised_actors(const Makings& makings);
+/// Each mind is a plain object, which saves setting up an actor system.
+std::unique_ptr<Minds> plain_objects(const Makings& makings);
+
+}  // namespace fleetpact

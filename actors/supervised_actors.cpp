@@ -1,0 +1,153 @@
+#include <caf/actor_system_config.hpp>
+#include <caf/allowed_unsafe_message_type.hpp>
+#include <caf/event_based_actor.hpp>
+#include <exception>
+#include <unordered_map>
+#include <vector>
+
+#include "actors/caller_scheduler.hpp"
+#include "actors/minds.hpp"
+
+namespace fleetpact {
+namespace {
+
+// What the actors are sent. None of it leaves the process.
+struct TakeTurn {
+  const Turn* turn = nullptr;
+};
+struct Start {
+  RobotId id{};
+  Epoch epoch;
+};
+struct Crash {
+  RobotId id{};
+};
+
+}  // namespace
+}  // namespace fleetpact
+
+CAF_ALLOW_UNSAFE_MESSAGE_TYPE(fleetpact::TakeTurn)
+CAF_ALLOW_UNSAFE_MESSAGE_TYPE(fleetpact::Start)
+CAF_ALLOW_UNSAFE_MESSAGE_TYPE(fleetpact::Crash)
+
+namespace fleetpact {
+namespace {
+
+struct Life {
+  caf::actor actor;            ///< Null while it is down.
+  std::exception_ptr failure;  ///< What ended it, or kept it from starting.
+};
+
+/// A robot or the central arbiter.
+class MindActor final : public caf::event_based_actor {
+ public:
+  MindActor(caf::actor_config& config, std::unique_ptr<Mind> mind, Life* life)
+      : event_based_actor(config), mind_(std::move(mind)) {
+    set_exception_handler([life](std::exception_ptr& thrown) -> caf::error {
+      life->failure = thrown;
+      return caf::sec::runtime_error;
+    });
+  }
+
+  caf::behavior make_behavior() override {
+    return {[this](const TakeTurn& take) { take.turn->give_to(*mind_); }};
+  }
+  void on_exit() override { mind_.reset(); }
+
+ private:
+  std::unique_ptr<Mind> mind_;
+};
+
+/// Starts and ends the minds' actors, and strikes off each one that goes down, whatever the cause.
+class Supervisor final : public caf::event_based_actor {
+ public:
+  Supervisor(caf::actor_config& config, const Makings* makings, std::vector<Life>* lives)
+      : event_based_actor(config), makings_(*makings), lives_(*lives) {}
+
+  caf::behavior make_behavior() override {
+    set_down_handler([this](const caf::down_msg& down) {
+      if (auto child = children_.extract(down.source.id())) child.mapped()->actor = nullptr;
+    });
+    return {[this](const Start& order) { start(order); },
+            [this](const Crash& order) { send_exit(life_of(order.id).actor, caf::exit_reason::kill); }};
+  }
+
+  void on_exit() override {
+    for (const auto& [id, life] : children_) send_exit(life->actor, caf::exit_reason::kill);
+  }
+
+ private:
+  Life& life_of(RobotId id) { return lives_[seat_of(id, makings_.missions.size())]; }
+
+  void start(const Start& order) {
+    Life& life = life_of(order.id);
+    try {
+      std::unique_ptr<Mind> mind = makings_.mind(order.id, order.epoch);
+      if (!mind) return;
+      life.actor = spawn<MindActor, caf::monitored>(std::move(mind), &life);
+      children_.emplace(life.actor.id(), &life);
+    } catch (...) {
+      life.failure = std::current_exception();
+    }
+  }
+
+  const Makings& makings_;
+  std::vector<Life>& lives_;
+  std::unordered_map<caf::actor_id, Life*> children_;
+};
+
+struct Config : caf::actor_system_config {
+  Config() { load<CallerScheduler>(); }
+};
+
+class SupervisedActors final : public Minds {
+ public:
+  explicit SupervisedActors(const Makings& makings)
+      : makings_(makings),
+        system_(config_),
+        lives_(makings.missions.size() + 1),
+        supervisor_(system_.spawn<Supervisor>(&makings_, &lives_)) {}
+
+  ~SupervisedActors() override { tell(supervisor_, caf::exit_msg{nullptr, caf::exit_reason::kill}); }
+
+  bool start(RobotId id, Epoch epoch) override {
+    tell(supervisor_, Start{id, epoch});
+    return static_cast<bool>(checked_life_of(id).actor);
+  }
+
+  void crash(RobotId id) override { tell(supervisor_, Crash{id}); }
+
+  void call(RobotId id, const Turn& turn) override {
+    tell(checked_life_of(id).actor, TakeTurn{&turn});
+    checked_life_of(id);
+  }
+
+ private:
+  const Life& checked_life_of(RobotId id) const {
+    const Life& life = lives_[seat_of(id, makings_.missions.size())];
+    if (life.failure) std::rethrow_exception(life.failure);
+    return life;
+  }
+
+  /// Returns when the message, and all that it set off, has been handled.
+  template <class Content>
+  void tell(const caf::actor& receiver, Content content) {
+    Errands errands(system_);
+    receiver->eq_impl(caf::make_message_id(), nullptr, &errands, std::move(content));
+    errands.run();
+  }
+
+  Makings makings_;
+  Config config_;
+  caf::actor_system system_;
+  std::vector<Life> lives_;
+  caf::actor supervisor_;
+};
+
+}  // namespace
+
+std::unique_ptr<Minds> supervised_actors(const Makings& makings) {
+  return std::make_unique<SupervisedActors>(makings);
+}
+
+}  // namespace fleetpact

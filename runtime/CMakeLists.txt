@@ -1,0 +1,1 @@
+fleetpact_layer(runtime PUBLIC fleetpact_actors)

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "runtime/decisions.hpp"
+#include "runtime/run.hpp"
+#include "runtime/stage.hpp"
+
+namespace fleetpact {
+
+/// All the minds of a run, as the process that simulates the bodies sees them, wherever they live.
+class Fleet {
+ public:
+  /// Why a mind takes no part in the run, though no fault says so.
+  struct Absence {
+    std::string reason;
+    bool for_good = false;
+  };
+
+  virtual ~Fleet() = default;
+
+  /// Takes them through the tick that the stage is set for. `decisions` comes in empty.
+  virtual void think(Decisions& decisions) = 0;
+  /// Null for a mind that is there.
+  virtual const Absence* absence(Seat /*seat*/) const { return nullptr; }
+};
+
+/// Simulates the bodies and referees, from tick 0 until the run ends.
+Summary conduct(Stage& stage, Fleet& fleet, const RunOptions& options);
+
+/// Whether any observer does.
+bool wants_transmissions(const RunOptions& options);
+
+}  // namespace fleetpact

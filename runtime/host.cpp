@@ -1,0 +1,281 @@
+#include "runtime/host.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <thread>
+
+#include "geometry/hash.hpp"
+
+namespace fleetpact {
+namespace {
+
+/// A round with fewer deliveries than this is over before a second thread could help.
+constexpr std::size_t kSharedLoad = 48;
+constexpr std::size_t kSeatsForAThread = 100;
+constexpr std::size_t kDistrictsForAThread = 16;
+constexpr std::size_t kMaxDistricts = 512;
+constexpr std::int64_t kTicksBetweenRedraws = 16;
+
+std::size_t count_workers(const Host::Options& options, std::size_t seats) {
+  if (options.execution == RunOptions::Execution::calling_thread) return 1;
+  const std::size_t fitting =
+      std::min<std::size_t>(std::thread::hardware_concurrency(), seats / kSeatsForAThread);
+  const std::size_t wanted = options.threads == 0 ? fitting : std::min<std::size_t>(options.threads, seats);
+  return std::clamp<std::size_t>(wanted, 1, kMaxThreads);
+}
+
+std::size_t count_districts(std::size_t workers) {
+  return workers == 1 ? 1 : std::min(workers * kDistrictsForAThread, kMaxDistricts);
+}
+
+void count(const Effects::Tally& tally, const MethodInfo& method, Accounts& accounts) {
+  const auto known = std::ranges::find(method.counters, tally.counter);
+  if (known == method.counters.end()) {
+    throw std::logic_error(fmt::format("its method has no counter '{}'", tally.counter));
+  }
+  accounts.counters.resize(method.counters.size());
+  Accounts::Counter& counter = accounts.counters[known - method.counters.begin()];
+  if (tally.kind == Effects::Tally::Kind::sum) {
+    counter.sum += tally.amount;
+  } else {
+    counter.peak = std::max(counter.peak, tally.amount);
+  }
+}
+
+}  // namespace
+
+Host::Host(const Stage& stage, std::vector<Seat> seats, const Options& options)
+    : stage_(stage),
+      robots_(stage.scenario.robots.size()),
+      keep_transmissions_(options.keep_transmissions),
+      seats_(std::move(seats)),
+      stations_(robots_ + 1),
+      workers_(count_workers(options, seats_.size())),
+      districts_(count_districts(workers_.size())),
+      district_of_(robots_ + 1, static_cast<std::uint16_t>(districts_.size())),
+      minds_((options.execution == RunOptions::Execution::actors ? supervised_actors : plain_objects)(
+          {*stage.method, stage.scenario.robots})),
+      post_(workers_.size(), districts_.size() + 1),
+      crew_(static_cast<unsigned>(workers_.size()), districts_.size(),
+            [this](unsigned worker, std::size_t district) { serve(workers_[worker], district); }) {
+  for (std::size_t number = 0; number < workers_.size(); ++number) workers_[number].number = number;
+}
+
+void Host::on_behalf_of(Seat seat, auto act) const {
+  const auto failure = [&](const char* what) {
+    return RunFailure(fmt::format("{} failed at tick {}: {}", stage_.title(seat), stage_.tick.value, what));
+  };
+  try {
+    act();
+  } catch (const std::exception& error) {
+    throw failure(error.what());
+  } catch (...) {
+    throw failure("its mind threw something that is not an exception");
+  }
+}
+
+void Host::sense() {
+  supervise();
+  if (stage_.tick >= redraw_at_) draw_districts();
+  round_ = Round{0};
+  serve_all(seats_.size());
+}
+
+void Host::supervise() {
+  for (const Seat seat : seats_) {
+    Station& station = stations_[seat];
+    const RobotId id = id_at(seat, robots_);
+    if (stage_.faults.crashed(seat) && station.epoch) {
+      minds_->crash(id);
+      station.epoch.reset();
+      station.outlook = {};
+      workers_.front().new_outlooks.push_back(seat);
+    } else if (!stage_.faults.crashed(seat) && !station.epoch) {
+      const Epoch epoch{stage_.tick.value};
+      on_behalf_of(seat, [&] {
+        if (minds_->start(id, epoch)) station.epoch = epoch;
+      });
+    }
+  }
+}
+
+void Host::draw_districts() {
+  redraw_at_ = stage_.tick + kTicksBetweenRedraws;
+  const double band = 4 * std::max(1.0, stage_.scenario.setting.range);
+  std::vector<std::tuple<double, double, Seat>> places;
+  for (const Seat seat : seats_) {
+    const Point at = seat < robots_ ? stage_.bodies[seat].pose.position : Point{};
+    places.emplace_back(std::floor(at.y / band), at.x, seat);
+  }
+  std::ranges::sort(places);
+  std::ranges::transform(places, seats_.begin(), [](const auto& place) { return std::get<Seat>(place); });
+  for (std::size_t at = 0; at < districts_.size(); ++at) {
+    const auto border = [this](std::size_t district) { return seats_.size() * district / districts_.size(); };
+    districts_[at].seats = std::span(seats_).subspan(border(at), border(at + 1) - border(at));
+    for (const Seat seat : districts_[at].seats) district_of_[seat] = static_cast<std::uint16_t>(at);
+  }
+}
+
+std::optional<Round> Host::next_round() const {
+  if (post_.letters() > 0) return round_ + 1;
+  std::optional<Round> next;
+  for (const District& district : districts_) {
+    if (district.alarms.empty()) continue;
+    next = std::min(next.value_or(district.alarms.top().first), district.alarms.top().first);
+  }
+  return next;
+}
+
+void Host::run_round(Round round) {
+  round_ = round;
+  std::size_t load = post_.letters();
+  for (const District& district : districts_) {
+    if (!district.alarms.empty() && district.alarms.top().first <= round) load += district.alarms.size();
+  }
+  serve_all(load);
+}
+
+void Host::serve_all(std::size_t load) {
+  post_.turn_over();
+  if (workers_.size() > 1 && load >= kSharedLoad) return crew_.run();
+  for (std::size_t district = 0; district < districts_.size(); ++district) serve(workers_.front(), district);
+}
+
+void Host::serve(Worker& worker, std::size_t district) {
+  District& own = districts_[district];
+  const auto call_up = [&](Seat seat) {
+    if (!std::exchange(stations_[seat].called_up, true)) worker.called_up.push_back(seat);
+  };
+  const auto is_outdated = [&](const District::Alarm& alarm) {
+    return stations_[alarm.second].alarm != alarm.first;
+  };
+
+  worker.called_up.clear();
+  post_.collect(district, [&](Seat seat, const Signal& signal) {
+    stations_[seat].mailbox.put(signal);
+    call_up(seat);
+  });
+  for (; !own.alarms.empty() && own.alarms.top().first <= round_; own.alarms.pop()) {
+    if (!is_outdated(own.alarms.top())) call_up(own.alarms.top().second);
+  }
+  for (const Seat seat : round_ == Round{0} ? own.seats : std::span<const Seat>(worker.called_up)) {
+    take_turn(worker, own, seat);
+  }
+  while (!own.alarms.empty() && is_outdated(own.alarms.top())) own.alarms.pop();
+}
+
+void Host::look_around(Seat seat) {
+  Station& station = stations_[seat];
+  Senses& senses = station.senses;
+  senses.tick = stage_.tick;
+  if (seat == robots_) return;
+  const BodyState& own = stage_.bodies[seat];
+  senses.pose = own.pose;
+  senses.velocity = own.velocity;
+  senses.goals_reached = own.goals_reached;
+  senses.can_move = stage_.can_move(seat);
+  station.in_range.clear();
+  stage_.world->in_range(RobotId{seat}, station.in_range);
+  std::ranges::sort(station.in_range);
+  senses.bodies.clear();
+  for (const RobotId other : station.in_range) {
+    const BodyState& body = stage_.bodies[index_of(other)];
+    senses.bodies.push_back({other, body.pose, body.velocity, &stage_.scenario.robots[index_of(other)].body});
+  }
+}
+
+void Host::take_turn(Worker& worker, District& district, Seat seat) {
+  Station& station = stations_[seat];
+  station.called_up = false;
+  if (round_ == Round{0}) {
+    look_around(seat);
+  } else {
+    const std::size_t senders = seat == robots_ ? robots_ : station.in_range.size();
+    station.mailbox.open(
+        {stage_.faults, robots_, seat, stage_.tick, round_, station.epoch.has_value(), senders}, worker.inbox,
+        worker.decisions.accounts);
+  }
+  if (station.epoch && (round_ == Round{0} || !worker.inbox.empty() || station.wake == round_)) {
+    on_behalf_of(seat, [&] {
+      minds_->call(id_at(seat, robots_), {round_, &station.senses, worker.inbox, &worker.effects});
+      apply_effects(worker, seat);
+    });
+    worker.inbox.clear();
+    worker.effects.clear();
+  }
+  std::optional<Round> alarm = station.mailbox.due_in(stage_.tick);
+  if (station.wake && (!alarm || station.wake < alarm)) alarm = station.wake;
+  if (alarm && alarm != station.alarm) district.alarms.emplace(*alarm, seat);
+  station.alarm = alarm;
+}
+
+void Host::apply_effects(Worker& worker, Seat seat) {
+  Station& station = stations_[seat];
+  Effects& effects = worker.effects;
+  Accounts& accounts = worker.decisions.accounts;
+  for (std::uint32_t sequence = 0; sequence < effects.transmissions.size(); ++sequence) {
+    transmit(worker, seat, sequence, effects.transmissions[sequence]);
+  }
+  station.handled += worker.inbox.size() + effects.transmissions.size();
+  accounts.busiest = std::max(accounts.busiest, station.handled);
+  for (const Effects::Tally& tally : effects.tallies) count(tally, stage_.info, accounts);
+
+  station.wake = effects.wake ? std::optional(std::max(*effects.wake, round_ + 1)) : std::nullopt;
+  if (station.wake > Round{stage_.scenario.setting.rounds}) station.wake.reset();
+  if (seat == robots_) return;
+  if (effects.motion) worker.decisions.commands.push_back({RobotId{seat}, *effects.motion, round_});
+  if (effects.outlook && *effects.outlook != station.outlook) {
+    station.outlook = std::move(*effects.outlook);
+    worker.new_outlooks.push_back(seat);
+  }
+}
+
+void Host::transmit(Worker& worker, Seat from, std::uint32_t sequence, Effects::Transmission& transmission) {
+  const Station& station = stations_[from];
+  const RobotId sender = id_at(from, robots_);
+  const std::optional<RobotId> to = transmission.to;
+  const std::string& bytes = transmission.message->bytes();
+  const std::uint64_t key = signal_key(stage_.faults.name_hash(from), stage_.tick, round_, sequence);
+  Accounts& accounts = worker.decisions.accounts;
+  ++accounts.messages.sent;
+  accounts.messages.bytes += bytes.size();
+  accounts.digest += scramble(key ^ hash_bytes(bytes));
+  if (keep_transmissions_)
+    worker.decisions.transmissions.push_back({round_, sender, to, transmission.message});
+
+  post_.send(worker.number,
+             {{sender, *station.epoch, stage_.tick, std::move(transmission.message)}, round_, sequence, key});
+  const bool in_time = round_.value < stage_.scenario.setting.rounds;
+  const auto address = [&](Seat seat, bool in_reach = true) {
+    in_time&& in_reach ? post_.address(worker.number, district_of_[seat], seat)
+                       : void(++accounts.messages.dropped);
+  };
+  if (to && sender == kArbiter) {
+    address(index_of(*to), index_of(*to) < robots_);
+  } else if (to == kArbiter) {
+    address(seat_of(kArbiter, robots_), stage_.scenario.setting.arbiter == ArbiterKind::central);
+  } else if (to) {
+    address(index_of(*to), std::ranges::binary_search(station.in_range, *to));
+  } else if (sender == kArbiter) {
+    for (Seat seat = 0; seat < robots_; ++seat) address(seat);
+  } else {
+    for (const RobotId other : station.in_range) address(index_of(other));
+  }
+}
+
+void Host::finish_tick(Decisions& decisions) {
+  for (Worker& worker : workers_) {
+    decisions.absorb(worker.decisions);
+    for (const Seat seat : worker.new_outlooks) {
+      Station& station = stations_[seat];
+      if (station.outlook == station.told) continue;
+      station.told = station.outlook;
+      decisions.outlooks.push_back({RobotId{seat}, station.outlook});
+    }
+    worker.new_outlooks.clear();
+  }
+}
+
+}  // namespace fleetpact

@@ -1,0 +1,99 @@
+// The minds that live in this process, and their radios: takes them through the rounds of a tick.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <queue>
+#include <span>
+#include <vector>
+
+#include "actors/minds.hpp"
+#include "runtime/crew.hpp"
+#include "runtime/decisions.hpp"
+#include "runtime/post.hpp"
+#include "runtime/run.hpp"
+#include "runtime/stage.hpp"
+
+namespace fleetpact {
+
+class Host {
+ public:
+  struct Options {
+    RunOptions::Execution execution = RunOptions::Execution::actors;
+    unsigned threads = 0;
+    bool keep_transmissions = false;
+  };
+
+  /// Hosts the minds in `seats`. `stage` must outlive it.
+  Host(const Stage& stage, std::vector<Seat> seats, const Options& options);
+
+  /// Round 0 of the tick that the stage is set for. Before it, minds crash and restart as the faults say.
+  /// A life's epoch is the tick at which it starts, which grows even if the whole process is replaced.
+  /// This and `run_round` throw RunFailure if a mind throws.
+  void sense();
+  /// The next round in which there is mail, here or from here, or a mind to wake.
+  std::optional<Round> next_round() const;
+  /// Any round after the last one, up to `next_round`.
+  void run_round(Round round);
+  /// Adds all that the minds decided in this tick.
+  void finish_tick(Decisions& decisions);
+
+ private:
+  /// What the runtime keeps for one mind. Only the worker that serves its district touches it.
+  struct Station {
+    Mailbox mailbox;
+    bool called_up = false;      ///< It is on its district's list for this round.
+    std::optional<Epoch> epoch;  ///< Empty while it is down.
+    std::optional<Round> wake;   ///< As the mind asked.
+    std::optional<Round> alarm;  ///< The same, or earlier for delayed mail.
+    std::uint64_t handled = 0;   ///< Messages in and out.
+    Senses senses;
+    std::vector<RobotId> in_range;
+    Outlook outlook;
+    Outlook told;  ///< The last outlook that went into Decisions.
+  };
+
+  /// Seats whose bodies are close together, so that most mail stays in one core's cache.
+  struct alignas(64) District {
+    using Alarm = std::pair<Round, Seat>;
+    std::span<const Seat> seats;
+    std::priority_queue<Alarm, std::vector<Alarm>, std::greater<>> alarms;  ///< Some may be outdated.
+  };
+
+  struct alignas(64) Worker {
+    std::size_t number = 0;
+    Decisions decisions;
+    std::vector<Seat> called_up;
+    std::vector<Seat> new_outlooks;
+    std::vector<Packet> inbox;
+    Effects effects;
+  };
+
+  void supervise();
+  void draw_districts();
+  void serve_all(std::size_t load);
+  void serve(Worker& worker, std::size_t district);
+  void look_around(Seat seat);
+  void take_turn(Worker& worker, District& district, Seat seat);
+  void apply_effects(Worker& worker, Seat seat);
+  void transmit(Worker& worker, Seat from, std::uint32_t sequence, Effects::Transmission& transmission);
+  /// Calls `act`, and blames the mind in `seat` for what it throws.
+  void on_behalf_of(Seat seat, auto act) const;
+
+  const Stage& stage_;
+  std::size_t robots_;
+  bool keep_transmissions_;
+  std::vector<Seat> seats_;  ///< In the order of the districts.
+  std::vector<Station> stations_;
+  std::vector<Worker> workers_;
+  std::vector<District> districts_;
+  std::vector<std::uint16_t> district_of_;  ///< By seat. One more than there are for a seat on another host.
+  std::unique_ptr<Minds> minds_;
+  Post post_;
+  Round round_;
+  Tick redraw_at_;
+  Crew crew_;
+};
+
+}  // namespace fleetpact

@@ -1,0 +1,32 @@
+#include "runtime/run.hpp"
+
+#include "runtime/fleet.hpp"
+#include "runtime/host.hpp"
+
+namespace fleetpact {
+namespace {
+
+class FleetInProcess final : public Fleet {
+ public:
+  FleetInProcess(const Stage& stage, const RunOptions& options)
+      : host_(stage, stage.seats(), {options.execution, options.threads, wants_transmissions(options)}) {}
+
+  void think(Decisions& decisions) override {
+    host_.sense();
+    while (const std::optional<Round> round = host_.next_round()) host_.run_round(*round);
+    host_.finish_tick(decisions);
+  }
+
+ private:
+  Host host_;
+};
+
+}  // namespace
+
+Summary run(const Scenario& scenario, const Registry& registry, const RunOptions& options) {
+  Stage stage(scenario, registry);
+  FleetInProcess fleet(stage, options);
+  return conduct(stage, fleet, options);
+}
+
+}  // namespace fleetpact

@@ -1,0 +1,45 @@
+#include "runtime/stage.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace fleetpact {
+namespace {
+
+const MethodInfo& find_method(const Registry& registry, const std::string& name) {
+  const auto found = std::ranges::find(registry, name, &MethodInfo::name);
+  if (found != registry.end()) return *found;
+  std::string known;
+  for (const MethodInfo& method : registry) known += (known.empty() ? "" : ", ") + method.name;
+  throw BadInput("there is no method '" + name + "'; use one of " + known);
+}
+
+}  // namespace
+
+Stage::Stage(const Scenario& given, const Registry& registry)
+    : scenario(given),
+      info(find_method(registry, given.method)),
+      method(info.set_up(given.setting)),
+      world(make_world(given, info)),
+      faults(given) {
+  for (const Mission& mission : given.robots) bodies.push_back({mission.start, {}, 0});
+  set(Tick{0});
+}
+
+void Stage::set(Tick now) {
+  tick = now;
+  faults.advance(now);
+  world->place(bodies);
+}
+
+std::vector<Seat> Stage::seats() const {
+  std::vector<Seat> all(bodies.size() + (scenario.setting.arbiter == ArbiterKind::central ? 1 : 0));
+  std::iota(all.begin(), all.end(), 0);
+  return all;
+}
+
+std::string Stage::title(Seat seat) const {
+  return seat < bodies.size() ? "robot " + scenario.robots[seat].name : "the arbiter";
+}
+
+}  // namespace fleetpact

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <map>
+#include <utility>
+
+#include "geometry/step_counter.hpp"
+#include "runtime/world/world.hpp"
+
+namespace fleetpact {
+
+/// Each body fills a cell. In a tick it stays or steps to one of four neighbours.
+class GridWorld final : public World {
+ public:
+  explicit GridWorld(const Scenario& scenario);
+
+  void move(RobotId robot, const std::optional<Pose>& motion, BodyState& body) const override;
+  void place(std::span<const BodyState> bodies) override;
+  void in_range(RobotId robot, std::vector<RobotId>& found) const override;
+  std::vector<std::string> collisions(std::span<const BodyState> before) const override;
+  bool touches(const Pose& pose, Point goal) const override { return pose.position == goal; }
+  std::int64_t cost_alone(RobotId robot) override;
+
+ private:
+  static constexpr RobotId kVacant = kArbiter;
+
+  RobotId occupant(Cell cell) const { return grid_.contains(cell) ? occupants_[grid_.index(cell)] : kVacant; }
+  const std::string& name(RobotId robot) const { return missions_[index_of(robot)].name; }
+
+  const Grid& grid_;
+  std::span<const Mission> missions_;
+  int range_;  ///< λ
+  std::span<const BodyState> bodies_;
+  std::vector<Cell> cells_;         ///< By robot.
+  std::vector<RobotId> occupants_;  ///< By cell: the first robot in it.
+  StepCounter steps_;
+};
+
+}  // namespace fleetpact
