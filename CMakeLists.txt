@@ -13,6 +13,7 @@ add_subdirectory(protocol)
 add_subdirectory(actors)
 add_subdirectory(runtime)
 add_subdirectory(scenarios)
+add_subdirectory(tools)
 
 if(FLEETPACT_TESTS)
   enable_testing()

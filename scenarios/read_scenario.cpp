@@ -123,8 +123,7 @@ void read_options(const Field& top, const MethodInfo& method, const Registry& me
 
 }  // namespace
 
-Node assemble_document(const ScenarioSource& source) {
-  Node document = Node::table();
+Node assemble_document(const ScenarioSource& source, Node document) {
   if (!source.file.empty()) document = read_document(source.file);
   if (document.kind == Node::Kind::null)
     document.fail("the file is empty; a scenario needs 'map' and 'robots'");

@@ -25,7 +25,8 @@ struct ScenarioSource {
 };
 
 /// To vary a scenario, apply an Override to a copy of this document and read that.
-Node assemble_document(const ScenarioSource& source);
+/// `document` stands in for a file, if `source` has none.
+Node assemble_document(const ScenarioSource& source, Node document = Node::table());
 
 /// Reads the files that the document names, and checks all that can be checked without a run.
 Scenario read_scenario(const Node& document, const Registry& methods);

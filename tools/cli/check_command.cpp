@@ -1,0 +1,36 @@
+#include "tools/cli/check_command.hpp"
+
+#include <algorithm>
+#include <ostream>
+
+#include "scenarios/text.hpp"
+#include "tools/text/wording.hpp"
+
+namespace fleetpact::cli {
+namespace {
+
+/// Such a scenario is valid, and a run will call it unsolvable, but it is seldom what its author meant.
+void warn_of_walled_off_goals(const Scenario& scenario, std::ostream& err) {
+  const Grid& grid = *scenario.setting.map.grid;
+  const auto is_walled_off = [&](const Mission& robot) {
+    return std::ranges::any_of(robot.goals, [&](Point goal) {
+      return !grid.connected(cell_at(robot.start.position), cell_at(goal));
+    });
+  };
+  const auto first = std::ranges::find_if(scenario.robots, is_walled_off);
+  if (first == scenario.robots.end()) return;
+  err << "fleetpact: warning: walls cut "
+      << counted(std::ranges::count_if(scenario.robots, is_walled_off), "robot")
+      << " off from a goal, starting with " << in_quotes(first->name) << '\n';
+}
+
+}  // namespace
+
+ExitStatus check_command(const CheckArguments& arguments, const Context& context) {
+  const Scenario scenario = read_scenario(assemble_document(arguments.scenario.source()), context.methods);
+  warn_of_walled_off_goals(scenario, context.err);
+  context.out << "Valid: " << describe(scenario) << ".\n";
+  return ExitStatus::success;
+}
+
+}  // namespace fleetpact::cli

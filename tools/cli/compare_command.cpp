@@ -1,0 +1,75 @@
+#include "tools/cli/compare_command.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "tools/cli/interrupt.hpp"
+#include "tools/cli/outputs.hpp"
+#include "tools/cli/progress_line.hpp"
+#include "tools/experiments/journal.hpp"
+#include "tools/experiments/report.hpp"
+#include "tools/text/shell.hpp"
+#include "tools/text/wording.hpp"
+
+namespace fleetpact::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+Sweep read_sweep(const CompareArguments& arguments, const Registry& methods) {
+  std::vector<Axis> axes;
+  for (const std::string& assignment : arguments.axes) axes.push_back(Axis::parse(assignment));
+  ScenarioFlags flags = arguments.scenario;
+  // A varied map needs no other.
+  if (const auto maps = std::ranges::find(axes, "map", &Axis::key); maps != axes.end() && flags.map.empty())
+    flags.map = maps->values.front();
+  return {assemble_document(flags.source()), std::move(axes), arguments.seeds, methods};
+}
+
+void make_folder(const fs::path& folder) {
+  std::error_code error;
+  fs::create_directories(folder, error);
+  if (error) throw BadInput(fmt::format("{}: cannot make the folder: {}", folder.string(), error.message()));
+}
+
+void write_files(const Comparison& comparison, const fs::path& folder, const Context& context) {
+  Outputs outputs({});
+  comparison.write_csv(outputs.open(folder / "results.csv"));
+  write_report(comparison, shell_command(context.command_line), outputs.open(folder / "report.html"));
+  // An empty plot is written too, so that none of an earlier comparison is left beside these.
+  for (const Measure& measure : measures())
+    outputs.open(folder / "plots" / fmt::format("{}.svg", measure.name)) << to_svg(comparison.plot(measure));
+  outputs.commit();
+}
+
+}  // namespace
+
+ExitStatus compare_command(const CompareArguments& arguments, const Context& context) {
+  const Sweep sweep = read_sweep(arguments, context.methods);
+  const fs::path folder = arguments.out;
+  make_folder(folder / "plots");
+  Journal journal(folder / ".journal", Journal::this_build());
+  const InterruptGuard interrupt;
+  const Sweep::Results results = [&] {
+    ProgressLine line(context);
+    return sweep.run_all(journal, {arguments.threads, &interrupt.stop_requested(),
+                                   [&](std::size_t done) { line.show_runs(done, sweep.runs()); }});
+  }();
+  if (results.done < sweep.runs()) {
+    context.err << fmt::format("fleetpact: stopped after {} of {}; the same command goes on from there\n",
+                               with_commas(results.done), counted(sweep.runs(), "run"));
+    return ExitStatus::not_all_arrived;
+  }
+  const Comparison comparison{sweep, results.summaries};
+  write_files(comparison, folder, context);
+  context.out << to_text(comparison.table());
+  context.err << fmt::format(
+      "\n{}{}. Means over {}, with 95% margins.\nThe plots are in {}, and every run is in {}.\n",
+      counted(sweep.runs(), "run"),
+      results.recalled > 0 ? fmt::format(", {} of them made earlier", with_commas(results.recalled)) : "",
+      counted(sweep.seeds(), "seed"), (folder / "report.html").string(), (folder / "results.csv").string());
+  return ExitStatus::success;
+}
+
+}  // namespace fleetpact::cli

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+
+#include "tools/cli/command.hpp"
+#include "tools/cli/scenario_flags.hpp"
+
+namespace fleetpact::cli {
+
+struct RunArguments {
+  ScenarioFlags scenario;
+  bool json = false;
+  std::string positions;
+  std::string trace;
+  unsigned threads = 0;  ///< 0 leaves the choice to the runtime.
+};
+
+/// `fleetpact run`
+ExitStatus run_command(const RunArguments& arguments, const Context& context);
+
+}  // namespace fleetpact::cli

@@ -1,0 +1,167 @@
+#include "tools/experiments/chaos.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <mutex>
+
+#include "scenarios/limits.hpp"
+#include "scenarios/write_scenario.hpp"
+#include "tools/experiments/draw_trial.hpp"
+#include "tools/experiments/parallel.hpp"
+#include "tools/experiments/shrink.hpp"
+
+namespace fleetpact {
+namespace {
+
+/// Whether a run of the scenario comes to a time after which nothing goes wrong.
+bool faults_end(const Scenario& scenario) {
+  return scenario.radio_loss == 0 &&
+         std::ranges::all_of(scenario.faults, [](const Fault& fault) { return fault.until.has_value(); });
+}
+
+std::string pending_in_words(const Summary& summary) {
+  std::string words = fmt::format("{} at tick {}", name_of(summary.status), summary.ticks);
+  if (summary.pending.empty()) return words;
+  return words + fmt::format("; robot {}: {}", summary.pending.front().robot, summary.pending.front().reason);
+}
+
+struct Verdict {
+  std::optional<Finding> finding;
+  Summary summary;
+  bool had_to_arrive = false;
+};
+
+class Hunt {
+ public:
+  Hunt(const ChaosPlan& plan, const Registry& methods, const BatchOptions& options)
+      : plan_(plan), methods_(methods), options_(options) {}
+
+  /// A run without added faults shows how long faults have to last, and that a given scenario is solvable.
+  Verdict calm(const Scenario& scenario) const { return judge(scenario, /*is_solvable=*/!plan_.given); }
+
+  Verdict drawn_trial(std::size_t number) const {
+    Dice dice(hash_of(plan_.seed, number));
+    Scenario scenario = draw_scenario(plan_.fixed, methods_, dice);
+    Verdict verdict = calm(scenario);
+    if (verdict.finding) return verdict;
+    return with_faults(std::move(scenario), verdict.summary, /*is_solvable=*/true, dice);
+  }
+
+  Verdict given_trial(std::size_t number, const Summary& calm) const {
+    Dice dice(hash_of(plan_.seed, number));
+    Scenario scenario = *plan_.given;
+    scenario.setting.seed = dice.below(1'000'000);
+    return with_faults(std::move(scenario), calm, calm.status == Status::arrived, dice);
+  }
+
+  Finding shrunk(Finding finding) const {
+    // Counted and not timed, so that the same plan saves the same scenario.
+    std::int64_t robot_ticks_left = 5'000'000;
+    int runs_left = 3000;
+    const bool is_promise = finding.kind == Finding::Kind::broken_promise;
+    const auto still_fails = [&](const Scenario& candidate, Solvability solvability) {
+      if (robot_ticks_left < 0 || --runs_left < 0 || options_.is_stopped()) return false;
+      const std::optional<Scenario> saved = as_saved(candidate);
+      if (!saved) return false;
+      Verdict verdict = judge(*saved, is_promise);
+      robot_ticks_left -= verdict.summary.ticks * verdict.summary.robots;
+      if (!verdict.finding || verdict.finding->kind != finding.kind) return false;
+      if (is_promise && solvability == Solvability::in_doubt && !arrives_without_faults(*saved)) return false;
+      finding = std::move(*verdict.finding);
+      return true;
+    };
+    shrink(finding.scenario, still_fails);
+    return finding;
+  }
+
+ private:
+  Verdict with_faults(Scenario scenario, const Summary& calm, bool is_solvable, Dice& dice) const {
+    // A calm run that ends badly may go on far longer than its robots move.
+    const std::int64_t busy =
+        calm.status == Status::arrived ? calm.ticks : std::min<std::int64_t>(calm.ticks, 1000);
+    const std::int64_t span = std::clamp<std::int64_t>(busy, 8, 1'000'000);
+    for (Fault& fault : draw_faults(scenario, static_cast<int>(span), dice))
+      scenario.faults.push_back(std::move(fault));
+    // Where arrival is not due, only safety is in question, and a short run shows as much as a long one.
+    const bool is_due = is_solvable && promises(scenario);
+    scenario.max_ticks = {is_due ? std::min(scenario.max_ticks.value + (10 * span), limits::kTicks)
+                                 : 4 * span};
+    return judge(scenario, is_solvable);
+  }
+
+  bool promises(const Scenario& scenario) const {
+    const auto method = std::ranges::find(methods_, scenario.method, &MethodInfo::name);
+    return method != methods_.end() && method->promises_arrival && faults_end(scenario);
+  }
+
+  Verdict judge(const Scenario& scenario, bool is_solvable) const {
+    Verdict verdict;
+    verdict.had_to_arrive = is_solvable && promises(scenario);
+    const Summary& summary = verdict.summary;
+    try {
+      plan_.on_run(&scenario);
+      verdict.summary = run(scenario, methods_, options_.for_one_run());
+      if (summary.status == Status::collision) {
+        verdict.finding = {Finding::Kind::collision, summary.collision, scenario};
+      } else if (verdict.had_to_arrive && summary.status != Status::arrived && !summary.interrupted) {
+        verdict.finding = {Finding::Kind::broken_promise, pending_in_words(summary), scenario};
+      }
+    } catch (const RunFailure& failure) {
+      verdict.finding = {Finding::Kind::error, failure.what(), scenario};
+    }
+    plan_.on_run(nullptr);
+    return verdict;
+  }
+
+  bool arrives_without_faults(Scenario scenario) const {
+    scenario.faults.clear();
+    return judge(scenario, /*is_solvable=*/false).summary.status == Status::arrived;
+  }
+
+  /// The scenario as `run` would load it from a file, unless it would refuse it.
+  std::optional<Scenario> as_saved(const Scenario& scenario) const {
+    try {
+      return read_scenario(parse_document(scenario_to_yaml(scenario), {}), methods_);
+    } catch (const BadInput&) {
+      return std::nullopt;
+    }
+  }
+
+  const ChaosPlan& plan_;
+  const Registry& methods_;
+  const BatchOptions& options_;
+};
+
+}  // namespace
+
+ChaosResult chaos(const ChaosPlan& plan, const Registry& methods, const BatchOptions& options) {
+  const Hunt hunt(plan, methods, options);
+  const Verdict calm = plan.given ? hunt.calm(*plan.given) : Verdict{};
+  ChaosResult result;
+  result.found = calm.finding;
+  std::size_t first_failure = result.found ? 0 : plan.runs;
+  std::vector<std::optional<bool>> had_to_arrive(first_failure);
+  std::size_t done = 0;
+  std::mutex mutex;
+  // Runs start in order, so all before a failure get to their end, whichever thread finds it.
+  share_out(had_to_arrive.size(), options.threads, [&](std::size_t number) {
+    Verdict verdict = plan.given ? hunt.given_trial(number, calm.summary) : hunt.drawn_trial(number);
+    if (verdict.summary.interrupted) return false;
+    const std::scoped_lock lock(mutex);
+    had_to_arrive[number] = verdict.had_to_arrive;
+    if (verdict.finding && number < first_failure) {
+      first_failure = number;
+      result.found = std::move(verdict.finding);
+    }
+    options.on_progress(++done);
+    return !result.found && !options.is_stopped();
+  });
+  had_to_arrive.resize(first_failure);
+  result.passed = std::ranges::count_if(had_to_arrive, &std::optional<bool>::has_value);
+  result.promised = std::ranges::count(had_to_arrive, std::optional(true));
+  if (result.found) result.shrunk = hunt.shrunk(*result.found);
+  return result;
+}
+
+}  // namespace fleetpact

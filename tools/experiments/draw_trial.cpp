@@ -1,0 +1,129 @@
+#include "tools/experiments/draw_trial.hpp"
+
+#include <algorithm>
+
+#include "scenarios/draw_floor.hpp"
+
+namespace fleetpact {
+namespace {
+
+/// Each attempt after a refusal has fewer robots and a longer range.
+Node draw_document(int attempt, Dice& dice) {
+  constexpr int kMostRobots = 12;
+  const Grid floor = draw_floor(static_cast<FloorKind>(dice.below(kFloorKinds)), dice);
+  const int room = static_cast<int>(floor.free_cells().size()) / (dice.one_of({2, 3, 4}) + attempt);
+  Node top = Node::table();
+  Node& rows = top.add("map", Node::table()).add("grid", Node::list());
+  for (std::string& row : floor.rows()) rows.children.push_back(Node::of_text(std::move(row)));
+  top.add("robots", Node::of_whole(dice.between(2, std::clamp(room, 2, kMostRobots))));
+  top.add("seed", Node::of_whole(dice.below(1'000'000)));
+  top.add("arbiter", Node::of_text(std::string(kArbiterKindNames[dice.below(kArbiterKindNames.size())])));
+  top.add("hold_goals", Node::of_truth(dice.chance(0.85)));
+  top.add("radio", Node::table()).add("range", Node::of_whole(dice.one_of({2, 2, 3, 4, 6}) + attempt));
+  return top;
+}
+
+/// Moves can be undone, so a robot that may stay anywhere, starts late, or goes back and forth leaves a
+/// solvable fleet solvable.
+void vary_missions(std::vector<Mission>& robots, Dice& dice) {
+  for (Mission& robot : robots) {
+    if (robot.goals.size() != 1) continue;
+    const int kind = dice.below(8);
+    if (kind == 0) robot.goals.clear();
+    if (kind == 1) robot.depart = {dice.between(1, 20)};
+    if (kind == 2) robot.goals = {robot.goals.front(), robot.start.position, robot.goals.front()};
+  }
+}
+
+void draw_options(const MethodInfo& method, Setting& setting, Dice& dice) {
+  for (const OptionInfo& option : method.options) {
+    // A number is left alone, since its bounds say what is legal and not what is sensible.
+    if (option.choices.empty() || dice.chance(0.5)) continue;
+    setting.options.try_emplace(option.name, option.choices[dice.below(option.choices.size())]);
+  }
+}
+
+class FaultDrawer {
+ public:
+  FaultDrawer(const Scenario& scenario, int span, Dice& dice)
+      : scenario_(scenario), span_(span), dice_(dice) {}
+
+  Fault any() {
+    using enum Fault::Kind;
+    Fault fault{.kind = dice_.one_of({loss, loss, delay, duplicate, partition, mute, crash, crash, stall})};
+    fault.at = {dice_.chance(0.25) ? 0 : dice_.below(span_)};
+    fault.until = fault.at + dice_.between(1, dice_.chance(0.3) ? std::min(3, span_) : span_);
+    if (fault.kind == partition) {
+      split_fleet(fault);
+    } else if (fault.kind == mute || fault.kind == crash) {
+      if (dice_.chance(0.9)) fault.target = actor();
+    } else {
+      fault.probability = dice_.one_of({0.1, 0.3, 0.5, 0.8, 1.0});
+      if (dice_.chance(0.25)) fault.target = fault.kind == stall ? robot() : actor();
+    }
+    if (fault.kind == delay) fault.ticks = dice_.one_of({1, 2, 3, 8});
+    if (fault.kind == stall && dice_.chance(0.3)) {
+      const Point centre = scenario_.robots[index_of(robot())].start.position;
+      fault.area = {centre - Point{2, 2}, centre + Point{2, 2}};
+    }
+    return fault;
+  }
+
+  /// Restarts in quick succession, so that messages of former lives are still about.
+  void add_flicker(std::vector<Fault>& faults) {
+    const RobotId target = actor();
+    Tick at{dice_.below(span_)};
+    for (int left = dice_.between(2, 5); left > 0 && at.value < 2 * span_; --left) {
+      faults.push_back({.kind = Fault::Kind::crash, .at = at, .until = at + 1, .target = target});
+      at = at + dice_.between(2, 4);
+    }
+  }
+
+ private:
+  bool has_arbiter() const { return scenario_.setting.arbiter == ArbiterKind::central; }
+  RobotId robot() { return static_cast<RobotId>(dice_.below(scenario_.robots.size())); }
+  RobotId actor() { return has_arbiter() && dice_.chance(0.35) ? kArbiter : robot(); }
+
+  void split_fleet(Fault& fault) {
+    // Those in the last group go unlisted.
+    fault.groups.resize(dice_.one_of({2, 2, 3}));
+    const auto assign = [&](RobotId id) { fault.groups[dice_.below(fault.groups.size())].push_back(id); };
+    for (std::size_t at = 0; at < scenario_.robots.size(); ++at) assign(static_cast<RobotId>(at));
+    if (has_arbiter()) assign(kArbiter);
+    fault.groups.pop_back();
+    std::erase(fault.groups, std::vector<RobotId>{});
+    if (fault.groups.empty()) fault.groups.push_back({robot()});
+    fault.one_way = dice_.chance(0.4);
+  }
+
+  const Scenario& scenario_;
+  int span_;
+  Dice& dice_;
+};
+
+}  // namespace
+
+Scenario draw_scenario(const ScenarioSource& source, const Registry& methods, Dice& dice) {
+  constexpr int kAttempts = 40;
+  for (int attempt = 0;; ++attempt) {
+    try {
+      Scenario scenario = read_scenario(assemble_document(source, draw_document(attempt, dice)), methods);
+      if (dice.chance(0.3)) vary_missions(scenario.robots, dice);
+      draw_options(*std::ranges::find(methods, scenario.method, &MethodInfo::name), scenario.setting, dice);
+      return scenario;
+    } catch (const BadInput&) {
+      if (attempt == kAttempts) throw;
+    }
+  }
+}
+
+std::vector<Fault> draw_faults(const Scenario& scenario, int span, Dice& dice) {
+  FaultDrawer drawer(scenario, span, dice);
+  std::vector<Fault> faults;
+  for (int left = dice.between(1, 6); left > 0; --left) faults.push_back(drawer.any());
+  if (dice.chance(0.125)) faults.front().until.reset();
+  if (dice.chance(0.25)) drawer.add_flicker(faults);
+  return faults;
+}
+
+}  // namespace fleetpact

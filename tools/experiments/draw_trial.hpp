@@ -1,0 +1,22 @@
+// The scenarios and the fault schedules that `chaos` tries.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "runtime/scenario.hpp"
+#include "scenarios/dice.hpp"
+#include "scenarios/read_scenario.hpp"
+
+namespace fleetpact {
+
+/// A small scenario that can be solved by moving one robot at a time. The floor, the fleet, the arbiter,
+/// the range and the method's options of words are drawn, unless the overrides of `source` fix them.
+/// Throws BadInput if the method refuses every draw.
+Scenario draw_scenario(const ScenarioSource& source, const Registry& methods, Dice& dice);
+
+/// Faults that start within `span` ticks and end within twice that. One schedule in eight also has
+/// a fault that never ends.
+std::vector<Fault> draw_faults(const Scenario& scenario, int span, Dice& dice);
+
+}  // namespace fleetpact
