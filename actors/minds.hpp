@@ -18,14 +18,16 @@ constexpr Seat seat_of(RobotId id, std::size_t robots) {
 }
 constexpr RobotId id_at(Seat seat, std::size_t robots) { return seat < robots ? RobotId{seat} : kArbiter; }
 
-/// One call of a mind: `sense` in round 0, and `hear` in any other.
+/// One call of a mind: `sense` in round 0, and `hear` in any other, unless it is asked for a sketch.
 struct Turn {
-  Round round;
+  Round round{};
   const Senses* senses = nullptr;
-  std::span<const Packet> inbox;
+  std::span<const Packet> inbox{};
   Effects* effects = nullptr;
+  Sketch* sketch = nullptr;
 
   void give_to(Mind& mind) const {
+    if (sketch != nullptr) return mind.sketch(*sketch);
     round == Round{0} ? mind.sense(*senses, *effects) : mind.hear(round, inbox, *effects);
   }
 };

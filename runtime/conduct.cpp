@@ -70,6 +70,8 @@ class Conductor {
                              [](const Transmission& sent) { return std::pair(sent.round, sent.from); });
     frame_.transmissions.swap(decisions_.transmissions);
     frame_.outlooks.swap(decisions_.outlooks);
+    std::ranges::sort(decisions_.sketches, {}, &SketchChange::robot);
+    frame_.sketches.swap(decisions_.sketches);
     frame_.faults = stage_.faults.covering();
     frame_.crashed.clear();
     for (const Seat seat : seats_) {
@@ -137,6 +139,10 @@ Summary conduct(Stage& stage, Fleet& fleet, const RunOptions& options) {
 
 bool wants_transmissions(const RunOptions& options) {
   return std::ranges::any_of(options.observers, &Observer::wants_transmissions);
+}
+
+bool wants_sketches(const RunOptions& options) {
+  return std::ranges::any_of(options.observers, &Observer::wants_sketches);
 }
 
 }  // namespace fleetpact

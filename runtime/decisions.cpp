@@ -23,6 +23,7 @@ void Decisions::absorb(Decisions& more) {
   commands.insert(commands.end(), more.commands.begin(), more.commands.end());
   std::ranges::move(more.outlooks, std::back_inserter(outlooks));
   std::ranges::move(more.transmissions, std::back_inserter(transmissions));
+  std::ranges::move(more.sketches, std::back_inserter(sketches));
   accounts += more.accounts;
   more.clear();
 }
@@ -31,6 +32,7 @@ void Decisions::clear() {
   commands.clear();
   outlooks.clear();
   transmissions.clear();
+  sketches.clear();
   accounts = {};
 }
 

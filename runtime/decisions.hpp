@@ -40,6 +40,7 @@ struct Decisions {
   std::vector<Command> commands;        ///< Of two for one robot, the one of the later round counts.
   std::vector<OutlookChange> outlooks;  ///< One at most for each robot.
   std::vector<Transmission> transmissions;
+  std::vector<SketchChange> sketches;
   Accounts accounts;
 
   /// Moves everything out of `more`, which keeps its memory.

@@ -28,5 +28,6 @@ Summary conduct(Stage& stage, Fleet& fleet, const RunOptions& options);
 
 /// Whether any observer does.
 bool wants_transmissions(const RunOptions& options);
+bool wants_sketches(const RunOptions& options);
 
 }  // namespace fleetpact

@@ -50,6 +50,7 @@ Host::Host(const Stage& stage, std::vector<Seat> seats, const Options& options)
     : stage_(stage),
       robots_(stage.scenario.robots.size()),
       keep_transmissions_(options.keep_transmissions),
+      sketches_(options.keep_sketches ? robots_ + 1 : 0),
       seats_(std::move(seats)),
       stations_(robots_ + 1),
       workers_(count_workers(options, seats_.size())),
@@ -275,6 +276,18 @@ void Host::finish_tick(Decisions& decisions) {
       decisions.outlooks.push_back({RobotId{seat}, station.outlook});
     }
     worker.new_outlooks.clear();
+  }
+  if (!sketches_.empty()) gather_sketches(decisions);
+}
+
+void Host::gather_sketches(Decisions& decisions) {
+  for (const Seat seat : seats_) {
+    const RobotId id = id_at(seat, robots_);
+    Sketch sketch;
+    if (stations_[seat].epoch) on_behalf_of(seat, [&] { minds_->call(id, {.sketch = &sketch}); });
+    if (sketch == sketches_[seat]) continue;
+    sketches_[seat] = sketch;
+    decisions.sketches.push_back({id, std::move(sketch)});
   }
 }
 

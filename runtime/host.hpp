@@ -23,6 +23,7 @@ class Host {
     RunOptions::Execution execution = RunOptions::Execution::actors;
     unsigned threads = 0;
     bool keep_transmissions = false;
+    bool keep_sketches = false;
   };
 
   /// Hosts the minds in `seats`. `stage` must outlive it.
@@ -78,13 +79,15 @@ class Host {
   void take_turn(Worker& worker, District& district, Seat seat);
   void apply_effects(Worker& worker, Seat seat);
   void transmit(Worker& worker, Seat from, std::uint32_t sequence, Effects::Transmission& transmission);
+  void gather_sketches(Decisions& decisions);
   /// Calls `act`, and blames the mind in `seat` for what it throws.
   void on_behalf_of(Seat seat, auto act) const;
 
   const Stage& stage_;
   std::size_t robots_;
   bool keep_transmissions_;
-  std::vector<Seat> seats_;  ///< In the order of the districts.
+  std::vector<Sketch> sketches_;  ///< By seat, the last that went into Decisions. Empty if none are kept.
+  std::vector<Seat> seats_;       ///< In the order of the districts.
   std::vector<Station> stations_;
   std::vector<Worker> workers_;
   std::vector<District> districts_;

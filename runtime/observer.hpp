@@ -8,6 +8,7 @@
 
 #include "geometry/pose.hpp"
 #include "protocol/mind.hpp"
+#include "protocol/sketch.hpp"
 #include "runtime/scenario.hpp"
 #include "runtime/summary.hpp"
 
@@ -32,6 +33,15 @@ struct OutlookChange {
   static auto fields(auto& self, auto&& visit) { return visit(self.robot, self.outlook); }
 };
 
+/// What a robot, or the arbiter, now makes of things. It stands until the next one.
+struct SketchChange {
+  RobotId robot{};
+  Sketch sketch;
+
+  friend bool operator==(const SketchChange&, const SketchChange&) = default;
+  static auto fields(auto& self, auto&& visit) { return visit(self.robot, self.sketch); }
+};
+
 /// The state at a tick, and what happened in the step that led to it.
 struct Frame {
   Tick tick;
@@ -41,10 +51,11 @@ struct Frame {
   std::vector<std::uint32_t> faults;        ///< Those that covered the step, as places in Scenario::faults.
   std::vector<RobotId> crashed;             ///< The robots, and last the arbiter, that were down for it.
   std::vector<OutlookChange> outlooks;
+  std::vector<SketchChange> sketches;  ///< By robot. Only if an observer wants them.
 
   static auto fields(auto& self, auto&& visit) {
     return visit(self.tick, self.poses, self.arrived, self.transmissions, self.faults, self.crashed,
-                 self.outlooks);
+                 self.outlooks, self.sketches);
   }
 };
 
@@ -55,6 +66,7 @@ class Observer {
   virtual ~Observer() = default;
 
   virtual bool wants_transmissions() const { return false; }
+  virtual bool wants_sketches() const { return false; }
   /// Once the method has accepted the scenario, so never for bad input. `scenario` outlives the run.
   virtual void begin(const Scenario& /*scenario*/) {}
   /// For every tick from 0.

@@ -9,7 +9,8 @@ namespace {
 class FleetInProcess final : public Fleet {
  public:
   FleetInProcess(const Stage& stage, const RunOptions& options)
-      : host_(stage, stage.seats(), {options.execution, options.threads, wants_transmissions(options)}) {}
+      : host_(stage, stage.seats(),
+              {options.execution, options.threads, wants_transmissions(options), wants_sketches(options)}) {}
 
   void think(Decisions& decisions) override {
     host_.sense();

@@ -72,6 +72,7 @@ void check(const Frame& frame, const Scenario& scenario) {
     expect(index_of(change.robot) < robots && std::ranges::all_of(change.outlook.involved, is_known),
            "an outlook is about no robot");
   }
+  for (const SketchChange& change : frame.sketches) expect(is_known(change.robot), "a sketch is of no robot");
   for (const std::uint32_t fault : frame.faults) expect(fault < scenario.faults.size(), "it names no fault");
   expect(std::ranges::all_of(frame.crashed, is_known), "a crash is of no robot");
 }

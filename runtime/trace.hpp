@@ -18,6 +18,7 @@ class TraceWriter : public Observer {
   explicit TraceWriter(std::ostream& out) : out_(out) {}
 
   bool wants_transmissions() const override { return true; }
+  bool wants_sketches() const override { return true; }
   void begin(const Scenario& scenario) override;
   void observe(const Frame& frame) override;
   void end(const Summary& summary) override;
