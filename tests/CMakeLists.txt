@@ -20,5 +20,5 @@ fleetpact_tests(geometry fleetpact_geometry)
 fleetpact_tests(protocol fleetpact_protocol)
 fleetpact_tests(scenarios fleetpact_scenarios)
 
-
+fleetpact_tests(actors fleetpact_actors)
 fleetpact_tests(runtime fleetpact_runtime)

@@ -1,0 +1,9 @@
+// Each experiment is a function in a file of its own, and a line in the table in main.cpp.
+#pragma once
+
+namespace fleetpact::bench {
+
+void warehouse_tick();
+void runtime_overhead();
+
+}  // namespace fleetpact::bench

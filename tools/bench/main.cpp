@@ -1,0 +1,53 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <exception>
+#include <string_view>
+#include <vector>
+
+#include "tools/bench/experiments.hpp"
+
+namespace fleetpact::bench {
+namespace {
+
+struct Experiment {
+  std::string_view name;
+  std::string_view purpose;
+  void (*run)();
+};
+
+constexpr std::array kExperiments{
+    Experiment{"warehouse", "a robot's tick under DisCoF, against a bare CAF round trip", warehouse_tick},
+    Experiment{"overhead", "what the runtime alone costs, by fleet size and threads", runtime_overhead},
+};
+
+int run_experiments(const std::vector<std::string_view>& names) {
+  const auto is_known = [](std::string_view name) {
+    return std::ranges::count(kExperiments, name, &Experiment::name) > 0;
+  };
+  if (!std::ranges::all_of(names, is_known)) {
+    fmt::print(stderr, "Usage: fleetpact-bench [EXPERIMENT...]\nWith no name, it runs them all.\n\n");
+    for (const Experiment& known : kExperiments)
+      fmt::print(stderr, "  {:<12}{}\n", known.name, known.purpose);
+    return 2;
+  }
+  for (const Experiment& experiment : kExperiments) {
+    if (!names.empty() && std::ranges::count(names, experiment.name) == 0) continue;
+    fmt::print("{}: {}\n", experiment.name, experiment.purpose);
+    experiment.run();
+  }
+  return 0;
+}
+
+}  // namespace
+}  // namespace fleetpact::bench
+
+int main(int argc, char** argv) {
+  try {
+    return fleetpact::bench::run_experiments({argv + 1, argv + argc});
+  } catch (const std::exception& error) {
+    fmt::print(stderr, "fleetpact-bench: {}\n", error.what());
+    return 4;
+  }
+}
