@@ -1,6 +1,7 @@
 # Every library is a Debian 12 package.
 
 find_package(Threads REQUIRED)
+find_package(Boost 1.74 REQUIRED)
 find_package(fmt REQUIRED)
 # Debian names the folder after the package, and the file in it after msgpack.
 find_package(msgpackc-cxx REQUIRED CONFIGS msgpack-config.cmake)

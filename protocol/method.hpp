@@ -5,6 +5,7 @@
 #include <functional>
 #include <map>
 #include <memory>
+#include <span>
 #include <stdexcept>
 #include <string>
 #include <variant>
@@ -15,6 +16,8 @@
 #include "protocol/mission.hpp"
 
 namespace fleetpact {
+
+class Planner;  // geometry/plane/planner.hpp
 
 /// Input that cannot be run. The message names the cause and the remedy.
 struct BadInput : std::runtime_error {
@@ -49,6 +52,10 @@ struct Setting {
   bool lockstep = true;
   /// Those that the user gave, already checked against the method's OptionInfo.
   std::map<std::string, OptionValue, std::less<>> options;
+  /// Plans ways in the plane. set_up_method supplies the built-in one unless this is set.
+  std::shared_ptr<const Planner> planner{};
+  /// Each kind of body in the fleet, once. set_up_method fills it in for a run in the plane.
+  std::vector<Body> bodies{};
 
   const OptionValue& option(const OptionInfo& info) const {
     const auto given = options.find(info.name);
@@ -76,14 +83,24 @@ class Method {
   virtual std::string kind_of(const Message& /*message*/) const { return {}; }
 };
 
+/// The world that a method's minds understand.
+enum class Habitat : std::uint8_t {
+  grid,    ///< On any other map it runs on a lattice, laid over the plane.
+  plane,   ///< It takes a grid map as a plane of 1 m squares.
+  either,  ///< That of the map.
+};
+
 struct MethodInfo {
   std::string name;
   std::vector<OptionInfo> options;
   std::vector<std::string> counters;  ///< The summary lists each one, even at 0.
   /// Whether every robot of a solvable scenario arrives once the faults have ended.
   bool promises_arrival = false;
-  /// Throws BadInput for a setting that the method cannot run in.
+  /// Throws BadInput for a setting that the method cannot run in. The setting does not outlive the call.
   std::function<std::unique_ptr<Method>(const Setting&)> set_up;
+  Habitat habitat = Habitat::grid;
+  /// Optional. Throws BadInput for a fleet that the method cannot run. No mind learns of the fleet by it.
+  std::function<void(const Setting&, std::span<const Mission>)> check_fleet{};
 };
 
 /// The methods that a scenario can name.

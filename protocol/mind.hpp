@@ -25,7 +25,7 @@ struct Sketch;
 struct SensedBody {
   RobotId id{};
   Pose pose;
-  Point velocity;  ///< Over the last step: cells a tick on a grid.
+  Point velocity;  ///< Over the last step: cells a tick on a grid, m/s in the plane.
   const Body* body = nullptr;
 };
 
@@ -71,8 +71,13 @@ struct Effects {
   };
 
   std::vector<Transmission> transmissions;
-  /// Where the body should be when this tick ends. The last one given in a tick counts; with none it stays.
+  /// Where the body should be when this tick ends. The last one given in a tick counts; with none it brakes.
   std::optional<Pose> motion;
+  /// Goes with `motion`, for a body with `accel`: its pose after each further tick in which it stalls or
+  /// gets no motion, so that it brakes along its path. Beyond these it brakes in a straight line.
+  std::vector<Pose> braking;
+  /// Kept for the robot's next life, as Mission::commitment.
+  std::optional<Commitment> commitment;
   /// A later round of this tick in which to call `hear` even if there is no mail. Each call of the
   /// mind replaces the request before it, so a mind that still wants one asks again.
   std::optional<Round> wake;
@@ -100,6 +105,8 @@ struct Effects {
     transmissions.clear();
     tallies.clear();
     motion.reset();
+    braking.clear();
+    commitment.reset();
     wake.reset();
     outlook.reset();
   }

@@ -2,6 +2,7 @@
 
 #include "geometry/distance_field.hpp"
 #include "protocol/errand.hpp"
+#include "protocol/none/in_the_plane.hpp"
 
 namespace fleetpact::none {
 namespace {
@@ -57,7 +58,11 @@ MethodInfo method() {
           .options = {},
           .counters = {},
           .promises_arrival = false,
-          .set_up = [](const Setting& setting) { return std::make_unique<NoCoordination>(setting); }};
+          .set_up =
+              [](const Setting& setting) {
+                return setting.map.plane ? in_the_plane(setting) : std::make_unique<NoCoordination>(setting);
+              },
+          .habitat = Habitat::either};
 }
 
 }  // namespace fleetpact::none
