@@ -1,9 +1,10 @@
 #include "protocol/registry.hpp"
 
+#include "protocol/discof/method.hpp"
 #include "protocol/none/method.hpp"
 
 namespace fleetpact {
 
-Registry built_in_methods() { return {none::method()}; }
+Registry built_in_methods() { return {discof::method(), none::method()}; }
 
 }  // namespace fleetpact

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "protocol/discof/report.hpp"
+#include "protocol/discof/vigil.hpp"
+
+namespace fleetpact::discof {
+
+/// The silent bodies that one robot remembers and goes round, as if they were walls.
+class Detours {
+ public:
+  enum class Change : std::uint8_t { none, some, body_woke };
+
+  Change observe(Tick tick, const Report& report, const RollCall& roll);
+  /// So that the robot goes and looks again.
+  void forget_oldest();
+
+  const std::vector<Sighting>& bodies() const { return bodies_; }
+  /// When the stalest of them was last found silent.
+  std::optional<Tick> oldest_evidence() const;
+
+ private:
+  void erase(std::size_t at);
+
+  std::vector<Sighting> bodies_;
+  std::vector<Tick> confirmed_;  ///< For each of bodies_.
+  /// For how long a body out of sight is remembered. It doubles each time that one is forgotten, so that
+  /// in the end the robot remembers for as long as the way round takes.
+  std::int64_t memory_ = 32;
+};
+
+}  // namespace fleetpact::discof

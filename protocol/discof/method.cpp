@@ -1,0 +1,87 @@
+#include "protocol/discof/method.hpp"
+
+#include <fmt/core.h>
+
+#include "geometry/hash.hpp"
+#include "protocol/arbiter/central.hpp"
+#include "protocol/discof/central/central_arbiter.hpp"
+#include "protocol/discof/coupling/counters.hpp"
+#include "protocol/discof/local/local_arbiter.hpp"
+#include "protocol/discof/path.hpp"
+#include "protocol/discof/robot.hpp"
+
+namespace fleetpact::discof {
+namespace {
+
+constexpr int kLeastRange = 2;
+
+OptionInfo horizon_option() {
+  return {.name = "horizon",
+          .help = "β: how many steps ahead robots look for conflicts",
+          .fallback = 8.0,
+          .least = 1,
+          .most = kMaxHorizon,
+          .whole = true};
+}
+
+OptionInfo resort_option() {
+  return {.name = "resort",
+          .help = "how a coupling group plans: the cheapest way that works, or by Push and Pull alone",
+          .fallback = "cheapest",
+          .choices = {"cheapest", "push-and-pull"}};
+}
+
+class Discof final : public Method {
+ public:
+  explicit Discof(const Setting& setting)
+      : rules_{.distances = DistanceCache(setting.map.grid),
+               .range = static_cast<int>(setting.range),
+               .horizon = static_cast<int>(std::get<double>(setting.option(horizon_option()))),
+               .rounds = setting.rounds,
+               .lockstep = setting.lockstep,
+               .push_and_pull_only =
+                   std::get<std::string>(setting.option(resort_option())) == "push-and-pull"},
+        central_(setting.arbiter == ArbiterKind::central),
+        seed_(setting.seed),
+        hold_goals_(setting.hold_goals) {
+    if (rules_.range < kLeastRange) {
+      throw BadInput(
+          fmt::format("radio.range is {}, but two robots that can step to one cell must sense each other: "
+                      "the smallest safe value is {}",
+                      setting.range, kLeastRange));
+    }
+    if (central_ && rules_.rounds < kRoundTrip) {
+      throw BadInput(
+          fmt::format("radio.rounds is {}, but a ruling takes a round trip to the central arbiter: "
+                      "make it at least {}",
+                      rules_.rounds, kRoundTrip));
+    }
+  }
+
+  std::unique_ptr<Mind> robot(RobotId id, const Mission& mission, Epoch epoch) const override {
+    const auto salt = static_cast<std::uint32_t>(hash_of(seed_, hash_bytes(mission.name)));
+    auto arbiter = central_ ? std::make_unique<CentralLink<Report, Ruling>>(rules_.rounds)
+                            : local_arbiter(rules_, id, epoch);
+    return std::make_unique<Robot>(mission, hold_goals_, salt, std::move(arbiter));
+  }
+
+  std::unique_ptr<Mind> arbiter(Epoch epoch) const override { return central_arbiter(rules_, epoch); }
+
+ private:
+  Rules rules_;
+  bool central_;
+  std::uint64_t seed_;
+  bool hold_goals_;
+};
+
+}  // namespace
+
+MethodInfo method() {
+  return {.name = "discof",
+          .options = {horizon_option(), resort_option()},
+          .counters = {counters::kAll.begin(), counters::kAll.end()},
+          .promises_arrival = true,
+          .set_up = [](const Setting& setting) { return std::make_unique<Discof>(setting); }};
+}
+
+}  // namespace fleetpact::discof
