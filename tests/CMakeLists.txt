@@ -22,3 +22,6 @@ fleetpact_tests(scenarios fleetpact_scenarios)
 
 fleetpact_tests(actors fleetpact_actors)
 fleetpact_tests(runtime fleetpact_runtime)
+fleetpact_tests(tools fleetpact_tools)
+add_dependencies(test_tools fleetpact)
+target_compile_definitions(test_tools PRIVATE FLEETPACT_PROGRAM="$<TARGET_FILE:fleetpact>")
