@@ -45,13 +45,19 @@ class Minds {
   virtual void call(RobotId id, const Turn& turn) = 0;
 };
 
-/// What a new life is made from. Both must outlive the Minds.
+/// What a new life is made from. All must outlive the Minds.
 struct Makings {
   const Method& method;
   std::span<const Mission> missions;
+  std::span<const std::optional<Commitment>> commitments{};  ///< By robot, if any are kept.
 
   std::unique_ptr<Mind> mind(RobotId id, Epoch epoch) const {
-    return id == kArbiter ? method.arbiter(epoch) : method.robot(id, missions[index_of(id)], epoch);
+    if (id == kArbiter) return method.arbiter(epoch);
+    const std::uint32_t robot = index_of(id);
+    if (commitments.empty() || !commitments[robot]) return method.robot(id, missions[robot], epoch);
+    Mission mission = missions[robot];
+    mission.commitment = commitments[robot];
+    return method.robot(id, mission, epoch);
   }
 };
 

@@ -5,6 +5,7 @@ find_package(Boost 1.74 REQUIRED)
 find_package(fmt REQUIRED)
 # Debian names the folder after the package, and the file in it after msgpack.
 find_package(msgpackc-cxx REQUIRED CONFIGS msgpack-config.cmake)
+find_path(STB_INCLUDE_DIR stb/stb_image.h REQUIRED)
 find_package(yaml-cpp 0.7 REQUIRED)
 find_package(nlohmann_json 3.11 REQUIRED)
 find_package(CLI11 2.1 REQUIRED)

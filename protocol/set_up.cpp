@@ -7,7 +7,6 @@
 #include <utility>
 
 #include "geometry/plane/planner.hpp"
-#include "protocol/floor/plane_floor.hpp"
 
 namespace fleetpact {
 namespace {
@@ -21,27 +20,26 @@ std::vector<Body> kinds_of_body(std::span<const Mission> fleet) {
   return kinds;
 }
 
-void check_range(const Setting& setting, std::span<const Mission> fleet) {
-  const SafeRange safe = smallest_safe_range(fleet, setting.tick_seconds);
-  if (setting.range >= safe.metres) return;
-  throw BadInput(
-      fmt::format("radio.range is {} m, so robots '{}' and '{}' could sense each other too late to stop; the "
-                  "smallest safe "
-                  "range is {} m, or lower their speed",
-                  setting.range, fleet[safe.first].name, fleet[safe.second].name, safe.metres));
-}
-
 }  // namespace
 
-Map map_for(const MethodInfo& method, Map map) {
-  return method.habitat == Habitat::plane ? with_plane(std::move(map)) : map;
+SafeRange range_needed(const MethodInfo& /*method*/, const Setting& setting, std::span<const Mission> fleet) {
+  return smallest_safe_range(fleet, setting.tick_seconds);
+}
+
+std::string range_refusal(const SafeRange& needed, std::span<const Mission> fleet) {
+  return fmt::format(
+      "robots '{}' and '{}' could sense each other too late to stop; the smallest safe range for their size, "
+      "speed and accel is {} m",
+      fleet[needed.first].name, fleet[needed.second].name, needed.metres);
 }
 
 std::unique_ptr<Method> set_up_method(const MethodInfo& method, Setting setting,
                                       std::span<const Mission> fleet) {
   if (setting.map.plane) {
     if (method.habitat == Habitat::grid) throw BadInput(fmt::format("{} needs a grid map", method.name));
-    check_range(setting, fleet);
+    if (const SafeRange needed = range_needed(method, setting, fleet); setting.range < needed.metres) {
+      throw BadInput("radio.range: " + range_refusal(needed, fleet));
+    }
     setting.bodies = kinds_of_body(fleet);
     if (!setting.planner) setting.planner = built_in_planner(setting.map.plane);
   } else if (method.habitat == Habitat::plane) {

@@ -2,13 +2,17 @@
 
 #include <memory>
 #include <span>
+#include <string>
 
+#include "protocol/floor/plane_floor.hpp"
 #include "protocol/method.hpp"
 
 namespace fleetpact {
 
-/// `map` as `method` needs it: with a plane, if the method knows no grids.
-Map map_for(const MethodInfo& method, Map map);
+/// The shortest radio range with which a fleet can be run in the plane.
+SafeRange range_needed(const MethodInfo& method, const Setting& setting, std::span<const Mission> fleet);
+/// Why a shorter one is refused.
+std::string range_refusal(const SafeRange& needed, std::span<const Mission> fleet);
 
 /// Sets a method up for one run, in whichever world the map is. Throws BadInput for a setting or a fleet
 /// that cannot be run safely. The minds learn nothing of the fleet but its kinds of body.

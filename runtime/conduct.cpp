@@ -91,7 +91,7 @@ class Conductor {
     for (Seat seat = 0; seat < before_.size(); ++seat) {
       const Command* command = stage_.can_move(seat) ? commands_[seat] : nullptr;
       BodyState& body = stage_.bodies[seat];
-      stage_.world->move(RobotId{seat}, command != nullptr ? std::optional(command->to) : std::nullopt, body);
+      stage_.world->move(RobotId{seat}, command, body);
       if (command != nullptr && body.pose != before_[seat].pose) {
         ++moves_;
         rounds_to_moves_ += static_cast<double>(command->round.value);

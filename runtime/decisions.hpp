@@ -11,9 +11,12 @@ namespace fleetpact {
 struct Command {
   RobotId robot{};
   Pose to;
-  Round round;  ///< In which the mind gave it.
+  Round round;                  ///< In which the mind gave it.
+  std::vector<Pose> braking{};  ///< As in Effects.
 
-  static auto fields(auto& self, auto&& visit) { return visit(self.robot, self.to, self.round); }
+  static auto fields(auto& self, auto&& visit) {
+    return visit(self.robot, self.to, self.round, self.braking);
+  }
 };
 
 /// Figures that any thread or host keeps for itself, and that add up in any order.

@@ -56,8 +56,9 @@ Host::Host(const Stage& stage, std::vector<Seat> seats, const Options& options)
       workers_(count_workers(options, seats_.size())),
       districts_(count_districts(workers_.size())),
       district_of_(robots_ + 1, static_cast<std::uint16_t>(districts_.size())),
+      commitments_(robots_),
       minds_((options.execution == RunOptions::Execution::actors ? supervised_actors : plain_objects)(
-          {*stage.method, stage.scenario.robots})),
+          {*stage.method, stage.scenario.robots, commitments_})),
       post_(workers_.size(), districts_.size() + 1),
       crew_(static_cast<unsigned>(workers_.size()), districts_.size(),
             [this](unsigned worker, std::size_t district) { serve(workers_[worker], district); }) {
@@ -226,7 +227,9 @@ void Host::apply_effects(Worker& worker, Seat seat) {
   station.wake = effects.wake ? std::optional(std::max(*effects.wake, round_ + 1)) : std::nullopt;
   if (station.wake > Round{stage_.scenario.setting.rounds}) station.wake.reset();
   if (seat == robots_) return;
-  if (effects.motion) worker.decisions.commands.push_back({RobotId{seat}, *effects.motion, round_});
+  if (effects.motion)
+    worker.decisions.commands.push_back({RobotId{seat}, *effects.motion, round_, std::move(effects.braking)});
+  if (effects.commitment) commitments_[seat] = std::move(effects.commitment);
   if (effects.outlook && *effects.outlook != station.outlook) {
     station.outlook = std::move(*effects.outlook);
     worker.new_outlooks.push_back(seat);

@@ -92,6 +92,7 @@ class Host {
   std::vector<Worker> workers_;
   std::vector<District> districts_;
   std::vector<std::uint16_t> district_of_;  ///< By seat. One more than there are for a seat on another host.
+  std::vector<std::optional<Commitment>> commitments_;  ///< By robot. They outlast its crashes.
   std::unique_ptr<Minds> minds_;
   Post post_;
   Round round_;

@@ -129,7 +129,8 @@ void Scorecard::sum_up(Summary& summary) const {
     if (const std::optional<Tick> cost = robots_[seat].cost) {
       summary.sum_of_costs += cost->value;
       summary.makespan = std::max(summary.makespan, cost->value);
-      summary.lower_bound += stage_.world->cost_alone(RobotId{seat});
+      // In the plane it rests on a planned way, and a robot may have found a shorter one.
+      summary.lower_bound += std::min(cost->value, stage_.world->cost_alone(RobotId{seat}));
     } else {
       summary.pending.push_back({stage_.scenario.robots[seat].name, reason(seat)});
     }

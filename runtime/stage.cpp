@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "protocol/set_up.hpp"
+
 namespace fleetpact {
 namespace {
 
@@ -19,8 +21,8 @@ const MethodInfo& find_method(const Registry& registry, const std::string& name)
 Stage::Stage(const Scenario& given, const Registry& registry)
     : scenario(given),
       info(find_method(registry, given.method)),
-      method(info.set_up(given.setting)),
-      world(make_world(given, info)),
+      method(set_up_method(info, given.setting, given.robots)),
+      world(make_world(given)),
       faults(given) {
   for (const Mission& mission : given.robots) bodies.push_back({mission.start, {}, 0});
   set(Tick{0});

@@ -15,6 +15,12 @@ inline constexpr std::size_t kAliasBytes = std::size_t{128} << 20U;
 
 inline constexpr int kGridSide = 1'000'000;
 inline constexpr std::int64_t kGridCells = 50'000'000;
+/// Sides at which a free cell of a raster meets a blocked one.
+inline constexpr std::int64_t kWallSides = 4'000'000;
+/// Of one polygon of a map.
+inline constexpr std::size_t kCorners = 10'000;
+/// How many ticks a body may take to stop from its top speed.
+inline constexpr double kBrakingTicks = 2'000;
 inline constexpr std::int64_t kRobots = 1'000'000;
 /// Over the whole fleet, with trips spelt out.
 inline constexpr std::int64_t kGoals = 10'000'000;

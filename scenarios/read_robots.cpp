@@ -5,8 +5,10 @@
 #include <array>
 
 #include "scenarios/draw_fleet.hpp"
+#include "scenarios/draw_plane_fleet.hpp"
 #include "scenarios/limits.hpp"
 #include "scenarios/moving_ai.hpp"
+#include "scenarios/read_polygon.hpp"
 #include "scenarios/roster.hpp"
 #include "scenarios/text.hpp"
 #include "scenarios/text_file.hpp"
@@ -34,6 +36,10 @@ void read_goals(const Field& robot, Draft& draft) {
     draft.mission.goals.clear();
     for (const Field& place : goals->items()) draft.mission.goals.push_back(place.point());
   }
+  if (const auto route = robot.find("route")) {
+    draft.mission.route.emplace();
+    for (const Field& place : route->items()) draft.mission.route->push_back(place.point());
+  }
   if (const auto trips = robot.find("trips")) draft.trips = trips->whole(1, limits::kGoals);
   if (const auto depart = robot.find("depart")) draft.mission.depart = {depart->whole(0, limits::kTicks)};
 }
@@ -42,14 +48,15 @@ void read_body(const Field& robot, Body& body) {
   if (const auto radius = robot.find("radius")) body.radius = radius->positive();
   if (const auto speed = robot.find("speed")) body.speed = speed->positive();
   if (const auto accel = robot.find("accel")) body.accel = accel->positive();
+  if (const auto sensing = robot.find("sensing")) body.sensing = sensing->positive();
+  if (const auto footprint = robot.find("footprint"))
+    body.footprint = Shape::polygon(read_polygon(*footprint, Shape::kMaxCorners));
 }
 
 Draft lay_over(Draft draft, const Field& robot) {
   robot.allow_keys(kRobotKeys);
-  for (const std::string_view key : {"route", "footprint", "sensing", "vehicle"}) {
-    if (const auto field = robot.find(key))
-      field->fail("this version runs simulated robots on grids only; leave this key out");
-  }
+  if (const auto vehicle = robot.find("vehicle"))
+    vehicle->fail("this version runs simulated robots only; leave this key out");
   if (const auto start = robot.find("start")) {
     draft.mission.start = start->pose();
     draft.has_start = true;
@@ -78,6 +85,10 @@ void add_listed(const Field& robots, const Draft& defaults, Roster& roster) {
     if (!draft.has_start) robot.fail("'start' is missing");
     if (robot.find("trips") && draft.trips > 1 && draft.mission.goals.size() != 1) {
       robot.fail("'trips' shuttles between 'start' and one 'goal'; give it just one");
+    }
+    if (draft.mission.goals.empty() && !robot.find("route")) draft.mission.route.reset();
+    if (draft.mission.route && draft.mission.goals.size() != 1) {
+      robot.fail("'route' leads from 'start' to one 'goal'; give it just one");
     }
     roster.add(with_trips_spelt_out(std::move(draft)), item.node().where());
   }
@@ -108,7 +119,9 @@ void add_drawn(const Field& robots, const Setting& setting, const Draft& default
   const std::size_t count = robots.whole(1, limits::kRobots);
   std::vector<Mission> drawn;
   try {
-    drawn = draw_fleet(*setting.map.grid, count, setting.seed);
+    drawn = setting.map.plane
+                ? draw_plane_fleet(setting.map, defaults.mission.body.reach(), count, setting.seed)
+                : draw_fleet(*setting.map.grid, count, setting.seed);
   } catch (const BadInput& problem) {
     robots.fail(problem.what());
   }
@@ -127,6 +140,7 @@ std::vector<Mission> read_robots(const Field& scenario, const Setting& setting) 
   }
   Roster roster(setting);
   if (const auto scen = scenario.find("scen")) {
+    if (!setting.map.grid) scen->fail("a .scen file holds cells, so it needs a grid map");
     add_from_scen(*scen, scenario.find("robots"), *setting.map.grid, defaults, roster);
   } else if (const Field robots = scenario.require("robots"); robots.node().is_scalar()) {
     add_drawn(robots, setting, defaults, roster);

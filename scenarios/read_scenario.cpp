@@ -6,11 +6,13 @@
 #include <cmath>
 #include <limits>
 
+#include "protocol/set_up.hpp"
 #include "scenarios/field.hpp"
 #include "scenarios/limits.hpp"
 #include "scenarios/read_faults.hpp"
 #include "scenarios/read_map.hpp"
 #include "scenarios/read_robots.hpp"
+#include "scenarios/ros_map.hpp"
 #include "scenarios/text.hpp"
 
 namespace fleetpact {
@@ -55,7 +57,7 @@ void read_radio(const Field& radio, Scenario& scenario) {
   radio.allow_keys({"range", "rounds", "loss"});
   if (const auto range = radio.find("range")) {
     scenario.setting.range = range->number(0, limits::kMagnitude);
-    if (scenario.setting.range < 2) {
+    if (!scenario.setting.map.plane && scenario.setting.range < 2) {
       range->fail(
           "two robots could enter one cell without having sensed each other; the smallest safe range on a "
           "grid is 2");
@@ -121,6 +123,19 @@ void read_options(const Field& top, const MethodInfo& method, const Registry& me
   }
 }
 
+/// A range that the scenario leaves open is long enough for its robots. One that it gives has to be.
+void settle_range(const Field& top, const MethodInfo& method, Scenario& scenario) {
+  Setting& setting = scenario.setting;
+  const SafeRange safe = range_needed(method, setting, scenario.robots);
+  const std::optional<Field> radio = top.find("radio");
+  if (const auto given = radio ? radio->find("range") : std::nullopt) {
+    if (setting.range < safe.metres) given->fail(range_refusal(safe, scenario.robots));
+  } else {
+    // Twice the least, so that robots can settle a conflict before they have to brake for it.
+    setting.range = std::min(std::max(setting.range, 2 * safe.metres), limits::kMagnitude);
+  }
+}
+
 }  // namespace
 
 Node assemble_document(const ScenarioSource& source, Node document) {
@@ -143,15 +158,17 @@ Scenario read_scenario(const Node& document, const Registry& methods) {
   if (const auto bodies = top.find("bodies")) bodies->fail("this version cannot drive outside vehicles");
 
   Scenario scenario;
-  scenario.setting.map = read_map(top.require("map"));
+  const Field map = top.require("map");
+  const MethodInfo& method = read_method(top, methods);
+  scenario.setting.map = read_map(map, method.habitat);
   read_settings(top, scenario);
   scenario.robots = read_robots(top, scenario.setting);
   if (const auto faults = top.find("faults")) scenario.faults = read_faults(*faults, scenario.robots);
-  const MethodInfo& method = read_method(top, methods);
+  if (scenario.setting.map.plane) settle_range(top, method, scenario);
   scenario.method = method.name;
   read_options(top, method, methods, scenario.setting);
   try {
-    method.set_up(scenario.setting);
+    set_up_method(method, scenario.setting, scenario.robots);
   } catch (const BadInput& problem) {
     top.find("method").value_or(top).fail(problem.what());
   }
@@ -163,7 +180,9 @@ std::vector<std::filesystem::path> input_files(const ScenarioSource& source, con
   if (!source.file.empty()) files.push_back(source.file);
   for (const std::string_view key : {"map", "scen"}) {
     const std::optional<Field> named = Field(document, "").find(key);
-    if (named && named->node().is_scalar()) files.push_back(named->path());
+    if (!named || !named->node().is_scalar()) continue;
+    files.push_back(named->path());
+    if (key == "map" && is_ros_map(files.back())) files.push_back(ros_map_image(named->path()));
   }
   return files;
 }

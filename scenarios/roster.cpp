@@ -6,9 +6,17 @@
 #include <utility>
 
 #include "scenarios/limits.hpp"
+#include "scenarios/plane_checks.hpp"
 #include "scenarios/text.hpp"
 
 namespace fleetpact {
+namespace {
+
+BadInput refusal_of(const Mission& robot, std::string_view where, std::string_view problem) {
+  return BadInput(fmt::format("{}: robot {}: {}", where, in_quotes(robot.name), problem));
+}
+
+}  // namespace
 
 void Roster::add(Mission mission, std::string_view where) {
   try {
@@ -18,11 +26,29 @@ void Roster::add(Mission mission, std::string_view where) {
                                  limits::kGoals));
     }
     claim_name(mission.name);
-    claim_cells(mission);
+    setting_.map.plane ? check_in_the_plane(mission) : claim_cells(mission);
   } catch (const BadInput& problem) {
-    throw BadInput(fmt::format("{}: robot {}: {}", where, in_quotes(mission.name), problem.what()));
+    throw refusal_of(mission, where, problem.what());
   }
   fleet_.push_back(std::move(mission));
+  if (setting_.map.plane) wheres_.emplace_back(where);
+}
+
+std::vector<Mission> Roster::finish() && {
+  if (!setting_.map.plane) return std::move(fleet_);
+  if (const auto clash = first_clash(fleet_, *setting_.map.plane, setting_.hold_goals)) {
+    throw refusal_of(fleet_[clash->robot], wheres_[clash->robot], clash->problem);
+  }
+  return std::move(fleet_);
+}
+
+void Roster::check_in_the_plane(const Mission& mission) const {
+  const Body& body = mission.body;
+  if (body.accel && body.speed / *body.accel / setting_.tick_seconds > limits::kBrakingTicks) {
+    throw BadInput(fmt::format("it would take over {} ticks to stop; raise its accel, or lengthen the tick",
+                               limits::kBrakingTicks));
+  }
+  check_against_walls(mission, *setting_.map.plane);
 }
 
 void Roster::claim_name(const std::string& name) {
@@ -38,6 +64,8 @@ void Roster::claim_name(const std::string& name) {
 }
 
 void Roster::claim_cells(const Mission& mission) {
+  if (mission.route)
+    throw BadInput("a robot on a grid cannot keep to a 'route'; leave it out, or use a plane method");
   const Cell start = free_cell(mission.start.position, "start");
   if (const auto [other, is_new] = starts_.emplace(start, size()); !is_new) {
     throw BadInput(fmt::format("robot {} starts at [{}, {}] too; move one of them",

@@ -21,16 +21,19 @@ class Roster {
   /// Throws BadInput that opens with `where` and names the robot.
   void add(Mission mission, std::string_view where);
   std::size_t size() const { return fleet_.size(); }
-  std::vector<Mission> finish() && { return std::move(fleet_); }
+  /// Throws the same for robots that overlap in the plane.
+  std::vector<Mission> finish() &&;
 
  private:
   // Each throws BadInput with the bare problem.
   void claim_name(const std::string& name);
   void claim_cells(const Mission& mission);
+  void check_in_the_plane(const Mission& mission) const;
   Cell free_cell(Point place, std::string_view role) const;
 
   const Setting& setting_;
   std::vector<Mission> fleet_;
+  std::vector<std::string> wheres_;  ///< By robot, in the plane.
   std::int64_t goals_ = 0;
   // To places in fleet_.
   std::unordered_map<std::string, std::size_t> names_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "geometry/plane/floor_plan.hpp"
 #include "scenarios/document.hpp"
 #include "scenarios/read_faults.hpp"
 #include "scenarios/read_scenario.hpp"
@@ -22,9 +23,29 @@ Node list_of(const Items& items, const Convert& convert) {
 
 Node point_node(Point point) { return list_of(std::array{point.x, point.y}, Node::of_number); }
 
+Node points_node(const std::vector<Point>& points) { return list_of(points, point_node); }
+
+Node pose_node(const Pose& pose) {
+  Node node = point_node(pose.position);
+  if (pose.heading != 0) node.children.push_back(Node::of_number(pose.heading));
+  return node;
+}
+
 Node map_node(const Map& map) {
   Node node = Node::table();
-  node.add("grid", list_of(map.grid->rows(), Node::of_text));
+  if (map.grid) {
+    node.add("grid", list_of(map.grid->rows(), Node::of_text));
+  } else if (const auto* raster = std::get_if<Raster>(&map.plane->source())) {
+    std::vector<std::string> rows = raster->cells->rows();
+    std::ranges::reverse(rows);
+    node.add("resolution", Node::of_number(raster->resolution));
+    node.add("origin", pose_node(raster->origin));
+    node.add("grid", list_of(rows, Node::of_text));
+  } else {
+    const auto& outlines = std::get<Outlines>(map.plane->source());
+    node.add("boundary", points_node(outlines.boundary));
+    if (!outlines.obstacles.empty()) node.add("obstacles", list_of(outlines.obstacles, points_node));
+  }
   return node;
 }
 
@@ -49,14 +70,19 @@ Node options_node(const Setting& setting) {
 Node robot_node(const Mission& robot) {
   Node node = Node::table();
   node.add("id", Node::of_text(robot.name));
-  Node& start = node.add("start", point_node(robot.start.position));
-  if (robot.start.heading != 0) start.children.push_back(Node::of_number(robot.start.heading));
-  if (robot.goals.size() == 1) node.add("goal", point_node(robot.goals.front()));
-  if (robot.goals.size() > 1) node.add("goals", list_of(robot.goals, point_node));
+  node.add("start", pose_node(robot.start));
+  if (robot.route) node.add("route", points_node(*robot.route));
+  if (robot.route || robot.goals.size() == 1) node.add("goal", point_node(robot.goals.front()));
+  if (robot.goals.size() > 1) {
+    robot.route ? node.add("trips", Node::of_whole(robot.goals.size()))
+                : node.add("goals", points_node(robot.goals));
+  }
   if (robot.depart != Tick{}) node.add("depart", Node::of_whole(robot.depart.value));
   if (robot.body.radius != Body{}.radius) node.add("radius", Node::of_number(robot.body.radius));
   if (robot.body.speed != Body{}.speed) node.add("speed", Node::of_number(robot.body.speed));
   if (robot.body.accel) node.add("accel", Node::of_number(*robot.body.accel));
+  if (robot.body.footprint) node.add("footprint", points_node(robot.body.footprint->outline()));
+  if (robot.body.sensing) node.add("sensing", Node::of_number(*robot.body.sensing));
   return node;
 }
 

@@ -43,6 +43,7 @@ double Dynamics::braking_distance(double move) const {
 }
 
 std::size_t Dynamics::most_braking_moves() const {
+  if (sharpest_change_ == kInfinity) return 0;
   return static_cast<std::size_t>(std::ceil((longest_move_ / sharpest_change_) - kRounding)) + 1;
 }
 

@@ -33,8 +33,8 @@ GridWorld::GridWorld(const Scenario& scenario)
       occupants_(grid_.area(), kVacant),
       steps_(grid_) {}
 
-void GridWorld::move(RobotId /*robot*/, const std::optional<Pose>& motion, BodyState& body) const {
-  const Pose to = motion.value_or(body.pose);
+void GridWorld::move(RobotId /*robot*/, const Command* command, BodyState& body) {
+  const Pose to = command != nullptr ? command->to : body.pose;
   body.velocity = to.position - body.pose.position;
   body.pose = to;
 }

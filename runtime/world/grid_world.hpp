@@ -13,7 +13,7 @@ class GridWorld final : public World {
  public:
   explicit GridWorld(const Scenario& scenario);
 
-  void move(RobotId robot, const std::optional<Pose>& motion, BodyState& body) const override;
+  void move(RobotId robot, const Command* command, BodyState& body) override;
   void place(std::span<const BodyState> bodies) override;
   void in_range(RobotId robot, std::vector<RobotId>& found) const override;
   std::vector<std::string> collisions(std::span<const BodyState> before) const override;

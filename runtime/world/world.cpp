@@ -1,10 +1,12 @@
 #include "runtime/world/world.hpp"
 
 #include "runtime/world/grid_world.hpp"
+#include "runtime/world/plane_world.hpp"
 
 namespace fleetpact {
 
-std::unique_ptr<World> make_world(const Scenario& scenario, const MethodInfo& /*method*/) {
+std::unique_ptr<World> make_world(const Scenario& scenario) {
+  if (scenario.setting.map.plane) return std::make_unique<PlaneWorld>(scenario);
   return std::make_unique<GridWorld>(scenario);
 }
 

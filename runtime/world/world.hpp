@@ -3,12 +3,12 @@
 
 #include <cstdint>
 #include <memory>
-#include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
 #include "protocol/method.hpp"
+#include "runtime/decisions.hpp"
 #include "runtime/scenario.hpp"
 
 namespace fleetpact {
@@ -27,8 +27,8 @@ class World {
  public:
   virtual ~World() = default;
 
-  /// Takes one body through one step, within its own limits and blind to all else. With no motion it brakes.
-  virtual void move(RobotId robot, const std::optional<Pose>& motion, BodyState& body) const = 0;
+  /// Takes one body through one step, within its own limits and blind to all else. With no command it brakes.
+  virtual void move(RobotId robot, const Command* command, BodyState& body) = 0;
 
   /// Says where every body is now, for the next two calls. `bodies` does not change until the next `place`.
   virtual void place(std::span<const BodyState> bodies) = 0;
@@ -42,7 +42,7 @@ class World {
   virtual std::int64_t cost_alone(RobotId robot) = 0;
 };
 
-/// The world in which `method` runs `scenario`, which must outlive it.
-std::unique_ptr<World> make_world(const Scenario& scenario, const MethodInfo& method);
+/// The plane if the map has one, and otherwise the grid. `scenario` must outlive it.
+std::unique_ptr<World> make_world(const Scenario& scenario);
 
 }  // namespace fleetpact

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <ostream>
 
+#include "geometry/plane/planner.hpp"
 #include "scenarios/text.hpp"
 #include "tools/text/wording.hpp"
 
@@ -11,10 +12,12 @@ namespace {
 
 /// Such a scenario is valid, and a run will call it unsolvable, but it is seldom what its author meant.
 void warn_of_walled_off_goals(const Scenario& scenario, std::ostream& err) {
-  const Grid& grid = *scenario.setting.map.grid;
+  const Map& map = scenario.setting.map;
+  const std::shared_ptr<const Planner> planner = map.plane ? built_in_planner(map.plane) : nullptr;
   const auto is_walled_off = [&](const Mission& robot) {
-    return std::ranges::any_of(robot.goals, [&](Point goal) {
-      return !grid.connected(cell_at(robot.start.position), cell_at(goal));
+    return !robot.route && std::ranges::any_of(robot.goals, [&](Point goal) {
+      if (!planner) return !map.grid->connected(cell_at(robot.start.position), cell_at(goal));
+      return planner->plan({robot.body.shape(), robot.start, goal}).outcome == Plan::Outcome::infeasible;
     });
   };
   const auto first = std::ranges::find_if(scenario.robots, is_walled_off);

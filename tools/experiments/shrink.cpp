@@ -67,13 +67,15 @@ constexpr std::array<void (*)(Fault&), 7> kPlainerFaults{
       if (fault.until) fault.at = fault.at + ((*fault.until - fault.at) / 2);
     }};
 
-constexpr std::array<void (*)(Mission&), 3> kPlainerMissions{[](Mission& robot) { robot.goals.clear(); },
-                                                             [](Mission& robot) {
-                                                               if (robot.goals.size() > 1)
-                                                                 robot.goals.erase(robot.goals.begin(),
-                                                                                   robot.goals.end() - 1);
-                                                             },
-                                                             [](Mission& robot) { robot.depart = {}; }};
+constexpr std::array<void (*)(Mission&), 3> kPlainerMissions{
+    [](Mission& robot) {
+      robot.goals.clear();
+      robot.route.reset();
+    },
+    [](Mission& robot) {
+      if (robot.goals.size() > 1) robot.goals = {robot.route ? robot.goals.front() : robot.goals.back()};
+    },
+    [](Mission& robot) { robot.depart = {}; }};
 
 class Shrinker {
  public:
@@ -91,7 +93,7 @@ class Shrinker {
       if (best_.radio_loss > 0) attempt([](Scenario& scenario) { scenario.radio_loss = 0; });
       make_plainer(&Scenario::faults, kPlainerFaults);
       make_plainer(&Scenario::robots, kPlainerMissions);
-      if (best_.setting.map.grid) crop_grid();
+      if (!best_.setting.map.plane) crop_grid();
     } while (has_shrunk_);
     return std::move(best_);
   }

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <span>
 
+#include "geometry/plane/floor_plan.hpp"
 #include "scenarios/read_scenario.hpp"
 
 namespace fleetpact {
@@ -67,10 +68,14 @@ std::string counted(std::uint64_t count, std::string_view noun) {
 
 std::string describe(const Scenario& scenario) {
   const Setting& setting = scenario.setting;
-  return fmt::format("{} on a grid of {} by {}, {}, {} arbiter, seed {}{}",
-                     counted(scenario.robots.size(), "robot"), setting.map.grid->width(),
-                     setting.map.grid->height(), scenario.method,
-                     kArbiterKindNames[static_cast<std::size_t>(setting.arbiter)], setting.seed,
+  const Map& map = setting.map;
+  const std::string floor = map.grid
+                                ? fmt::format("a grid of {} by {}", map.grid->width(), map.grid->height())
+                                : fmt::format("a floor of {:.4g} by {:.4g} m", map.plane->bounds().size().x,
+                                              map.plane->bounds().size().y);
+  return fmt::format("{} on {}, {}, {} arbiter, seed {}{}", counted(scenario.robots.size(), "robot"), floor,
+                     scenario.method, kArbiterKindNames[static_cast<std::size_t>(setting.arbiter)],
+                     setting.seed,
                      scenario.faults.empty() ? "" : ", " + counted(scenario.faults.size(), "fault"));
 }
 

@@ -1,0 +1,19 @@
+// The maps of ROS's map_server: a YAML file that names an image.
+#pragma once
+
+#include <filesystem>
+
+#include "geometry/plane/floor_plan.hpp"
+
+namespace fleetpact {
+
+/// By its extension.
+bool is_ros_map(const std::filesystem::path& file);
+
+/// Occupied and unknown pixels both block. Throws BadInput.
+Raster read_ros_map(const std::filesystem::path& file);
+
+/// The image that a map names. Throws BadInput.
+std::filesystem::path ros_map_image(const std::filesystem::path& file);
+
+}  // namespace fleetpact
