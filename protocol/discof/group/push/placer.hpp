@@ -1,0 +1,37 @@
+// Algorithm 1: brings the members to their goals one at a time.
+#pragma once
+
+#include "protocol/discof/group/push/pull.hpp"
+#include "protocol/discof/group/push/subproblems.hpp"
+
+namespace fleetpact::discof::push {
+
+/// Each round closes a cell with a member on it, together with the pocket behind. A closed cell is
+/// disturbed only by Swap, which restores it, so there are no more rounds than members.
+class Placer {
+ public:
+  Placer(Board& board, Pull& pull, const Subproblems& subproblems)
+      : board_(board), pull_(pull), subproblems_(subproblems) {}
+
+  /// Whether every goal was reached.
+  bool run();
+
+ private:
+  bool fill(Cell goal);
+  Path way_for(int member, Cell cell);
+  bool walk(std::span<const Cell> way);
+  bool close_as_it_stands(Cell cell, const Path& pocket);
+  int quota_of(const Path& part);
+  std::optional<Cell> parking_behind(Cell goal, const Path& pocket);
+  bool settle(Cell cell, const Path& pocket);
+  int member_to_park_on(Cell cell);
+  bool enter(int member, Cell cell);
+  bool holds_aimless(Cell cell) const;
+  int unplaced_aimless() const;
+
+  Board& board_;
+  Pull& pull_;
+  const Subproblems& subproblems_;
+};
+
+}  // namespace fleetpact::discof::push
