@@ -15,6 +15,8 @@ add_subdirectory(runtime)
 add_subdirectory(scenarios)
 add_subdirectory(tools)
 
+include(cmake/Install.cmake)
+
 if(FLEETPACT_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -9,5 +9,8 @@ find_path(STB_INCLUDE_DIR stb/stb_image.h REQUIRED)
 find_package(yaml-cpp 0.7 REQUIRED)
 find_package(nlohmann_json 3.11 REQUIRED)
 find_package(CLI11 2.1 REQUIRED)
+find_package(ZLIB REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(FLEETPACT_HTTPLIB REQUIRED IMPORTED_TARGET cpp-httplib)
 # CAF 0.17 comes with neither a CMake nor a pkg-config file.
 find_library(FLEETPACT_CAF_CORE caf_core REQUIRED)

@@ -1,11 +1,25 @@
 # All of the program but main(), so that a user's own program can offer the same commands.
-file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp experiments/*.cpp text/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp experiments/*.cpp replay/*.cpp text/*.cpp)
 add_library(fleetpact_tools STATIC ${sources})
-target_link_libraries(fleetpact_tools PUBLIC fleetpact_scenarios fleetpact_runtime PRIVATE CLI11::CLI11)
+target_include_directories(fleetpact_tools INTERFACE
+  $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
+target_compile_features(fleetpact_tools INTERFACE cxx_std_20)
+target_link_libraries(fleetpact_tools
+  PUBLIC fleetpact_scenarios fleetpact_runtime
+  PRIVATE CLI11::CLI11 PkgConfig::FLEETPACT_HTTPLIB ZLIB::ZLIB)
+add_library(fleetpact::fleetpact ALIAS fleetpact_tools)
 set_source_files_properties(cli/command_line.cpp PROPERTIES
   COMPILE_DEFINITIONS FLEETPACT_VERSION="${PROJECT_VERSION}"
   # CLI11 takes far longer to optimise than to run.
   COMPILE_OPTIONS -O0)
+
+# The replay page is built into the program.
+file(GLOB scripts CONFIGURE_DEPENDS replay/page/*.js)
+fleetpact_read(page_script ${scripts})
+fleetpact_read(page_style replay/page/page.css)
+fleetpact_read(page_html replay/page/page.html)
+configure_file(replay/page.cpp.in page.cpp @ONLY)
+target_sources(fleetpact_tools PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/page.cpp)
 
 add_executable(fleetpact main.cpp)
 target_link_libraries(fleetpact PRIVATE fleetpact_tools)

@@ -15,7 +15,9 @@
 #include "tools/cli/chaos_command.hpp"
 #include "tools/cli/check_command.hpp"
 #include "tools/cli/compare_command.hpp"
+#include "tools/cli/export_command.hpp"
 #include "tools/cli/run_command.hpp"
+#include "tools/cli/view_command.hpp"
 
 namespace fleetpact::cli {
 namespace {
@@ -151,11 +153,12 @@ void add_run(Commands& commands) {
   command.add_flag("--json", options.json, "Print the summary as one JSON object");
   add_text(command, "--positions", "FILE", options.positions, "Write every pose as CSV");
   add_text(command, "--trace", "FILE", options.trace, "Write the full record of the run");
+  add_text(command, "--html", "FILE", options.html, "Write a replay, as one page that works offline");
   add_count(command, "--threads", options.threads, kMaxThreads,
             "Worker threads; they never change the result");
   command.footer(
       "Examples:\n"
-      "  fleetpact run scenarios/examples/warehouse.yaml --positions poses.csv\n"
+      "  fleetpact run scenarios/examples/warehouse.yaml --html replay.html\n"
       "  fleetpact run scenarios/examples/doorway.yaml --set radio.loss=0.3 --seed 7\n"
       "  fleetpact run --map scenarios/examples/warehouse.map --robots 200 --json\n"
       "  fleetpact run --map den312d.map --scen den312d-random-1.scen --robots 100");
@@ -211,6 +214,37 @@ void add_chaos(Commands& commands) {
       "Exit status: 3 a collision, 1 a broken promise of arrival, 4 an error in the method, else 0.");
 }
 
+void add_view(Commands& commands) {
+  const auto [command, options] =
+      commands.add("view", "Replay a trace in a browser, or watch a run live", view_command);
+  command
+      .add_option("TRACE", options.traces, "One trace, or two to play side by side; - is the standard input")
+      ->type_name("")
+      ->take_all();
+  add_text(command, "--out", "FILE", options.out, "The page to write (default: the trace's name with .html)");
+  command.add_flag("--live", options.live, "Follow traces as they grow, and serve the page on 127.0.0.1");
+  add_count(command, "--port", options.port, 65535, "For --live (default: any that is free)");
+  command.footer(
+      "Examples:\n"
+      "  fleetpact view central.trace local.trace --out both.html\n"
+      "  fleetpact run scenarios/examples/warehouse.yaml --trace - | fleetpact view --live -");
+}
+
+void add_export(Commands& commands) {
+  const auto [command, options] =
+      commands.add("export", "Write a trace in another tool's format", export_command);
+  add_text(command, "TRACE", "", options.trace, "As `run --trace` writes it; - is the standard input");
+  add_text(command, "--format", "NAME", options.format,
+           "mapf, csv, jsonl or svg (default: by the ending of --out)");
+  add_text(command, "--out", "FILE", options.out, "Where to write (default: the standard output)");
+  add_text(command, "--tick", "N", options.tick,
+           "The moment that svg shows (default: the end, with whole trails)");
+  command.footer(
+      "Examples:\n"
+      "  fleetpact export run.trace --format mapf > solution.txt\n"
+      "  fleetpact export run.trace --tick 20 --out picture.svg");
+}
+
 }  // namespace
 
 ExitStatus execute(const Context& context) {
@@ -224,6 +258,8 @@ ExitStatus execute(const Context& context) {
     add_check(commands);
     add_compare(commands);
     add_chaos(commands);
+    add_view(commands);
+    add_export(commands);
     const ExitStatus status =
         commands.execute({context.command_line.begin() + 1, context.command_line.end()});
     return context.out.flush() ? status : report("cannot write to standard output", ExitStatus::failure);

@@ -26,7 +26,7 @@ class OutputFile : private std::streambuf {
 
   /// Gets every byte to the disk. A full disk shows here at the latest.
   void save();
-  /// Saves, and puts the file in its place.
+  /// Saves, and puts the file in its place, where anything written later is added to it.
   void commit();
 
  private:

@@ -8,7 +8,7 @@
 
 namespace fleetpact::cli {
 
-std::ostream& Outputs::open(const std::filesystem::path& name) {
+OutputFile& Outputs::open_file(const std::filesystem::path& name) {
   for (const std::filesystem::path& input : inputs_) {
     if (std::error_code ignored; is_regular_file(input, ignored) && equivalent(input, name, ignored)) {
       throw BadInput(fmt::format("{}: writing it would overwrite the input {}; choose another name",
@@ -24,7 +24,7 @@ std::ostream& Outputs::open(const std::filesystem::path& name) {
   if (std::ranges::any_of(files_, clashes)) {
     throw BadInput(fmt::format("{}: two outputs would go to it; give each its own file", name.string()));
   }
-  return file.stream();
+  return file;
 }
 
 bool Outputs::takes_standard_output() const {

@@ -17,7 +17,8 @@ class Outputs {
   explicit Outputs(std::vector<std::filesystem::path> inputs) : inputs_(std::move(inputs)) {}
 
   /// The stream lives as long as this object. Throws BadInput.
-  std::ostream& open(const std::filesystem::path& name);
+  std::ostream& open(const std::filesystem::path& name) { return open_file(name).stream(); }
+  OutputFile& open_file(const std::filesystem::path& name);
   bool takes_standard_output() const;
   void commit();
 

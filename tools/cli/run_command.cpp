@@ -8,8 +8,9 @@
 #include "runtime/trace.hpp"
 #include "tools/cli/interrupt.hpp"
 #include "tools/cli/outputs.hpp"
-#include "tools/cli/positions_writer.hpp"
 #include "tools/cli/progress_line.hpp"
+#include "tools/replay/page.hpp"
+#include "tools/replay/positions_writer.hpp"
 #include "tools/text/summary_json.hpp"
 #include "tools/text/wording.hpp"
 
@@ -33,6 +34,20 @@ class RunProgress final : public Observer {
   ProgressLine line_;
 };
 
+/// A trace takes its place as soon as the run begins, so that it can be followed and outlasts a crash.
+class GrowingTrace final : public TraceWriter {
+ public:
+  explicit GrowingTrace(OutputFile& file) : TraceWriter(file.stream()), file_(file) {}
+
+  void begin(const Scenario& scenario) override {
+    TraceWriter::begin(scenario);
+    file_.commit();
+  }
+
+ private:
+  OutputFile& file_;
+};
+
 struct Input {
   Scenario scenario;
   std::vector<std::filesystem::path> files;
@@ -44,12 +59,16 @@ Input read_input(const ScenarioFlags& flags, const Registry& methods) {
   return {read_scenario(document, methods), input_files(source, document)};
 }
 
-Observers open_writers(const RunArguments& arguments, Outputs& outputs) {
+Observers open_writers(const RunArguments& arguments, Outputs& outputs, const Registry& methods) {
   Observers writers;
   if (!arguments.positions.empty())
     writers.push_back(std::make_unique<PositionsWriter>(outputs.open(arguments.positions)));
   if (!arguments.trace.empty())
-    writers.push_back(std::make_unique<TraceWriter>(outputs.open(arguments.trace)));
+    writers.push_back(std::make_unique<GrowingTrace>(outputs.open_file(arguments.trace)));
+  if (!arguments.html.empty()) {
+    const std::string name = std::filesystem::path(arguments.html).stem();
+    writers.push_back(std::make_unique<PageWriter>(outputs.open(arguments.html), methods, name));
+  }
   if (arguments.json && outputs.takes_standard_output()) {
     throw BadInput("--json needs the standard output to itself; write the other output to a file");
   }
@@ -75,7 +94,7 @@ ExitStatus run_command(const RunArguments& arguments, const Context& context) {
   const Input input = read_input(arguments.scenario, context.methods);
   const InterruptGuard interrupt;
   Outputs outputs(input.files);
-  const Observers writers = open_writers(arguments, outputs);
+  const Observers writers = open_writers(arguments, outputs, context.methods);
   const Summary summary = run_watched(
       input.scenario, {.threads = arguments.threads, .stop = &interrupt.stop_requested()}, writers, context);
   outputs.commit();

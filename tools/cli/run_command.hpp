@@ -12,6 +12,7 @@ struct RunArguments {
   bool json = false;
   std::string positions;
   std::string trace;
+  std::string html;
   unsigned threads = 0;  ///< 0 leaves the choice to the runtime.
 };
 

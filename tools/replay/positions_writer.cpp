@@ -1,4 +1,4 @@
-#include "tools/cli/positions_writer.hpp"
+#include "tools/replay/positions_writer.hpp"
 
 #include <array>
 #include <charconv>
@@ -7,7 +7,7 @@
 
 #include "tools/text/csv.hpp"
 
-namespace fleetpact::cli {
+namespace fleetpact {
 namespace {
 
 /// The shortest digits that read back as the same number. A whole one never gets an exponent.
@@ -48,4 +48,4 @@ void PositionsWriter::observe(const Frame& frame) {
   out_ << block_;
 }
 
-}  // namespace fleetpact::cli
+}  // namespace fleetpact

@@ -7,7 +7,7 @@
 
 #include "runtime/observer.hpp"
 
-namespace fleetpact::cli {
+namespace fleetpact {
 
 /// Writes the CSV of `--positions`.
 class PositionsWriter final : public Observer {
@@ -31,4 +31,4 @@ class PositionsWriter final : public Observer {
   std::string block_;
 };
 
-}  // namespace fleetpact::cli
+}  // namespace fleetpact

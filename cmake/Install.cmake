@@ -1,0 +1,43 @@
+# What `cmake --install` and the Debian package hold: the program, the library and the manual.
+
+include(GNUInstallDirs)
+include(CMakePackageConfigHelpers)
+
+set(layers "")
+get_property(folders DIRECTORY PROPERTY SUBDIRECTORIES)
+foreach(folder IN LISTS folders)
+  cmake_path(GET folder FILENAME name)
+  if(TARGET fleetpact_${name})
+    list(APPEND layers fleetpact_${name})
+  endif()
+endforeach()
+set_target_properties(fleetpact_tools PROPERTIES EXPORT_NAME fleetpact)
+
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/fleetpact)
+write_basic_package_version_file(fleetpact-config-version.cmake COMPATIBILITY SameMinorVersion)
+install(TARGETS fleetpact)
+install(TARGETS ${layers} EXPORT fleetpact-targets)
+install(EXPORT fleetpact-targets NAMESPACE fleetpact:: DESTINATION ${package_folder})
+install(FILES cmake/fleetpact-config.cmake cmake/Dependencies.cmake
+              ${PROJECT_BINARY_DIR}/fleetpact-config-version.cmake DESTINATION ${package_folder})
+install(CODE "set(root [[${PROJECT_SOURCE_DIR}]])\nset(staging [[${PROJECT_BINARY_DIR}/installed-headers]])")
+install(SCRIPT cmake/InstallHeaders.cmake)
+install(DIRECTORY docs/ TYPE DOC)
+install(DIRECTORY scenarios/examples DESTINATION ${CMAKE_INSTALL_DATADIR}/fleetpact)
+
+if(PROJECT_IS_TOP_LEVEL)
+  # The program needs only shared libraries. Building against the library takes their -dev packages.
+  file(STRINGS tools/packages.txt development REGEX "^build .*(-dev|pkgconf)$")
+  list(TRANSFORM development REPLACE "^build +" "")
+  list(JOIN development ", " CPACK_DEBIAN_PACKAGE_SUGGESTS)
+  set(CPACK_GENERATOR DEB)
+  set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+  set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+  set(CPACK_DEBIAN_PACKAGE_SECTION science)
+  set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "A runtime, a simulator and a C++ library for multi-robot coordination.")
+  set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "Gets a fleet of robots to its goals without collisions")
+  set(CPACK_PACKAGE_CONTACT "The fleetpact project")
+  set(CPACK_PACKAGE_DIRECTORY ${PROJECT_BINARY_DIR})
+  set(CPACK_STRIP_FILES ON)
+  include(CPack)
+endif()

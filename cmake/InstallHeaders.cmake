@@ -1,0 +1,21 @@
+# Run at installation. It installs fleetpact.hpp and just the headers that it needs, all under fleetpact/,
+# so that folders such as geometry/ cannot clash with a user's own.
+
+file(REMOVE_RECURSE "${staging}")
+set(waiting fleetpact.hpp)
+while(waiting)
+  list(POP_FRONT waiting header)
+  if(EXISTS "${staging}/fleetpact/${header}")
+    continue()
+  elseif(header STREQUAL fleetpact.hpp)
+    file(READ "${root}/tools/include/fleetpact/${header}" text)
+  else()
+    file(READ "${root}/${header}" text)
+  endif()
+  string(REGEX MATCHALL "#include \"[^\"]+" included "${text}")
+  list(TRANSFORM included REPLACE "#include \"" "")
+  list(APPEND waiting ${included})
+  string(REPLACE "#include \"" "#include \"fleetpact/" text "${text}")
+  file(WRITE "${staging}/fleetpact/${header}" "${text}")
+endwhile()
+file(INSTALL "${staging}/fleetpact" DESTINATION "${CMAKE_INSTALL_PREFIX}/include")

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "protocol/method.hpp"
+
+namespace fleetpact {
+
+/// A main() with every command of `fleetpact`, for these methods. Returns the exit status.
+int run_program(int argc, char** argv, const Registry& methods);
+
+}  // namespace fleetpact
