@@ -7,6 +7,8 @@
 #include <utility>
 
 #include "geometry/plane/planner.hpp"
+#include "protocol/lattice/adapter.hpp"
+#include "protocol/lattice/layout.hpp"
 
 namespace fleetpact {
 namespace {
@@ -22,7 +24,8 @@ std::vector<Body> kinds_of_body(std::span<const Mission> fleet) {
 
 }  // namespace
 
-SafeRange range_needed(const MethodInfo& /*method*/, const Setting& setting, std::span<const Mission> fleet) {
+SafeRange range_needed(const MethodInfo& method, const Setting& setting, std::span<const Mission> fleet) {
+  if (method.habitat == Habitat::grid) return lattice::range_needed(fleet, setting.tick_seconds);
   return smallest_safe_range(fleet, setting.tick_seconds);
 }
 
@@ -36,7 +39,6 @@ std::string range_refusal(const SafeRange& needed, std::span<const Mission> flee
 std::unique_ptr<Method> set_up_method(const MethodInfo& method, Setting setting,
                                       std::span<const Mission> fleet) {
   if (setting.map.plane) {
-    if (method.habitat == Habitat::grid) throw BadInput(fmt::format("{} needs a grid map", method.name));
     if (const SafeRange needed = range_needed(method, setting, fleet); setting.range < needed.metres) {
       throw BadInput("radio.range: " + range_refusal(needed, fleet));
     }
@@ -46,6 +48,8 @@ std::unique_ptr<Method> set_up_method(const MethodInfo& method, Setting setting,
     throw BadInput(fmt::format("{} runs in the plane; pass the map through with_plane()", method.name));
   }
   if (method.check_fleet) method.check_fleet(setting, fleet);
+  if (setting.map.plane && method.habitat == Habitat::grid)
+    return lattice::on_a_lattice(method, setting, fleet);
   return method.set_up(setting);
 }
 

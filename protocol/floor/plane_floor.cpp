@@ -108,13 +108,13 @@ SafeRange smallest_safe_range(std::span<const Mission> fleet, double tick_second
   std::vector<double> horizons;
   for (const Mission& robot : fleet) horizons.push_back(Dynamics(robot.body, tick_seconds).horizon());
   SafeRange range;
+  double both = 0;
   for (std::size_t* robot : {&range.first, &range.second}) {
     const auto farthest = std::ranges::max_element(horizons);
     *robot = static_cast<std::size_t>(farthest - horizons.begin());
-    range.metres += std::exchange(*farthest, 0);
+    both += std::exchange(*farthest, 0);
   }
-  // Up to the next centimetre, so that the figure in a refusal is itself accepted.
-  range.metres = std::ceil((range.metres * 100) - 1e-6) / 100;
+  range.raise_to(both);
   return range;
 }
 

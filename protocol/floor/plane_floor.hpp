@@ -76,6 +76,9 @@ struct SafeRange {
   /// The two that need it, as places in the fleet.
   std::size_t first = 0;
   std::size_t second = 0;
+
+  /// It rounds up to a centimetre, so that the figure in a refusal is short and is itself accepted.
+  void raise_to(double least) { metres = std::max(metres, std::ceil((least * 100) - 1e-6) / 100); }
 };
 
 /// It is 0 for a fleet of one.

@@ -52,6 +52,8 @@ class Driver {
     drive_to(std::max(limit, at_), floor, effects);
   }
 
+  /// Where the body will be after this tick if it gets no command, while it brakes along its path.
+  Pose next_without_command() const { return braking_.empty() ? pose_ : path_.pose_at(braking_.front()); }
   /// stopping_point() as it will be in the next tick, if the body obeys this tick's command.
   double commanded_stop() const { return commanded_.empty() ? stopping_point() : commanded_.back(); }
   /// The neighbours whose fronts held back this tick's command.

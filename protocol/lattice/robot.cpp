@@ -1,0 +1,167 @@
+#include "protocol/lattice/robot.hpp"
+
+#include <algorithm>
+
+#include "protocol/errand.hpp"
+#include "protocol/plane/legs.hpp"
+
+namespace fleetpact::lattice {
+namespace {
+
+/// Steps without progress before a robot pleads.
+constexpr std::int64_t kPatience = 3;
+/// Steps for which a robot keeps off its dock after a plea.
+constexpr std::int64_t kCourtesy = 3;
+
+Cell cell_of(Point place, const Layout& layout) {
+  return layout.cell_of(place).value_or(cell_at(layout.lattice.in_cells(place)));
+}
+
+Mission in_cells(Mission mission, const Layout& layout) {
+  mission.start.position = centre_of(cell_of(mission.start.position, layout));
+  for (Point& goal : mission.goals) goal = centre_of(cell_of(goal, layout));
+  mission.depart = layout.first_step_from(mission.depart);
+  return mission;
+}
+
+}  // namespace
+
+Robot::Robot(const Commons& commons, RobotId id, const Mission& mission, Epoch epoch)
+    : commons_(commons),
+      layout_(commons.layout),
+      mission_(mission),
+      walker_(id, mission.body, commons.setting, layout_.step_ticks),
+      guest_(layout_, commons.grid_method->robot(id, in_cells(mission, layout_), epoch)) {}
+
+void Robot::sense(const Senses& senses, Effects& effects) {
+  senses_ = &senses;
+  here_ = cell_of(position(), layout_);
+  walker_.sense(senses);
+  const std::optional<Errand> errand = current_errand(mission_, senses, commons_.setting.hold_goals);
+  goal_ = errand ? std::optional(errand->goal) : std::nullopt;
+  // A walk that has not left the centre holds no other cell, so it lapses with its step.
+  if (layout_.begins_step(senses.tick) && layout_.is_centred(position()) && walker_.can_halt() &&
+      walk_ == Walk::along_an_edge) {
+    walker_.halt();
+  }
+  settle();
+  if (layout_.begins_step(senses.tick)) {
+    note_progress(effects);
+    guest_.open(senses, here_, senses.can_move && walker_.is_idle(), effects);
+    heed_guest(effects);
+  } else if (layout_.begins_step(senses.tick - 1)) {
+    plead(effects);
+  }
+  walker_.drive(effects);
+}
+
+void Robot::hear(Round round, std::span<const Packet> inbox, Effects& effects) {
+  for (const Packet& packet : inbox) {
+    if (layout_.begins_step(packet.sent)) continue;
+    if (const Plea* plea = packet.message->as<Plea>()) heed(*plea);
+  }
+  guest_.hear(senses_->tick, round, inbox, effects);
+  heed_guest(effects);
+}
+
+void Robot::note_progress(Effects& effects) {
+  const Cell goal = goal_ ? cell_of(*goal_, layout_) : here_;
+  if (goal == here_ || !to_goal_ || to_goal_->goal() != goal) {
+    nearest_ = kUnreachable;
+    vain_steps_ = 0;
+  }
+  if (goal == here_) return;
+  if (!to_goal_ || to_goal_->goal() != goal) to_goal_ = commons_.distances.to(goal);
+  const int steps = (*to_goal_)(here_);
+  if (steps == kUnreachable && !cut_off_) {
+    const Plan plan = plan_leg(commons_.setting, mission_, current_leg(mission_, *senses_), senses_->pose);
+    cut_off_ = outlook_without(plan, senses_->tick);
+    if (plan.found()) cut_off_->reason = "its way is too narrow for the lattice; try a plane method";
+  }
+  if (cut_off_) {
+    cut_off_->as_of = senses_->tick;
+    effects.outlook = cut_off_;
+    return;
+  }
+  vain_steps_ = steps < nearest_ ? 0 : vain_steps_ + 1;
+  nearest_ = std::min(nearest_, steps);
+}
+
+void Robot::heed_guest(Effects& effects) {
+  if (effects.outlook) {
+    guest_gave_up_ = effects.outlook->kind != Outlook::Kind::hopeful;
+    if (cut_off_) effects.outlook = cut_off_;
+  }
+  const std::optional<Cell> next = guest_.take_move();
+  if (!next || *next == here_ || !walker_.is_idle()) return;
+  if (layout_.is_centred(position())) {
+    walk(Walk::along_an_edge, layout_.lattice.centre(*next));
+  } else {
+    stay_centred();
+    settle();
+  }
+  walker_.drive(effects);
+}
+
+/// Between the guest's moves, it heads for its dock or for the centre of its cell.
+void Robot::settle() {
+  const bool keeps_off = senses_->tick < centred_until_ || (goal_ && cell_of(*goal_, layout_) != here_);
+  if (keeps_off && walk_ == Walk::to_a_dock && walker_.can_halt()) walker_.halt();
+  if (!walker_.is_idle()) return;
+  if (keeps_off) {
+    if (!layout_.is_centred(position())) walk(Walk::to_the_centre, layout_.lattice.centre(here_));
+    return;
+  }
+  const std::optional<Point> dock = goal_ ? goal_ : lean_;
+  if (!dock || distance(*dock, position()) <= (goal_ ? kGoalTolerance : kStandoff)) return;
+  const auto is_passing = [&](const SensedBody& body) {
+    return body.velocity != Point{} && distance(body.pose.position, *dock) < 2 * layout_.lattice.pitch();
+  };
+  // Just after a step has begun, it can tell who is about to pass.
+  if (layout_.begins_step(senses_->tick - 1) && std::ranges::none_of(senses_->bodies, is_passing)) {
+    walk(Walk::to_a_dock, *dock);
+  }
+}
+
+void Robot::walk(Walk kind, Point place) {
+  walk_ = kind;
+  if (kind != Walk::to_a_dock) lean_.reset();
+  walker_.walk_to(place, kind == Walk::along_an_edge ? Walker::IfBlocked::go_back : Walker::IfBlocked::wait);
+}
+
+void Robot::plead(Effects& effects) const {
+  if (walk_ != Walk::along_an_edge && walker_.is_blocked()) {
+    effects.broadcast(Plea{walker_.destination(), 2 * layout_.reach, false});
+  }
+  // One that has given up mostly leaves the others in peace, so that they can arrive and the run can end.
+  constexpr std::int64_t kSpell = 32;
+  if (vain_steps_ < kPatience || (guest_gave_up_ && vain_steps_ % (4 * kSpell) >= kSpell)) return;
+  effects.broadcast(Plea{position(), static_cast<double>(vain_steps_) * layout_.lattice.pitch(), true});
+}
+
+void Robot::heed(const Plea& plea) {
+  if (!(distance(plea.place, position()) < plea.radius + kStandoff)) return;
+  if (plea.for_passage) {
+    stay_centred();
+  } else if (!goal_) {
+    lean_ = place_clear_of(plea);
+  }
+}
+
+void Robot::stay_centred() { centred_until_ = senses_->tick + (kCourtesy * layout_.step_ticks); }
+
+/// The nearest one in its own cell that it can drive straight to.
+std::optional<Point> Robot::place_clear_of(const Plea& plea) const {
+  const Shape turning = Shape::disc(mission_.body.reach());
+  const double away = heading_of(position() - plea.place);
+  for (const double aside : {0.0, 0.2, -0.2, 0.4, -0.4, 0.6, -0.6}) {
+    const Point place = plea.place + ((plea.radius + (4 * kStandoff)) * direction_of(away + aside));
+    if (layout_.cell_of(place) == here_ &&
+        commons_.setting.map.plane->fits({turning, {position()}, {place}}, 0)) {
+      return place;
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace fleetpact::lattice
