@@ -23,8 +23,6 @@ Node list_of(const Items& items, const Convert& convert) {
 
 Node point_node(Point point) { return list_of(std::array{point.x, point.y}, Node::of_number); }
 
-Node points_node(const std::vector<Point>& points) { return list_of(points, point_node); }
-
 Node pose_node(const Pose& pose) {
   Node node = point_node(pose.position);
   if (pose.heading != 0) node.children.push_back(Node::of_number(pose.heading));
@@ -107,6 +105,8 @@ Node fault_node(const Fault& fault, const std::vector<Mission>& robots) {
 }
 
 }  // namespace
+
+Node points_node(const std::vector<Point>& points) { return list_of(points, point_node); }
 
 std::string scenario_to_yaml(const Scenario& scenario) {
   const Setting& setting = scenario.setting;

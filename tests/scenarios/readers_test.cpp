@@ -152,7 +152,7 @@ TEST_CASE("a refusal names the line, the robot and the cause") {
       {one_robot("start: [0, 0], goal: [1, 0], goals: []"), "both 'goal' and 'goals'"},
       {one_robot("start: [0, 0], trips: 2"), "'trips' shuttles"},
       {one_robot("start: [0, 0], speed: 0"), "speed: expected a number above 0"},
-      {one_robot("start: [0, 0], route: []"), "cannot keep to a 'route'"},
+      {one_robot("start: [0, 0], route: [], goal: [4, 0]"), "cannot keep to a 'route'"},
       {one_robot(R"(id: "a\e", start: [0, 0])"), R"(robot 'a\x1b': an id has)"},
       {one_robot("start: [0, 0], id: " + std::string(65, 'x')), "1 to 64 characters"},
       {one_robot("start: [0, 0], id: caf\xE9s"), "save the file as UTF-8"},

@@ -3,12 +3,14 @@
 #include <algorithm>
 
 #include "scenarios/draw_floor.hpp"
+#include "scenarios/text.hpp"
+#include "tools/experiments/draw_plane_trial.hpp"
 
 namespace fleetpact {
 namespace {
 
 /// Each attempt after a refusal has fewer robots and a longer range.
-Node draw_document(int attempt, Dice& dice) {
+Node draw_grid_document(int attempt, Dice& dice) {
   constexpr int kMostRobots = 12;
   const Grid floor = draw_floor(static_cast<FloorKind>(dice.below(kFloorKinds)), dice);
   const int room = static_cast<int>(floor.free_cells().size()) / (dice.one_of({2, 3, 4}) + attempt);
@@ -16,11 +18,24 @@ Node draw_document(int attempt, Dice& dice) {
   Node& rows = top.add("map", Node::table()).add("grid", Node::list());
   for (std::string& row : floor.rows()) rows.children.push_back(Node::of_text(std::move(row)));
   top.add("robots", Node::of_whole(dice.between(2, std::clamp(room, 2, kMostRobots))));
+  top.add("radio", Node::table()).add("range", Node::of_whole(dice.one_of({2, 2, 3, 4, 6}) + attempt));
+  return top;
+}
+
+Node draw_document(bool in_the_plane, int attempt, Dice& dice) {
+  Node top = in_the_plane ? draw_plane_document(attempt, dice) : draw_grid_document(attempt, dice);
   top.add("seed", Node::of_whole(dice.below(1'000'000)));
   top.add("arbiter", Node::of_text(std::string(kArbiterKindNames[dice.below(kArbiterKindNames.size())])));
   top.add("hold_goals", Node::of_truth(dice.chance(0.85)));
-  top.add("radio", Node::table()).add("range", Node::of_whole(dice.one_of({2, 2, 3, 4, 6}) + attempt));
   return top;
+}
+
+bool names_a_plane_method(const ScenarioSource& source, const Registry& methods) {
+  const Node document = assemble_document(source, Node::table());
+  const Node* name = document.find("method");
+  return name != nullptr && std::ranges::any_of(methods, [&](const MethodInfo& method) {
+           return method.habitat == Habitat::plane && method.name == lower_case(name->text);
+         });
 }
 
 /// Moves can be undone, so a robot that may stay anywhere, starts late, or goes back and forth leaves a
@@ -105,10 +120,13 @@ class FaultDrawer {
 
 Scenario draw_scenario(const ScenarioSource& source, const Registry& methods, Dice& dice) {
   constexpr int kAttempts = 40;
+  const bool in_the_plane = names_a_plane_method(source, methods);
   for (int attempt = 0;; ++attempt) {
     try {
-      Scenario scenario = read_scenario(assemble_document(source, draw_document(attempt, dice)), methods);
+      Scenario scenario =
+          read_scenario(assemble_document(source, draw_document(in_the_plane, attempt, dice)), methods);
       if (dice.chance(0.3)) vary_missions(scenario.robots, dice);
+      if (in_the_plane && dice.chance(0.3)) vary_bodies(scenario.robots, dice);
       draw_options(*std::ranges::find(methods, scenario.method, &MethodInfo::name), scenario.setting, dice);
       return scenario;
     } catch (const BadInput&) {

@@ -1,0 +1,19 @@
+// The scenarios that `chaos` tries with a method that runs in the plane.
+#pragma once
+
+#include <vector>
+
+#include "protocol/mission.hpp"
+#include "scenarios/dice.hpp"
+#include "scenarios/document.hpp"
+
+namespace fleetpact {
+
+/// The keys `map`, `robots`, `defaults` and `tick`: a room with clutter or a door, and a few robots.
+/// Each attempt after a refusal is likelier to have plain discs.
+Node draw_plane_document(int attempt, Dice& dice);
+
+/// Makes some robots smaller or slower, which leaves a solvable fleet solvable.
+void vary_bodies(std::vector<Mission>& robots, Dice& dice);
+
+}  // namespace fleetpact
