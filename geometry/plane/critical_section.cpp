@@ -1,0 +1,79 @@
+#include "geometry/plane/critical_section.hpp"
+
+#include <algorithm>
+#include <limits>
+
+namespace fleetpact {
+namespace {
+
+using Span = CriticalSection::Span;
+
+constexpr Span kNoSpan{std::numeric_limits<Stretch>::max(), 0};
+
+void widen(Span& span, Span by) { span = {std::min(span.first, by.first), std::max(span.last, by.last)}; }
+
+/// Stretches of the second path, in a row, that overlap one of the first.
+struct Run {
+  Stretch row = 0;
+  Span columns;
+  std::size_t parent = 0;  ///< An earlier run of the same region, or itself.
+};
+
+std::size_t root_of(std::vector<Run>& runs, std::size_t run) {
+  while (runs[run].parent != run) run = runs[run].parent = runs[runs[run].parent].parent;
+  return run;
+}
+
+/// Runs that touch, if only at a corner, end up with one root.
+std::vector<Run> connected_runs(const std::vector<std::pair<Stretch, Stretch>>& cells) {
+  std::vector<Run> runs;
+  for (const auto& [row, column] : cells) {
+    if (!runs.empty() && runs.back().row == row && runs.back().columns.last + 1 == column) {
+      runs.back().columns.last = column;
+    } else {
+      runs.push_back({row, {column, column}, runs.size()});
+    }
+  }
+  for (std::size_t run = 0; run < runs.size(); ++run) {
+    for (std::size_t before = run; before-- > 0 && runs[before].row + 1 >= runs[run].row;) {
+      const Span a = runs[before].columns;
+      const Span b = runs[run].columns;
+      if (a.first > b.last + 1 || b.first > a.last + 1) continue;
+      const std::size_t one = root_of(runs, before);
+      const std::size_t other = root_of(runs, run);
+      runs[std::max(one, other)].parent = std::min(one, other);
+    }
+  }
+  return runs;
+}
+
+CriticalSection section_of(const std::vector<Run>& runs) {
+  Span columns = kNoSpan;
+  for (const Run& run : runs) widen(columns, run.columns);
+  CriticalSection section;
+  auto& [a, b] = section.sides;
+  a = {runs.front().row, std::vector(runs.back().row - runs.front().row + 1, kNoSpan)};
+  b = {columns.first, std::vector(columns.last - columns.first + 1, kNoSpan)};
+  for (const Run& run : runs) {
+    widen(a.overlaps[run.row - a.first], run.columns);
+    for (Stretch column = run.columns.first; column <= run.columns.last; ++column) {
+      widen(b.overlaps[column - b.first], {run.row, run.row});
+    }
+  }
+  return section;
+}
+
+}  // namespace
+
+std::vector<CriticalSection> critical_sections(const Envelope& a, const Envelope& b, double clearance) {
+  std::vector<Run> runs = connected_runs(a.overlaps(b, clearance));
+  std::vector<std::vector<Run>> regions(runs.size());
+  for (std::size_t run = 0; run < runs.size(); ++run) regions[root_of(runs, run)].push_back(runs[run]);
+  std::vector<CriticalSection> sections;
+  for (const std::vector<Run>& region : regions) {
+    if (!region.empty()) sections.push_back(section_of(region));
+  }
+  return sections;
+}
+
+}  // namespace fleetpact
