@@ -2,9 +2,10 @@
 
 #include "protocol/discof/method.hpp"
 #include "protocol/none/method.hpp"
+#include "protocol/precedence/method.hpp"
 
 namespace fleetpact {
 
-Registry built_in_methods() { return {discof::method(), none::method()}; }
+Registry built_in_methods() { return {discof::method(), precedence::method(), none::method()}; }
 
 }  // namespace fleetpact

@@ -42,6 +42,9 @@ using Mail = std::variant<Submission<Report>, Answer<Ruling>>;
 
 }  // namespace central
 
+/// Throws BadInput if a tick has too few rounds for a report and its ruling.
+void require_round_trip(int rounds);
+
 /// The robot's end. The first ruling of a tick stands.
 template <class Report, class Ruling>
 class CentralLink final : public Arbiter<Report, Ruling> {

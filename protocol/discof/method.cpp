@@ -50,12 +50,7 @@ class Discof final : public Method {
                       "the smallest safe value is {}",
                       setting.range, kLeastRange));
     }
-    if (central_ && rules_.rounds < kRoundTrip) {
-      throw BadInput(
-          fmt::format("radio.rounds is {}, but a ruling takes a round trip to the central arbiter: "
-                      "make it at least {}",
-                      rules_.rounds, kRoundTrip));
-    }
+    if (central_) require_round_trip(rules_.rounds);
   }
 
   std::unique_ptr<Mind> robot(RobotId id, const Mission& mission, Epoch epoch) const override {

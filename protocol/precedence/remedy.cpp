@@ -1,0 +1,113 @@
+#include "protocol/precedence/remedy.hpp"
+
+#include <algorithm>
+#include <deque>
+
+#include "protocol/precedence/manoeuvre.hpp"
+#include "protocol/precedence/ordering.hpp"
+
+namespace fleetpact::precedence {
+namespace {
+
+/// What some reroutes would do for the robots of a jam and for those that they move.
+struct Appraisal {
+  bool helps = false;  ///< A robot that was held up arrives.
+  std::ptrdiff_t stranded = 0;
+  double cost = 0;  ///< Metres more to drive.
+
+  bool beats(const Appraisal& other) const {
+    return helps && (!other.helps || std::pair(stranded, cost) < std::pair(other.stranded, other.cost));
+  }
+};
+
+std::vector<bool> arrivals_in(View view) {
+  std::deque<CriticalSection> sections;
+  for (std::size_t b = 0; b < view.robots.size(); ++b) {
+    for (std::size_t a = 0; a < b; ++a) {
+      for (CriticalSection& section : sections_between(*view.robots[a].chart, *view.robots[b].chart)) {
+        view.crossings.push_back({{a, b}, &sections.emplace_back(std::move(section))});
+      }
+    }
+  }
+  Ordering ordering(view);
+  ordering.avert_deadlocks();
+  return ordering.arrivals();
+}
+
+Appraisal appraise(const View& view, const Jam& jam, const Reroutes& reroutes) {
+  /// A robot that has arrived is disturbed only to save this many of its own widths.
+  constexpr double kDisturbance = 20;
+  Appraisal appraisal;
+  if (reroutes.empty()) return appraisal;
+  View after{view.now, {}, {}};
+  std::deque<Chart> charts;
+  std::vector<bool> was_held_up;
+  for (std::size_t index = 0; index < view.robots.size(); ++index) {
+    const Traveller& robot = view.robots[index];
+    const bool in_jam = std::ranges::count(jam, index) > 0;
+    if (const auto reroute = reroutes.find(robot.id); reroute != reroutes.end()) {
+      const Chart& chart = charts.emplace_back(reroute->second.course);
+      Progress progress = robot.progress;
+      progress.at = 0;
+      progress.hold = chart.course.moves.front().path.length();
+      after.robots.emplace_back(robot.id, progress, chart);
+      appraisal.cost += chart.path().length() - (robot.chart->path().length() - robot.progress.at);
+      if (robot.parked() && progress.duty == Duty::stays) {
+        appraisal.cost += kDisturbance * 2 * chart.course.shape.half_width();
+      }
+    } else if (in_jam) {
+      after.robots.push_back(robot);
+    } else {
+      continue;
+    }
+    was_held_up.push_back(in_jam && !robot.finished());
+  }
+  const std::vector<bool> arrives = arrivals_in(std::move(after));
+  appraisal.stranded = std::ranges::count(arrives, false);
+  for (std::size_t robot = 0; robot < arrives.size(); ++robot) {
+    appraisal.helps = appraisal.helps || (arrives[robot] && was_held_up[robot]);
+  }
+  return appraisal;
+}
+
+}  // namespace
+
+Reroutes remedy_for(const Scene& scene, const Jam& jam) {
+  constexpr std::size_t kMostTried = 4;
+  Reroutes best;
+  Appraisal best_appraisal;
+  const auto consider = [&](Reroutes reroutes) {
+    const Appraisal appraisal = appraise(scene.view, jam, reroutes);
+    if (!appraisal.beats(best_appraisal)) return;
+    best = std::move(reroutes);
+    best_appraisal = appraisal;
+  };
+  std::vector<std::size_t> waiting;
+  for (std::size_t step = 0; step < jam.size() && waiting.size() < kMostTried; ++step) {
+    // In a long cycle, each attempt starts with other robots.
+    const std::size_t robot = jam[(static_cast<std::size_t>(scene.view.now.value) + step) % jam.size()];
+    if (scene.waits[robot]) waiting.push_back(robot);
+  }
+  std::ranges::sort(waiting);
+  for (const std::size_t robot : waiting) {
+    consider(Manoeuvre(scene).go_round(robot, true));
+    consider(Manoeuvre(scene).push_through(robot, jam));
+  }
+  for (const std::size_t robot : waiting) {
+    if (best_appraisal.helps && best_appraisal.stranded == 0) break;
+    consider(Manoeuvre(scene).go_round(robot, false));
+    consider(Manoeuvre(scene).let_out(robot));
+  }
+  return best;
+}
+
+Reroutes short_detour(const Scene& scene, std::size_t robot, std::size_t parked) {
+  /// In the robot's widths. For a longer one, it may be better that the parked robot moves.
+  constexpr double kLongest = 20;
+  Reroutes detour = Manoeuvre(scene).go_round(robot, false);
+  const Appraisal appraisal = appraise(scene.view, {robot, parked}, detour);
+  const double width = 2 * scene.view.robots[robot].course().shape.half_width();
+  return appraisal.helps && appraisal.cost <= kLongest * width ? detour : Reroutes{};
+}
+
+}  // namespace fleetpact::precedence

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+#include "protocol/method.hpp"
+#include "protocol/precedence/atlas.hpp"
+
+namespace fleetpact::precedence {
+
+inline constexpr std::string_view kReversals = "reversals";
+inline constexpr std::string_view kReroutes = "reroutes";
+
+/// What all minds of a run know.
+struct Rules {
+  Setting setting;
+  bool by_distance = true;  ///< Whether orders are revised by h_dist, or only to avert a deadlock.
+  std::int64_t period = 1;  ///< T, in ticks.
+  Atlas atlas{};
+
+  bool revises_at(Tick tick) const { return tick.value % period == 0; }
+  /// A robot that has had no grant for this many ticks gives up its hold and stops.
+  std::int64_t lapse() const { return 8 + (2 * period); }
+};
+
+}  // namespace fleetpact::precedence

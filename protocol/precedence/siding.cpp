@@ -1,0 +1,121 @@
+#include "protocol/precedence/siding.hpp"
+
+#include <algorithm>
+#include <deque>
+#include <set>
+#include <utility>
+
+#include "geometry/plane/planner.hpp"
+
+namespace fleetpact::precedence {
+namespace {
+
+/// More than the clearance, so that what is planned here has no critical section by a hair.
+double berth_between(const Shape& a, const Shape& b) { return 1.25 * clearance_between(a, b); }
+
+bool is_out_of_the_way(const Region& body, const SidingRequest& request) {
+  return std::ranges::none_of(request.keep_out, [&](const Envelope* way) {
+    return way->meets(body, berth_between(request.shape, way->shape()));
+  });
+}
+
+/// Visits the floor outwards from a point, on a lattice. It lets the body squeeze by half a diagonal of
+/// the lattice, so it misses no passage, and leaves it to the planner to refuse a false one.
+class Flood {
+ public:
+  Flood(Point from, const SidingRequest& request, const FloorPlan& floor)
+      : from_(from), request_(request), floor_(floor), pitch_(request.shape.half_width() / 2) {}
+
+  std::optional<Point> next() {
+    constexpr std::size_t kMostNodes = 20'000;
+    if (open_.empty() || seen_.size() > kMostNodes) return std::nullopt;
+    const auto [x, y] = open_.front();
+    open_.pop_front();
+    for (const Node& node : {Node{x + 1, y}, {x, y + 1}, {x - 1, y}, {x, y - 1}}) {
+      if (seen_.insert(node).second && is_passable(place_of(node))) open_.push_back(node);
+    }
+    return place_of({x, y});
+  }
+
+ private:
+  using Node = std::pair<int, int>;
+
+  Point place_of(Node node) const { return from_ + Point{pitch_ * node.first, pitch_ * node.second}; }
+  bool is_passable(Point place) const {
+    const Convex core(place, request_.shape.half_width() - (pitch_ / std::numbers::sqrt2));
+    return floor_.clearance(core, pitch_) >= 0 && gap(std::span(&core, 1), request_.avoid) >= 0;
+  }
+
+  Point from_;
+  const SidingRequest& request_;
+  const FloorPlan& floor_;
+  double pitch_;
+  std::deque<Node> open_{Node{}};
+  std::set<Node> seen_{Node{}};
+};
+
+/// `place`, pushed off the nearest walls until a disc fits there.
+std::optional<Point> with_room(Point place, double radius, const FloorPlan& floor) {
+  constexpr int kPushes = 3;
+  for (int push = 0; push < kPushes; ++push) {
+    const Point wall = floor.nearest_wall(place);
+    if (distance(place, wall) >= radius) return place;
+    place = wall + (1.01 * radius * unit(place - wall));
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+Region berths_round(std::span<const Sighting> bodies, const Shape& shape, const Pose& from) {
+  Region region;
+  for (const Sighting& body : bodies) {
+    const double apart = gap(shape, from, body.shape, body.pose);
+    const double berth = std::clamp(0.95 * apart, 0.0, berth_between(shape, body.shape));
+    for (const Convex& piece : body.shape.at(body.pose)) region.push_back(piece.grown(berth));
+  }
+  return region;
+}
+
+std::optional<Move> siding_along(const Path& path, double at, const SidingRequest& request) {
+  constexpr double kMostSteps = 8192;
+  const double step = std::max(request.shape.half_width() / 4, path.length() / kMostSteps);
+  std::optional<double> nearest;
+  for (const double end : {0.0, path.length()}) {
+    for (double s = at; !nearest || std::abs(s - at) < std::abs(*nearest - at);
+         s = std::clamp(end, s - step, s + step)) {
+      const Region body = request.shape.at(path.pose_at(s));
+      if (gap(body, request.avoid) < -kTouchDepth) break;
+      if (is_out_of_the_way(body, request)) nearest = s;
+      if (s == end) break;
+    }
+  }
+  return nearest ? std::optional(Move::along(path, at, *nearest)) : std::nullopt;
+}
+
+std::optional<Move> siding_near(const Pose& from, const SidingRequest& request, const Setting& setting) {
+  constexpr std::size_t kMostPlans = 4;
+  constexpr std::int64_t kEffort = 100'000;
+  const Shape& shape = request.shape;
+  if (is_out_of_the_way(shape.at(from), request)) return Move{Path({from}, shape.swing())};
+  Flood flood(from.position, request, *setting.map.plane);
+  std::vector<Point> refused;
+  while (const std::optional<Point> node = flood.next()) {
+    const std::optional<Point> place = with_room(*node, 1.05 * shape.half_width(), *setting.map.plane);
+    if (!place) continue;
+    // The planner chooses the heading, so leave room for any.
+    const Region body{Convex(*place, shape.reach())};
+    const auto is_close = [&](Point other) { return distance(other, *place) < 2 * shape.reach(); };
+    if (!is_out_of_the_way(body, request) || gap(body, request.avoid) < 0 ||
+        std::ranges::any_of(refused, is_close)) {
+      continue;
+    }
+    Plan plan = setting.planner->plan({shape, from, *place, request.avoid, kEffort});
+    if (plan.found()) return Move{std::move(plan.path)};
+    refused.push_back(*place);
+    if (refused.size() == kMostPlans) break;
+  }
+  return std::nullopt;
+}
+
+}  // namespace fleetpact::precedence
