@@ -25,3 +25,8 @@ fleetpact_tests(runtime fleetpact_runtime)
 fleetpact_tests(tools fleetpact_tools)
 add_dependencies(test_tools fleetpact)
 target_compile_definitions(test_tools PRIVATE FLEETPACT_PROGRAM="$<TARGET_FILE:fleetpact>")
+
+# Debian's own Python, since that is the one that its packages serve.
+find_program(FLEETPACT_PYTHON python3 HINTS /usr/bin REQUIRED)
+add_test(NAME schema COMMAND ${FLEETPACT_PYTHON} tests/tools/schema_test.py $<TARGET_FILE:fleetpact>
+         WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})

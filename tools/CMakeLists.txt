@@ -13,13 +13,14 @@ set_source_files_properties(cli/command_line.cpp PROPERTIES
   # CLI11 takes far longer to optimise than to run.
   COMPILE_OPTIONS -O0)
 
-# The replay page is built into the program.
+# See embedded.hpp.
 file(GLOB scripts CONFIGURE_DEPENDS replay/page/*.js)
 fleetpact_read(page_script ${scripts})
 fleetpact_read(page_style replay/page/page.css)
 fleetpact_read(page_html replay/page/page.html)
-configure_file(replay/page.cpp.in page.cpp @ONLY)
-target_sources(fleetpact_tools PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/page.cpp)
+fleetpact_read(schema text/schema.json.in)
+configure_file(embedded.cpp.in embedded.cpp @ONLY)
+target_sources(fleetpact_tools PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp)
 
 add_executable(fleetpact main.cpp)
 target_link_libraries(fleetpact PRIVATE fleetpact_tools)

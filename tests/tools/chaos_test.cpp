@@ -81,7 +81,7 @@ max_ticks: 100
 robots: [{start: [0, 0], goal: [7, 0]}, {start: [0, 1], goal: [7, 1]}, {start: [0, 2], goal: [7, 2]}]
 )";
 
-TEST_CASE("chaos catches silence taken for consent, and shrinks it to two robots and one fault") {
+TEST_CASE("chaos catches silence taken for consent, and shrinks it to a few robots and one fault") {
   const Registry methods = flawed(Flaw::takes_silence_for_consent, false);
   const ChaosPlan plan{.fixed = {.overrides = {Override::parse("max_ticks=60")}},
                        .seed = GENERATE(1U, 2U, 3U)};

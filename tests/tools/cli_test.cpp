@@ -83,7 +83,7 @@ TEST_CASE_METHOD(Lanes, "check tells what it read, with the flags applied") {
 }
 
 TEST_CASE("help has examples, and the version is told") {
-  for (const char* command : {"run", "check"})
+  for (const char* command : {"run", "check", "compare", "chaos", "view", "export", "schema"})
     CHECK_THAT(call({command, "--help"}).out, Contains("Examples:\n  fleetpact " + std::string(command)));
   CHECK_THAT(call({"--version"}).out, Catch::Matches(R"(fleetpact \d+\.\d+\.\d+\n)"));
   CHECK(call({}).status == ExitStatus::bad_input);

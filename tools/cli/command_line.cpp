@@ -18,6 +18,7 @@
 #include "tools/cli/export_command.hpp"
 #include "tools/cli/run_command.hpp"
 #include "tools/cli/view_command.hpp"
+#include "tools/text/schema.hpp"
 
 namespace fleetpact::cli {
 namespace {
@@ -245,6 +246,16 @@ void add_export(Commands& commands) {
       "  fleetpact export run.trace --tick 20 --out picture.svg");
 }
 
+void add_schema(Commands& commands) {
+  struct Nothing {};
+  const auto print = [](const Nothing& /*arguments*/, const Context& context) {
+    context.out << scenario_schema(context.methods);
+    return ExitStatus::success;
+  };
+  commands.add<Nothing>("schema", "Print the JSON Schema of scenario files, for editors", print)
+      .command.footer("Examples:\n  fleetpact schema > scenario.schema.json");
+}
+
 }  // namespace
 
 ExitStatus execute(const Context& context) {
@@ -260,6 +271,7 @@ ExitStatus execute(const Context& context) {
     add_chaos(commands);
     add_view(commands);
     add_export(commands);
+    add_schema(commands);
     const ExitStatus status =
         commands.execute({context.command_line.begin() + 1, context.command_line.end()});
     return context.out.flush() ? status : report("cannot write to standard output", ExitStatus::failure);

@@ -23,10 +23,9 @@ void encode(const ViewArguments& arguments, int run, const Context& context, Rep
             const std::atomic<bool>* follow_until = nullptr) {
   const fs::path name = arguments.traces[run];
   TraceFile trace(name, follow_until);
-  ReplayEncoder encoder(
-      context.methods,
-      {.run = run, .name = name == "-" ? "" : name.stem(), .is_live = follow_until != nullptr},
-      std::move(sink));
+  ReplayEncoder encoder(context.methods, {.run = run, .name = name == "-" ? "" : name.stem()},
+                        std::move(sink));
+  if (follow_until != nullptr) trace.meanwhile([&] { encoder.flush(); });
   if (!trace.play(encoder)) encoder.break_off();
 }
 

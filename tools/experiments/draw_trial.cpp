@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "protocol/set_up.hpp"
 #include "scenarios/draw_floor.hpp"
 #include "scenarios/text.hpp"
 #include "tools/experiments/draw_plane_trial.hpp"
@@ -127,7 +128,9 @@ Scenario draw_scenario(const ScenarioSource& source, const Registry& methods, Di
           read_scenario(assemble_document(source, draw_document(in_the_plane, attempt, dice)), methods);
       if (dice.chance(0.3)) vary_missions(scenario.robots, dice);
       if (in_the_plane && dice.chance(0.3)) vary_bodies(scenario.robots, dice);
-      draw_options(*std::ranges::find(methods, scenario.method, &MethodInfo::name), scenario.setting, dice);
+      const MethodInfo& method = *std::ranges::find(methods, scenario.method, &MethodInfo::name);
+      draw_options(method, scenario.setting, dice);
+      set_up_method(method, scenario.setting, scenario.robots);  // It may refuse what was drawn last.
       return scenario;
     } catch (const BadInput&) {
       if (attempt == kAttempts) throw;

@@ -11,8 +11,8 @@
 namespace fleetpact {
 
 /// A small scenario that can be solved by moving one robot at a time. The floor, the fleet, the arbiter,
-/// the range and the method's options of words are drawn, unless the overrides of `source` fix them.
-/// Throws BadInput if the method refuses every draw.
+/// the range, bodies in the plane and the method's options of words are drawn, unless the overrides of
+/// `source` fix them. Throws BadInput if the method refuses every draw.
 Scenario draw_scenario(const ScenarioSource& source, const Registry& methods, Dice& dice);
 
 /// Faults that start within `span` ticks and end within twice that. One schedule in eight also has

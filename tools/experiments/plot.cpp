@@ -49,49 +49,57 @@ std::string label(double x, double y, std::string_view anchor, std::string_view 
                      escape_markup(text));
 }
 
-/// The largest of `part` over all estimates, or 0.
-double largest(const Plot& plot, double Estimate::*part) {
-  double most = 0;
+/// The least and the most of `part` over all estimates.
+std::pair<double, double> range_of(const Plot& plot, double Estimate::*part) {
+  std::vector<double> values;
   for (const Plot::Panel& panel : plot.panels) {
     for (const Plot::Curve& curve : panel.curves) {
-      for (const auto& estimate : curve) most = std::max(most, estimate ? (*estimate).*part : 0);
+      for (const auto& estimate : curve) {
+        if (estimate) values.push_back((*estimate).*part);
+      }
     }
   }
-  return most;
+  if (values.empty()) return {0, 0};
+  return {std::ranges::min(values), std::ranges::max(values)};
 }
 
-/// From 0, in round steps.
+/// In round steps, and from 0 unless that would squeeze everything into the top third.
 class YScale {
  public:
   explicit YScale(const Plot& plot) {
+    const double highest = range_of(plot, &Estimate::high).second;
     // An interval from two or three runs can be wide enough to flatten every curve; it is cut off.
-    double most = std::min(largest(plot, &Estimate::high), 2 * largest(plot, &Estimate::mean));
-    if (most <= 0) most = std::max(1.0, largest(plot, &Estimate::high));
-    const double power = std::pow(10, std::floor(std::log10(most / 5)));
+    double most = std::min(highest, 2 * range_of(plot, &Estimate::mean).second);
+    if (most <= 0) most = std::max(1.0, highest);
+    const double lowest = range_of(plot, &Estimate::low).first;
+    const double least = lowest > 0.67 * most ? std::min(lowest, 0.95 * most) : 0;
+    const double power = std::pow(10, std::floor(std::log10((most - least) / 5)));
     for (const double factor : {10, 5, 2, 1}) {
-      if (most <= 6 * factor * power) step_ = factor * power;
+      if (most - least <= 6 * factor * power) step_ = factor * power;
     }
-    steps_ = static_cast<int>(std::ceil((most / step_) - 1e-9));
+    first_ = static_cast<int>(std::floor((least / step_) + 1e-9));
+    last_ = static_cast<int>(std::ceil((most / step_) - 1e-9));
   }
 
   double operator()(double value) const {
-    return kTop + (kHeight * (1 - std::clamp(value / (step_ * steps_), 0.0, 1.0)));
+    return kTop + (kHeight * (1 - std::clamp(((value / step_) - first_) / (last_ - first_), 0.0, 1.0)));
   }
 
   std::string grid() const {
     std::string svg;
-    for (int line = 0; line <= steps_; ++line) {
-      const double y = (*this)(line * step_);
-      svg += fmt::format(R"(<path d="M{} {:.1f}h{}" stroke="{}"/>)", kLeft, y, kWidth,
-                         line == 0 ? "#777" : "#e4e4e4");
-      svg += label(kLeft - 6, y + 4, "end", rounded(line * step_));
+    for (int line = first_; line <= last_; ++line) {
+      const double value = line * step_;
+      svg += fmt::format(R"(<path d="M{} {:.1f}h{}" stroke="{}"/>)", kLeft, (*this)(value), kWidth,
+                         line == first_ ? "#777" : "#e4e4e4");
+      svg += label(kLeft - 6, (*this)(value) + 4, "end", rounded(value));
     }
     return svg;
   }
 
  private:
   double step_ = 1;
-  int steps_ = 1;
+  int first_ = 0;
+  int last_ = 1;
 };
 
 class XScale {

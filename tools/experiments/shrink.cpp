@@ -38,6 +38,8 @@ void crop(Scenario& scenario, Cell side, int count) {
   for (Mission& robot : scenario.robots) {
     robot.start.position = robot.start.position + shift;
     for (Point& goal : robot.goals) goal = goal + shift;
+    if (robot.route)
+      std::ranges::for_each(*robot.route, [&](Point& waypoint) { waypoint = waypoint + shift; });
   }
   for (Fault& fault : scenario.faults) {
     if (fault.area) fault.area = {fault.area->low + shift, fault.area->high + shift};
@@ -67,15 +69,16 @@ constexpr std::array<void (*)(Fault&), 7> kPlainerFaults{
       if (fault.until) fault.at = fault.at + ((*fault.until - fault.at) / 2);
     }};
 
-constexpr std::array<void (*)(Mission&), 3> kPlainerMissions{
-    [](Mission& robot) {
-      robot.goals.clear();
-      robot.route.reset();
-    },
-    [](Mission& robot) {
-      if (robot.goals.size() > 1) robot.goals = {robot.route ? robot.goals.front() : robot.goals.back()};
-    },
-    [](Mission& robot) { robot.depart = {}; }};
+void make_idle(Mission& robot) {
+  robot.goals.clear();
+  robot.route.reset();
+}
+
+void keep_last_goal(Mission& robot) {
+  if (robot.goals.size() > 1) robot.goals = {robot.route ? robot.goals.front() : robot.goals.back()};
+}
+
+void depart_at_once(Mission& robot) { robot.depart = {}; }
 
 class Shrinker {
  public:
@@ -92,18 +95,22 @@ class Shrinker {
       remove_runs(best_.robots, 1, remove_robots);
       if (best_.radio_loss > 0) attempt([](Scenario& scenario) { scenario.radio_loss = 0; });
       make_plainer(&Scenario::faults, kPlainerFaults);
-      make_plainer(&Scenario::robots, kPlainerMissions);
+      make_plainer(&Scenario::robots, std::array{make_idle, keep_last_goal, depart_at_once});
       if (!best_.setting.map.plane) crop_grid();
     } while (has_shrunk_);
     return std::move(best_);
   }
 
  private:
-  bool attempt(const std::function<void(Scenario&)>& change, Solvability solvability = Solvability::kept) {
+  bool attempt(const std::function<void(Scenario&)>& change, bool changes_grid = false) {
     Scenario candidate = best_;
     change(candidate);
-    if (solvability == Solvability::in_doubt && !fits_its_grid(candidate)) return false;
-    if (!still_fails_(candidate, solvability)) return false;
+    if (changes_grid && !fits_its_grid(candidate)) return false;
+    const auto free_cells = [](const Scenario& scenario) {
+      return scenario.setting.map.grid->free_cells().size();
+    };
+    const bool is_narrower = changes_grid && free_cells(candidate) < free_cells(best_);
+    if (!still_fails_(candidate, is_narrower ? Solvability::in_doubt : Solvability::kept)) return false;
     best_ = std::move(candidate);
     has_shrunk_ = true;
     return true;
@@ -142,7 +149,7 @@ class Shrinker {
         return (side.x != 0 ? grid.width() : grid.height()) - 1;
       };
       for (int count = spare(); count > 0; count = std::min(count, spare())) {
-        if (!attempt([&](Scenario& scenario) { crop(scenario, side, count); }, Solvability::in_doubt))
+        if (!attempt([&](Scenario& scenario) { crop(scenario, side, count); }, /*changes_grid=*/true))
           count /= 2;
       }
     }

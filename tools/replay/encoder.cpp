@@ -16,7 +16,6 @@ namespace {
 constexpr int kChunkTicks = 128;
 /// Small enough for the page to unpack without dropping more than a frame.
 constexpr std::size_t kChunkBytes = std::size_t{1} << 20U;
-constexpr std::chrono::milliseconds kLiveChunkTime{150};
 
 std::string id_json(RobotId id) { return id == kArbiter ? "-1" : std::to_string(index_of(id)); }
 std::string ids_json(const std::vector<RobotId>& ids) { return json_list(ids, id_json); }
@@ -76,7 +75,6 @@ void ReplayEncoder::begin(const Scenario& scenario) {
 
 void ReplayEncoder::observe(const Frame& frame) {
   if (bytes_ > options_.most_bytes) return;
-  if (count_ == 0) opened_ = std::chrono::steady_clock::now();
   guide_->follow(frame);
   const auto pose_json = [](const Pose& pose) {
     return coordinates(pose.position) + ',' + short_number(pose.heading);
@@ -87,8 +85,7 @@ void ReplayEncoder::observe(const Frame& frame) {
                                    [&](std::size_t robot) { return whole(guide_->goal_of(robot)); }),
                          frame.arrived, ids_json(frame.crashed),
                          bytes_ > options_.detail_bytes ? "" : details_json(frame));
-  const bool is_overdue = options_.is_live && std::chrono::steady_clock::now() - opened_ > kLiveChunkTime;
-  if (++count_ == kChunkTicks || frames_.size() > kChunkBytes || is_overdue) emit_chunk();
+  if (++count_ == kChunkTicks || frames_.size() > kChunkBytes) flush();
 }
 
 std::string ReplayEncoder::details_json(const Frame& frame) {
@@ -140,12 +137,12 @@ void ReplayEncoder::end(const Summary& summary) {
 void ReplayEncoder::break_off() { emit_end("The record was cut short; it plays up to its last whole tick."); }
 
 void ReplayEncoder::emit_end(const std::string& outcome) {
-  emit_chunk();
+  flush();
   const bool is_cut = bytes_ > options_.most_bytes;
   emit("end", json_string(outcome + (is_cut ? " The later ticks are too many for one page." : "")));
 }
 
-void ReplayEncoder::emit_chunk() {
+void ReplayEncoder::flush() {
   if (count_ == 0) return;
   emit("ticks", fmt::format(R"({{"words":{},"frames":[{}]}})", words_json(words_), frames_));
   first_ = first_ + std::exchange(count_, 0);

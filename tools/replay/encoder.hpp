@@ -3,7 +3,6 @@
 // shows. page/recording.js gives the types. The page travels with its lines, so they are no promise.
 #pragma once
 
-#include <chrono>
 #include <cstddef>
 #include <functional>
 #include <map>
@@ -20,7 +19,6 @@ class ReplayEncoder : public Observer {
   struct Options {
     int run = 0;  ///< Its place among those that play side by side.
     std::string name{};
-    bool is_live = false;  ///< Chunks are then kept short in time.
     /// A browser holds the whole page. Once the lines are this long, messages and sketches are left out,
     std::size_t detail_bytes = std::size_t{64} << 20U;
     /// and from here on everything but the end.
@@ -39,6 +37,8 @@ class ReplayEncoder : public Observer {
   void end(const Summary& summary) override;
   /// In place of end(), for a record that was cut short.
   void break_off();
+  /// Ends the chunk in the making, so that somebody who watches live gets its ticks now.
+  void flush();
 
  private:
   /// The text's place among the words of this chunk.
@@ -46,7 +46,6 @@ class ReplayEncoder : public Observer {
   std::string figure_json(const Figure& figure);
   std::string details_json(const Frame& frame);
   void emit(std::string_view kind, const std::string& json);
-  void emit_chunk();
   void emit_end(const std::string& outcome);
 
   const Registry& methods_;
@@ -61,7 +60,6 @@ class ReplayEncoder : public Observer {
   // The chunk in the making.
   Tick first_;
   int count_ = 0;
-  std::chrono::steady_clock::time_point opened_;
   std::string frames_;
   std::map<std::string, std::size_t> words_;
 };

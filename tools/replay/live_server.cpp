@@ -35,7 +35,7 @@ struct LiveServer::State {
       response.status = 403;
       response.set_header("Connection", "close");
     } else if (request.path == "/") {
-      response.set_content(std::string(page_opening()).append(kPageClosing), "text/html");
+      response.set_content(page_opening().append(kPageClosing), "text/html");
     } else if (request.path == "/lines" && from) {
       // Not as text, which the server would compress a second time.
       response.set_content(lines_from(*from), "application/octet-stream");

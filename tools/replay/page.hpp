@@ -10,7 +10,7 @@ namespace fleetpact {
 
 /// A replay is this, then the lines of each run's ReplayEncoder, then kPageClosing. With no lines in it,
 /// the page asks the server that it came from for them.
-std::string_view page_opening();
+std::string page_opening();
 inline constexpr std::string_view kPageClosing = "</script>\n</html>\n";
 
 /// Writes the page of one run as it goes. `out` and `methods` must outlive it.

@@ -58,6 +58,10 @@ TraceFile::int_type TraceFile::underflow() {
     std::this_thread::sleep_for(kPatience);
   }
   while (follow_until_ == nullptr || is_following()) {
+    if (const auto now = std::chrono::steady_clock::now(); now >= chore_due_) {
+      chore_due_ = now + (2 * kPatience);
+      chore_();
+    }
     pollfd wanted{descriptor_, POLLIN, 0};
     if (poll(&wanted, 1, kPatience.count()) <= 0) continue;
     const ssize_t size = read(descriptor_, buffer_.data(), buffer_.size());

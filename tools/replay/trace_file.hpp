@@ -1,7 +1,9 @@
 #pragma once
 
 #include <atomic>
+#include <chrono>
 #include <filesystem>
+#include <functional>
 #include <istream>
 #include <optional>
 #include <streambuf>
@@ -20,6 +22,8 @@ class TraceFile : private std::streambuf {
   TraceFile& operator=(const TraceFile&) = delete;
   ~TraceFile() override;
 
+  /// Has play() call `chore` between frames, up to ten times a second, even while it waits for more.
+  void meanwhile(std::function<void()> chore) { chore_ = std::move(chore); }
   /// Shows the run to `observer` as run() did. False, and without end(), if it was cut short.
   /// The scenario that the observer is given lives as long as this object.
   bool play(Observer& observer);
@@ -30,6 +34,8 @@ class TraceFile : private std::streambuf {
 
   std::filesystem::path name_;
   const std::atomic<bool>* follow_until_;
+  std::function<void()> chore_ = [] {};
+  std::chrono::steady_clock::time_point chore_due_;
   int descriptor_ = -1;
   std::vector<char> buffer_;
   std::istream stream_{this};

@@ -86,9 +86,10 @@ class Brushes {
     const place = context.getTransform().transformPoint({x, y});
     context.save();
     context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, place.x, place.y);
-    Object.assign(context, {font: '12px system-ui, sans-serif', textAlign: 'center', lineWidth: 3,
-                            strokeStyle: '#fffd', fillStyle: INK});
-    context.strokeText(text, 0, 4 - rise);
+    Object.assign(context, {font: '12px system-ui, sans-serif', textAlign: 'center', fillStyle: '#fbfbf9d8'});
+    const width = context.measureText(text).width + 4;
+    context.fillRect(-width / 2, -7 - rise, width, 14);
+    context.fillStyle = INK;
     context.fillText(text, 0, 4 - rise);
     context.restore();
   }

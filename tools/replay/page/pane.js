@@ -32,7 +32,7 @@ class Pane {
     const {head} = recording;
     this.root = document.importNode(element('section', HTMLElement, element('#pane', HTMLTemplateElement).content), true);
     element('.name', HTMLElement, this.root).textContent = head.name;
-    element('.about', HTMLElement, this.root).textContent = head.about;
+    Object.assign(element('.about', HTMLElement, this.root), {textContent: head.about, title: head.about});
     this.state = element('.state', HTMLElement, this.root);
     this.floorCanvas = element('.floor', HTMLCanvasElement, this.root);
     this.canvas = element('.fleet', HTMLCanvasElement, this.root);

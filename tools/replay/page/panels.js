@@ -85,7 +85,7 @@ function describeMessages({recording, now, step}, id) {
     list.append(textElement('li', `${round}: ${kind || 'message'} ${way}, ${bytes} B`, from === id ? '' : 'hint'));
   }
   if (own.length > MOST_SHOWN) list.append(textElement('li', `and ${own.length - MOST_SHOWN} more`));
-  return [textElement('h2', own.length ? 'Messages sent, by round' : 'No messages in this step'), list];
+  return [textElement('h2', own.length ? 'Messages, by round' : 'No messages in this step'), list];
 }
 
 /** @param {Moment[]} moments */
