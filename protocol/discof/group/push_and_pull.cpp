@@ -14,65 +14,62 @@ namespace {
 
 using Kind = Solution::Kind;
 
-/// The answer, if it takes no look at the map beyond its components.
-std::optional<Kind> at_a_glance(const GroupProblem& problem) {
-  const auto any = [&](auto&& is) { return std::ranges::any_of(problem.members, is); };
-  const Grid& grid = problem.grid;
-  if (any([&](const Member& member) { return member.goal && !grid.connected(member.start, *member.goal); }))
-    return Kind::unsolvable;
-  if (!any([](const Member& member) { return member.goal && member.goal != member.start; }))
-    return Kind::solved;
-  if (any([&](const Member& member) { return !grid.connected(member.start, problem.members.front().start); }))
-    return Kind::gave_up;
-  return std::nullopt;
+constexpr std::uint64_t kUnlimited = std::numeric_limits<std::uint64_t>::max();
+
+bool is_goal_cut_off(const GroupProblem& problem) {
+  return std::ranges::any_of(problem.members, [&](const Member& member) {
+    return member.goal && !problem.grid.connected(member.start, *member.goal);
+  });
 }
 
-/// Our plans never turn a full cycle at once, but the world allows it, so a proof has to as well.
-Kind failure(const push::Subproblems& subproblems) {
-  return subproblems.can_fill_cycle() ? Kind::gave_up : Kind::unsolvable;
+bool is_in_one_component(const GroupProblem& problem) {
+  return std::ranges::all_of(problem.members, [&](const Member& member) {
+    return problem.grid.connected(member.start, problem.members.front().start);
+  });
 }
 
-Kind solve(push::Board& board, std::optional<int> range) {
+void place_all(push::Board& board, std::optional<int> range) {
   // Pull needs λ ≥ 2. With less, the audit lists the steps that break contact.
   if (range) range = std::clamp(*range, 2, kUnreachable);
   push::Pull pull(board, range);
   pull.gather();
-  const push::Path cycle = push::single_cycle(board.grid(), board.at(0));
-  if (!cycle.empty()) {
-    if (!push::keeps_cyclic_order(board, cycle)) return Kind::unsolvable;
-    if (std::ssize(cycle) == board.size() || !push::rotate(board, pull, cycle)) return Kind::gave_up;
-    if (board.first_astray() == push::kNobody) return Kind::solved;
+  if (board.first_astray() == push::kNobody) return;
+  if (const push::Path cycle = push::single_cycle(board.grid(), board.at(0)); !cycle.empty()) {
+    if (!push::keeps_cyclic_order(board, cycle) || std::ssize(cycle) == board.size() ||
+        !push::rotate(board, pull, cycle))
+      throw push::GiveUp{};
   }
-  const push::Subproblems subproblems(board, board.at(board.first_astray()));
-  if (!subproblems.can_finish()) return failure(subproblems);
-  return push::Placer(board, pull, subproblems).run() ? Kind::solved : Kind::gave_up;
+  push::Placer(board, pull).run();
 }
 
 }  // namespace
 
 Solution push_and_pull(const GroupProblem& problem, const PushLimits& limits) {
-  push::History history;
-  if (const std::optional<Kind> kind = at_a_glance(problem)) {
-    if (kind != Kind::solved) return {*kind, {}};
-  } else {
-    try {
-      push::Board board(problem, limits);
-      if (const Kind found = solve(board, problem.range); found != Kind::solved) return {found, {}};
-      history = push::shorten(problem, board.history());
-    } catch (const push::OverLimit&) {
-      return {Kind::gave_up, {}};
-    }
+  if (is_goal_cut_off(problem)) return {Kind::unsolvable, {}};
+  if (!is_in_one_component(problem)) return {Kind::gave_up, {}};
+  push::Board board(problem, limits);
+  try {
+    if (board.first_astray() != push::kNobody) place_all(board, problem.range);
+  } catch (const push::GiveUp&) {
+    return {proved_unsolvable(problem) ? Kind::unsolvable : Kind::gave_up, {}};
   }
-  return {Kind::solved, push::Audit(problem).plan_of(history)};
+  // Radio passes over closed cells.
+  board.set_reach(push::Access::cut);
+  const push::History history = push::shorten(problem, board);
+  // The last audit costs about as much as Pull did, and is no reason to drop a plan.
+  board.set_budget(kUnlimited);
+  return {Kind::solved, push::Audit(problem, board).plan_of(history)};
 }
 
 bool proved_unsolvable(const GroupProblem& problem) {
-  if (const std::optional<Kind> kind = at_a_glance(problem)) return kind == Kind::unsolvable;
-  push::Board board(problem, {.budget = std::numeric_limits<std::uint64_t>::max()});
+  if (is_goal_cut_off(problem)) return true;
+  if (problem.members.empty() || !is_in_one_component(problem)) return false;
+  push::Board board(problem, {.budget = kUnlimited});
   const push::Path cycle = push::single_cycle(problem.grid, board.at(0));
   if (!cycle.empty()) return !push::keeps_cyclic_order(board, cycle);
   const push::Subproblems subproblems(board, board.at(0));
-  return !subproblems.can_finish() && failure(subproblems) == Kind::unsolvable;
+  // Our plans never turn a full cycle at once, but the world allows it, so a proof has to as well.
+  return !subproblems.can_finish() && !subproblems.can_fill_cycle();
 }
 
 }  // namespace fleetpact::discof

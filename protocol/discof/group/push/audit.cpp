@@ -1,6 +1,7 @@
 #include "protocol/discof/group/push/audit.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 namespace fleetpact::discof::push {
 
@@ -14,33 +15,42 @@ void play(std::span<const Hop> step, Path& cells) {
   for (const Hop& hop : step) cells[hop.member] = hop.to;
 }
 
-Audit::Audit(const GroupProblem& problem) : problem_(problem) {
-  if (problem.range) contact_.emplace(problem.grid, *problem.range);
+// By pairs, since a flood from every member costs too much with a long range.
+std::vector<bool> Audit::closure_of(int member, const Path& cells) {
+  std::vector<int> outside(cells.size());
+  std::iota(outside.begin(), outside.end(), 0);
+  std::erase(outside, member);
+  std::vector<bool> inside(cells.size());
+  for (std::vector<int> waiting{member}; !waiting.empty();) {
+    const Cell here = cells[waiting.back()];
+    inside[waiting.back()] = true;
+    waiting.pop_back();
+    board_.spend(outside.size());
+    std::erase_if(outside, [&](int other) {
+      if (!board_.steps_between(cells[other], here, *problem_.range)) return false;
+      waiting.push_back(other);
+      return true;
+    });
+  }
+  return inside;
 }
 
 // Those who are astray must be in contact, and so must those who have just moved or are about to.
 Audit::Touch Audit::touch(const Path& cells, std::span<const std::vector<Hop>> steps, std::size_t done) {
-  Touch touch{true, std::vector<bool>(cells.size(), true)};
-  if (!contact_) return touch;
-  const std::vector<int>& closures = contact_->closures(cells);
-  std::optional<int> closure;
-  const auto need = [&](std::size_t member) {
-    if (!closure) closure = closures[member];
-    if (closures[member] != closure) touch.holds = false;
-  };
+  std::vector<int> needed;
   for (std::size_t at = done == 0 ? 0 : done - 1; at <= done && at < steps.size(); ++at) {
-    for (const Hop& hop : steps[at]) need(hop.member);
+    for (const Hop& hop : steps[at]) needed.push_back(hop.member);
   }
-  for (std::size_t member = 0; member < cells.size(); ++member) {
-    if (problem_.members[member].goal.value_or(cells[member]) != cells[member]) need(member);
+  if (!problem_.range || needed.empty()) return {true, std::vector<bool>(cells.size(), true)};
+  for (int member = 0; member < std::ssize(cells); ++member) {
+    if (board_.goal(member).value_or(cells[member]) != cells[member]) needed.push_back(member);
   }
-  for (std::size_t member = 0; member < cells.size(); ++member)
-    touch.members[member] = closures[member] == closure;
-  return touch;
+  std::vector<bool> inside = closure_of(needed.front(), cells);
+  return {std::ranges::all_of(needed, [&](int member) -> bool { return inside[member]; }), std::move(inside)};
 }
 
 bool Audit::keeps_contact(Path cells, std::span<const std::vector<Hop>> steps) {
-  for (std::size_t done = 0; contact_ && done <= steps.size(); ++done) {
+  for (std::size_t done = 0; problem_.range && done <= steps.size(); ++done) {
     if (done > 0) play(steps[done - 1], cells);
     if (!touch(cells, steps, done).holds) return false;
   }

@@ -43,7 +43,7 @@ void Board::put(int member, Cell cell) {
 }
 
 void Board::move(int member, Cell to) {
-  if (left_.moves == 0) throw OverLimit{};
+  if (left_.moves == 0) throw GiveUp{};
   --left_.moves;
   step_.push_back({member, at(member), to});
   put(member, to);
@@ -62,7 +62,7 @@ void Board::take_back(std::size_t steps) {
 }
 
 void Board::spend(std::uint64_t work) {
-  if (left_.budget < work) throw OverLimit{};
+  if (left_.budget < work) throw GiveUp{};
   left_.budget -= work;
 }
 
@@ -86,7 +86,7 @@ std::optional<Cell> Board::flood(std::span<const Cell> sources, const std::funct
     for (std::int8_t way = 0; way < std::ssize(kDirections); ++way) {
       const Cell next = cell + kDirections[way];
       if (!grid().is_free(next) || !is_in_reach(next) || square(next).search == search_) continue;
-      visit_from(next, way, 0);
+      visit_from(next, way, depth(cell) + 1);
       queue_.push_back(next);
     }
   }
@@ -100,6 +100,26 @@ Path Board::trail(Cell cell) const {
     if (way == kSource) return path;
     path.push_back(path.back() - kDirections[way]);
   }
+}
+
+// Mostly it is enough to walk straight there.
+std::optional<int> Board::measure(Cell from, Cell to, int limit) {
+  const auto is_way = [&](Cell cell) { return cell == to || (grid().is_free(cell) && is_in_reach(cell)); };
+  Cell cell = from;
+  while (cell != to) {
+    const Cell across{cell.x + (to.x > cell.x ? 1 : -1), cell.y};
+    const Cell along{cell.x, cell.y + (to.y > cell.y ? 1 : -1)};
+    if (cell.x != to.x && is_way(across)) {
+      cell = across;
+    } else if (cell.y != to.y && is_way(along)) {
+      cell = along;
+    } else {
+      const Path path = route(from, to, limit);
+      return path.empty() ? std::nullopt : std::optional(static_cast<int>(path.size()) - 1);
+    }
+  }
+  spend(manhattan(from, to));
+  return manhattan(from, to);
 }
 
 // A* from the far end, so that the trail runs the right way.

@@ -23,12 +23,17 @@ struct Hop {
 /// Steps. The hops of each are in an order in which every one enters a vacant cell.
 using History = std::vector<std::vector<Hop>>;
 
-/// Thrown when one of the PushLimits is passed.
-struct OverLimit {};
+/// Thrown when one of the PushLimits is passed, or the members cannot all be placed.
+struct GiveUp {};
 
 /// A cell is closed once it holds what it will hold at the end. The open cells are always connected,
 /// and hold every member that has yet to be placed.
-enum class Access : std::uint8_t { open, closing, closed };
+enum class Access : std::uint8_t {
+  open,
+  closing,
+  closed,
+  cut  ///< Closed even to Swap: where a single cycle was cut open.
+};
 
 /// What a flood does at a cell.
 enum class Flow : std::uint8_t { pass, skip, stop };
@@ -67,14 +72,22 @@ class Board {
   void take_back(std::size_t steps);
 
   void spend(std::uint64_t work);
+  void set_budget(std::uint64_t work) { left_.budget = work; }
 
   /// Breadth first over the cells in reach. Returns the cell at which `visit` said to stop.
   std::optional<Cell> flood(std::span<const Cell> sources, const std::function<Flow(Cell)>& visit);
+  /// How far the last flood went to a cell that it visited.
+  int depth(Cell cell) const { return squares_[grid().index(cell)].cost; }
   /// From a cell that the last search visited back to its source.
   Path trail(Cell cell) const;
   /// A cheapest path, with both ends, or none if it costs more than `limit`. A step costs 1 and the
   /// toll of the cell that it enters. The ends need not be in reach.
   Path route(Cell from, Cell to, int limit, const std::function<int(Cell)>& toll = {});
+
+  /// The length of a shortest path, unless it is over `limit`.
+  std::optional<int> steps_between(Cell from, Cell to, int limit) {
+    return manhattan(from, to) > limit ? std::nullopt : measure(from, to, limit);
+  }
 
  private:
   struct Square {
@@ -95,6 +108,7 @@ class Board {
   Square& square(Cell cell) { return squares_[grid().index(cell)]; }
   void visit_from(Cell cell, std::int8_t came_by, int cost);
   void put(int member, Cell cell);
+  std::optional<int> measure(Cell from, Cell to, int limit);
 
   const GroupProblem& problem_;
   PushLimits left_;

@@ -21,7 +21,7 @@ class Evacuation {
     bool any_stray = false;
     for (int member = 0; member < board_.size(); ++member) {
       if (core[member] && pull_.has_range()) targets.push_back(board_.at(member));
-      any_stray = any_stray || (is_stray(member) && board_.access(board_.at(member)) != Access::closed);
+      any_stray = any_stray || (is_stray(member) && board_.access(board_.at(member)) < Access::closed);
     }
     if (!any_stray) return false;
     if (targets.empty()) {

@@ -10,28 +10,28 @@ namespace fleetpact::discof::push {
 /// disturbed only by Swap, which restores it, so there are no more rounds than members.
 class Placer {
  public:
-  Placer(Board& board, Pull& pull, const Subproblems& subproblems)
-      : board_(board), pull_(pull), subproblems_(subproblems) {}
+  Placer(Board& board, Pull& pull) : board_(board), pull_(pull) {}
 
-  /// Whether every goal was reached.
-  bool run();
+  /// Brings every member to its goal, or throws GiveUp.
+  void run();
 
  private:
-  bool fill(Cell goal);
+  const Subproblems& subproblems();
+  void fill(Cell goal);
   Path way_for(int member, Cell cell);
-  bool walk(std::span<const Cell> way);
+  void walk(std::span<const Cell> way);
   bool close_as_it_stands(Cell cell, const Path& pocket);
-  int quota_of(const Path& part);
+  int quota_of(const Path& part, const Subproblems& outlook) const;
   std::optional<Cell> parking_behind(Cell goal, const Path& pocket);
-  bool settle(Cell cell, const Path& pocket);
+  void settle(Cell cell, const Path& pocket);
   int member_to_park_on(Cell cell);
-  bool enter(int member, Cell cell);
+  void enter(int member, Cell cell);
   bool holds_aimless(Cell cell) const;
   int unplaced_aimless() const;
 
   Board& board_;
   Pull& pull_;
-  const Subproblems& subproblems_;
+  std::optional<Subproblems> subproblems_;
 };
 
 }  // namespace fleetpact::discof::push

@@ -2,7 +2,32 @@
 
 #include <algorithm>
 
+#include "geometry/distance_field.hpp"
+
 namespace fleetpact::discof::push {
+namespace {
+
+/// A round takes as long as the way of its member, which is no shorter than that of the party.
+Cell nearest_goal(Board& board) {
+  Path astray;
+  for (int member = 0; member < board.size(); ++member) {
+    if (board.is_astray(member)) astray.push_back(board.at(member));
+  }
+  Cell nearest;
+  int least = kUnreachable;
+  board.flood(astray, [&](Cell cell) {
+    const int owner = board.owner(cell);
+    if (owner != kNobody && board.is_astray(owner)) {
+      const int steps = std::max(board.depth(cell), manhattan(board.at(owner), cell));
+      if (steps < least) nearest = cell;
+      least = std::min(least, steps);
+    }
+    return board.depth(cell) < least ? Flow::pass : Flow::stop;
+  });
+  return nearest;
+}
+
+}  // namespace
 
 // The sides of the cell are flooded ever further, so the largest is never explored in full.
 std::vector<Path> parts_behind(Board& board, Cell cell) {
@@ -37,16 +62,7 @@ Path pocket_behind(Board& board, Cell cell) {
 }
 
 Cell next_goal(Board& board, const Pull& pull) {
-  Cell goal = *board.goal(board.first_astray());
-  if (pull.has_range()) {
-    Path party;
-    for (int member = 0; member < board.size(); ++member) {
-      if (board.is_astray(member)) party.push_back(board.at(member));
-    }
-    goal = *board.flood(party, [&](Cell cell) {
-      return board.owner(cell) != kNobody && board.is_astray(board.owner(cell)) ? Flow::stop : Flow::pass;
-    });
-  }
+  Cell goal = pull.has_range() ? nearest_goal(board) : *board.goal(board.first_astray());
   // The way to every other goal in the pocket avoids the deepest.
   for (const Cell cell : pocket_behind(board, goal)) {
     if (board.owner(cell) != kNobody) goal = cell;

@@ -12,7 +12,7 @@ std::vector<Path> parts_behind(Board& board, Cell cell);
 Path pocket_behind(Board& board, Cell cell);
 
 /// The goal to fill next, which has no goal in its pocket. Somebody must be astray. With a range it
-/// is the one nearest to the party, else the most urgent, unless that would wall in another.
+/// is the one that is reached soonest, else the most urgent, unless that would wall in another.
 Cell next_goal(Board& board, const Pull& pull);
 
 }  // namespace fleetpact::discof::push

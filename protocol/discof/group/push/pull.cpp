@@ -23,11 +23,9 @@ void Pull::expand(Closure& closure) {
     const Cell here = board_.at(inside);
     board_.spend(closure.outside.size());
     std::erase_if(closure.outside, [&](int member) {
-      const int least = manhattan(board_.at(member), here);
-      if (least > *range_ + 1) return false;
-      const auto steps = least == 1 ? 1 : std::ssize(board_.route(board_.at(member), here, *range_ + 1)) - 1;
-      if (steps == *range_ + 1) closure.stretched.emplace_back(member, inside);
-      if (steps < 0 || steps > *range_) return false;
+      const std::optional<int> steps = board_.steps_between(board_.at(member), here, *range_ + 1);
+      if (steps > range_) closure.stretched.emplace_back(member, inside);
+      if (!steps || steps > range_) return false;
       closure.members.push_back(member);
       return true;
     });
@@ -45,9 +43,7 @@ bool Pull::pull_one(Closure& closure) {
   const auto [member, inside] = needed != closure.stretched.end() ? *needed : closure.stretched.front();
   int relay = kNobody;
   for (const Cell next : board_.exits(board_.at(member))) {
-    if (manhattan(next, board_.at(inside)) > *range_ ||
-        board_.route(next, board_.at(inside), *range_).empty())
-      continue;
+    if (!board_.steps_between(next, board_.at(inside), *range_)) continue;
     if (board_.is_vacant(next)) {
       board_.move(member, next);
       std::erase(closure.outside, member);

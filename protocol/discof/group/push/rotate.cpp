@@ -15,7 +15,7 @@ int place_on(const Path& cycle, Cell cell) {
 /// Closes the cell of `member` if the party can do without it.
 bool leave(Board& board, Pull& pull, int member) {
   const Path cell{board.at(member)};
-  board.set_access(cell, Access::closed);
+  board.set_access(cell, Access::cut);
   if (pull.regroup()) return true;
   board.set_access(cell, Access::open);
   return false;

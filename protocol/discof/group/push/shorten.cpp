@@ -45,8 +45,8 @@ History without_loops(const GroupProblem& problem, History history) {
 /// would lose contact by it is cut in two.
 class Rewriter {
  public:
-  explicit Rewriter(const GroupProblem& problem)
-      : problem_(problem), audit_(problem), notes_(problem.grid.area(), kNever) {}
+  Rewriter(const GroupProblem& problem, Board& board)
+      : problem_(problem), audit_(problem, board), notes_(problem.grid.area(), kNever) {}
 
   History pass(const History& history, std::size_t cut) {
     History shorter;
@@ -119,10 +119,14 @@ class Rewriter {
 
 }  // namespace
 
-History shorten(const GroupProblem& problem, History history) {
-  Rewriter rewriter(problem);
-  history = without_loops(problem, std::move(history));
-  for (const std::size_t cut : kCuts) history = without_loops(problem, rewriter.pass(history, cut));
+History shorten(const GroupProblem& problem, Board& board) {
+  Rewriter rewriter(problem, board);
+  History history = without_loops(problem, board.history());
+  try {
+    for (const std::size_t cut : kCuts) history = without_loops(problem, rewriter.pass(history, cut));
+  } catch (const GiveUp&) {
+    return history;
+  }
   return history;
 }
 

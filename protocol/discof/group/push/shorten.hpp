@@ -6,6 +6,7 @@
 namespace fleetpact::discof::push {
 
 /// Drops moves that lead nowhere, and makes the rest as early as their order on each cell allows.
-History shorten(const GroupProblem& problem, History history);
+/// It shortens the history of `board` for as long as the budget of that lasts.
+History shorten(const GroupProblem& problem, Board& board);
 
 }  // namespace fleetpact::discof::push

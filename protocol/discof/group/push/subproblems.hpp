@@ -20,12 +20,12 @@ struct Assignment {
   friend bool operator==(const Assignment&, const Assignment&) = default;
 };
 
-/// Covers the cells that are open when it is made, which must not form a single cycle. A *hub* is a
+/// Covers the cells that are in reach when it is made, which must not form a single cycle. A *hub* is a
 /// junction, or a part of the graph in which every edge lies on a cycle. With m vacant cells, hubs that
 /// are at most m − 2 steps apart form one subproblem.
 class Subproblems {
  public:
-  /// `start` is any open cell.
+  /// `start` is any one of those cells.
   Subproblems(Board& board, Cell start);
 
   int vacant_cells() const { return vacant_; }

@@ -89,11 +89,11 @@ class Swap {
 
   /// When the vacant cells ahead all lie beyond one side, the pair backs off to let the member on
   /// another side cross to it.
-  bool let_cross(Cell vacant, Cell occupied) {
+  bool let_cross(Cell to, Cell from) {
+    if (board_.is_vacant(from)) return false;
     const Cell back = partner_cell();
-    if (!push({}, vacant, {junction_, back}) || board_.is_vacant(occupied)) return false;
     const int partner = board_.occupant(back);
-    return push({occupied, junction_}, back, {vacant}) && push({board_.at(partner), back, junction_}, vacant);
+    return push({from, junction_}, back, {to}) && push({board_.at(partner), back, junction_}, to, {from});
   }
 
   /// Vacates two neighbours of the junction, by the four cases of Push and Rotate.
