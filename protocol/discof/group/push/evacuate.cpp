@@ -13,7 +13,7 @@ class Evacuation {
  public:
   Evacuation(Board& board, Pull& pull, Cell door) : board_(board), pull_(pull), door_(door) {}
 
-  /// Makes a step, or enlists a member that is in the way. False once it is over.
+  /// Moves a member, or enlists one that is in the way. False once it is over.
   bool advance() {
     const std::vector<bool> core = find_core();
     const auto is_stray = [&](int member) { return pull_.in_party(member) && !core[member]; };
@@ -24,14 +24,19 @@ class Evacuation {
       any_stray = any_stray || (is_stray(member) && board_.access(board_.at(member)) < Access::closed);
     }
     if (!any_stray) return false;
-    if (targets.empty()) {
+    const bool makes_for_door = targets.empty();
+    if (makes_for_door) {
       for (const Cell exit : board_.exits(door_)) targets.push_back(exit);
     }
     board_.set_reach(Access::closing);
     const Path way = board_.trail(*board_.flood(
         targets, [&](Cell cell) { return is_stray(board_.occupant(cell)) ? Flow::stop : Flow::pass; }));
     board_.set_reach(Access::open);
-    return step(way[0], way[1]);
+    // The door may be far, so one search serves for as long as the way is free.
+    std::size_t at = 0;
+    for (; makes_for_door && at + 2 < way.size() && board_.is_vacant(way[at + 1]); ++at)
+      step(way[at], way[at + 1]);
+    return step(way[at], way[at + 1]);
   }
 
  private:

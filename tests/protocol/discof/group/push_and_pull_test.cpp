@@ -2,6 +2,9 @@
 
 #include <catch2/catch.hpp>
 
+#include "protocol/discof/group/push/rotate.hpp"
+#include "protocol/discof/group/push/subproblems.hpp"
+#include "protocol/discof/group/push/swap.hpp"
 #include "tests/protocol/discof/group/instances.hpp"
 #include "tests/protocol/discof/group/validator.hpp"
 
@@ -73,8 +76,46 @@ TEST_CASE("Push and Pull undoes any shuffle of a crowded maze or ring, in contac
   }
 }
 
+TEST_CASE("Swap exchanges any two neighbours of one subproblem, and nobody else", "[group]") {
+  for (std::uint64_t seed = 0; seed < 3000; ++seed) {
+    Random random(seed);
+    Instance instance{grown_grid(random, 4 + random.below(3), 6 + random.below(8U), 0.15), {}};
+    push::Path cells = instance.grid.free_cells();
+    random.shuffle(cells);
+    cells.resize(cells.size() - 2 - random.below(2U));
+    for (const Cell cell : cells) instance.members.push_back({cell, std::nullopt, false});
+    const GroupProblem problem = instance.problem({});
+    push::Board board(problem, {});
+    if (!push::single_cycle(instance.grid, cells[0]).empty()) continue;
+    const push::Subproblems subproblems(board, cells[0]);
+    INFO(picture(instance));
+    for (const Cell here : cells) {
+      for (const Cell next : instance.grid.neighbours(here)) {
+        if (board.is_vacant(next)) continue;
+        CAPTURE(board.occupant(here), board.occupant(next));
+        const bool alike = subproblems.assignment(here, cells) == subproblems.assignment(next, cells);
+        push::Path expected = cells;
+        if (alike) std::swap(expected[board.occupant(here)], expected[board.occupant(next)]);
+        push::Pull pull(board, {});
+        REQUIRE(push::swap(board, pull, std::array{here, next}) == alike);
+        REQUIRE(board.cells() == expected);
+        board.take_back(0);
+      }
+    }
+  }
+}
+
 TEST_CASE("members swap across one that is confined to the junction between them", "[group]") {
   solved(drawn({"@a@.", "bcde", "@@@."}, {"@b@.", "acde", "@@@."}), 2);
+}
+
+TEST_CASE("two members swap on a full cycle whose vacant cells lie in two dead ends", "[group]") {
+  solved(drawn({"b@.", ".ae", "@cd"}, {"b@.", ".ae", "@dc"}), 2);
+}
+
+TEST_CASE("members without goals are shared out between the sides of a goal", "[group]") {
+  solved(drawn({"@.@@@", "ed.c@", "@@@fa", "@@@b@"}, {"@e@@@", "dc.b@", "@@@.a", "@@@.@"}), {});
+  solved(drawn({".c@@", "b.ed", "@@af"}, {"..@@", "e.fd", "@@a."}), {});
 }
 
 TEST_CASE("a finished member is fetched, moved and put back", "[group]") {
