@@ -1,1 +1,1 @@
-fleetpact_layer(runtime PUBLIC fleetpact_actors)
+fleetpact_layer(runtime PUBLIC fleetpact_actors PRIVATE PkgConfig::ZeroMQ)

@@ -35,14 +35,6 @@ struct Members {
   static auto fields(auto& self, auto&& visit) { return Scenario::fields(self.scenario, visit); }
 };
 
-/// Beyond anything that a scenario file may say, and small enough that no sum of two overflows.
-constexpr std::int64_t kLarge = 1'000'000'000;
-
-bool is_modest(double number) { return std::abs(number) <= kLarge; }
-bool is_modest(Point point) { return is_modest(point.x) && is_modest(point.y); }
-bool is_modest(Tick tick) { return tick.value >= 0 && tick.value <= kLarge; }
-
-bool is_modest(const Pose& pose) { return is_modest(pose.position) && is_modest(pose.heading); }
 bool is_positive(double number) { return number > 0 && is_modest(number); }
 bool are_modest(const std::vector<Point>& points) {
   return std::ranges::all_of(points, [](Point point) { return is_modest(point); });

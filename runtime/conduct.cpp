@@ -63,14 +63,14 @@ class Conductor {
   /// Puts what threads and hosts gathered into an order that depends on neither.
   void record_step() {
     accounts_ += decisions_.accounts;
-    std::ranges::sort(decisions_.outlooks, {}, &OutlookChange::robot);
+    std::ranges::stable_sort(decisions_.outlooks, {}, &OutlookChange::robot);
     for (const OutlookChange& change : decisions_.outlooks) scorecard_.note(change);
     if (options_.observers.empty()) return;
     std::ranges::stable_sort(decisions_.transmissions, {},
                              [](const Transmission& sent) { return std::pair(sent.round, sent.from); });
     frame_.transmissions.swap(decisions_.transmissions);
     frame_.outlooks.swap(decisions_.outlooks);
-    std::ranges::sort(decisions_.sketches, {}, &SketchChange::robot);
+    std::ranges::stable_sort(decisions_.sketches, {}, &SketchChange::robot);
     frame_.sketches.swap(decisions_.sketches);
     frame_.faults = stage_.faults.covering();
     frame_.crashed.clear();
@@ -103,6 +103,7 @@ class Conductor {
   void sum_up() {
     scorecard_.sum_up(summary_);
     summary_.messages = accounts_.messages;
+    summary_.lost_hosts = fleet_.lost_hosts();
     summary_.digest = accounts_.digest;
     accounts_.counters.resize(stage_.info.counters.size());
     for (std::size_t at = 0; at < accounts_.counters.size(); ++at) {

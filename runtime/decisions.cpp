@@ -24,6 +24,7 @@ void Decisions::absorb(Decisions& more) {
   std::ranges::move(more.outlooks, std::back_inserter(outlooks));
   std::ranges::move(more.transmissions, std::back_inserter(transmissions));
   std::ranges::move(more.sketches, std::back_inserter(sketches));
+  std::ranges::move(more.commitments, std::back_inserter(commitments));
   accounts += more.accounts;
   more.clear();
 }
@@ -33,6 +34,7 @@ void Decisions::clear() {
   outlooks.clear();
   transmissions.clear();
   sketches.clear();
+  commitments.clear();
   accounts = {};
 }
 

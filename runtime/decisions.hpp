@@ -19,6 +19,13 @@ struct Command {
   }
 };
 
+struct NewCommitment {
+  RobotId robot{};
+  Commitment commitment;
+
+  static auto fields(auto& self, auto&& visit) { return visit(self.robot, self.commitment); }
+};
+
 /// Figures that any thread or host keeps for itself, and that add up in any order.
 struct Accounts {
   struct Counter {
@@ -41,14 +48,19 @@ struct Accounts {
 
 struct Decisions {
   std::vector<Command> commands;        ///< Of two for one robot, the one of the later round counts.
-  std::vector<OutlookChange> outlooks;  ///< One at most for each robot.
+  std::vector<OutlookChange> outlooks;  ///< Of two for one robot, the later in the list.
   std::vector<Transmission> transmissions;
   std::vector<SketchChange> sketches;
+  std::vector<NewCommitment> commitments;  ///< So that they outlast the process that made them.
   Accounts accounts;
 
   /// Moves everything out of `more`, which keeps its memory.
   void absorb(Decisions& more);
   void clear();
+  static auto fields(auto& self, auto&& visit) {
+    return visit(self.commands, self.outlooks, self.transmissions, self.sketches, self.commitments,
+                 self.accounts);
+  }
 };
 
 }  // namespace fleetpact

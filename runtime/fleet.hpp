@@ -21,6 +21,9 @@ class Fleet {
   virtual void think(Decisions& decisions) = 0;
   /// Null for a mind that is there.
   virtual const Absence* absence(Seat /*seat*/) const { return nullptr; }
+  /// When a mind last came back from an absence.
+  virtual std::optional<Tick> last_return() const { return std::nullopt; }
+  virtual std::vector<std::string> lost_hosts() const { return {}; }
 };
 
 /// Simulates the bodies and referees, from tick 0 until the run ends.

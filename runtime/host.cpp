@@ -229,7 +229,10 @@ void Host::apply_effects(Worker& worker, Seat seat) {
   if (seat == robots_) return;
   if (effects.motion)
     worker.decisions.commands.push_back({RobotId{seat}, *effects.motion, round_, std::move(effects.braking)});
-  if (effects.commitment) commitments_[seat] = std::move(effects.commitment);
+  if (effects.commitment) {
+    commitments_[seat] = std::move(effects.commitment);
+    worker.new_commitments.push_back(seat);
+  }
   if (effects.outlook && *effects.outlook != station.outlook) {
     station.outlook = std::move(*effects.outlook);
     worker.new_outlooks.push_back(seat);
@@ -269,7 +272,23 @@ void Host::transmit(Worker& worker, Seat from, std::uint32_t sequence, Effects::
   }
 }
 
+void Host::import_mail(Signal signal, std::span<const RobotId> receivers) {
+  post_.send(0, std::move(signal));
+  for (const RobotId id : receivers)
+    post_.address(0, district_of_[seat_of(id, robots_)], seat_of(id, robots_));
+}
+
+void Host::cancel_rounds(Accounts& accounts) {
+  for (std::size_t district = 0; district < districts_.size(); ++district) {
+    post_.intercept(district, [&](Seat /*to*/, const Signal& /*signal*/) { ++accounts.messages.dropped; });
+    for (auto& alarms = districts_[district].alarms; !alarms.empty(); alarms.pop()) {
+      stations_[alarms.top().second].alarm.reset();
+    }
+  }
+}
+
 void Host::finish_tick(Decisions& decisions) {
+  cancel_rounds(decisions.accounts);
   for (Worker& worker : workers_) {
     decisions.absorb(worker.decisions);
     for (const Seat seat : worker.new_outlooks) {
@@ -279,6 +298,9 @@ void Host::finish_tick(Decisions& decisions) {
       decisions.outlooks.push_back({RobotId{seat}, station.outlook});
     }
     worker.new_outlooks.clear();
+    for (const Seat seat : worker.new_commitments)
+      decisions.commitments.push_back({RobotId{seat}, *commitments_[seat]});
+    worker.new_commitments.clear();
   }
   if (!sketches_.empty()) gather_sketches(decisions);
 }

@@ -37,7 +37,11 @@ class Host {
   std::optional<Round> next_round() const;
   /// Any round after the last one, up to `next_round`.
   void run_round(Round round);
-  /// Adds all that the minds decided in this tick.
+  /// Between rounds: hands over, as `take(seat, signal)`, the last round's mail for seats on other hosts.
+  void export_mail(auto take) { post_.intercept(districts_.size(), take); }
+  /// Between rounds: mail from another host for the next one. All its receivers live here.
+  void import_mail(Signal signal, std::span<const RobotId> receivers);
+  /// Adds all that the minds decided in this tick. If it is cut short, the mail under way is dropped.
   void finish_tick(Decisions& decisions);
 
  private:
@@ -67,6 +71,7 @@ class Host {
     Decisions decisions;
     std::vector<Seat> called_up;
     std::vector<Seat> new_outlooks;
+    std::vector<Seat> new_commitments;
     std::vector<Packet> inbox;
     Effects effects;
   };
@@ -79,6 +84,7 @@ class Host {
   void take_turn(Worker& worker, District& district, Seat seat);
   void apply_effects(Worker& worker, Seat seat);
   void transmit(Worker& worker, Seat from, std::uint32_t sequence, Effects::Transmission& transmission);
+  void cancel_rounds(Accounts& accounts);
   void gather_sketches(Decisions& decisions);
   /// Calls `act`, and blames the mind in `seat` for what it throws.
   void on_behalf_of(Seat seat, auto act) const;

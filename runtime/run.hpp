@@ -1,9 +1,11 @@
-// Runs a scenario in lockstep.
+// Runs a scenario in this process. For other hosts, see runtime/hosts/deployment.hpp.
 #pragma once
 
 #include <atomic>
 #include <cstdint>
+#include <functional>
 #include <stdexcept>
+#include <string>
 #include <vector>
 
 #include "protocol/method.hpp"
@@ -33,9 +35,12 @@ struct RunOptions {
   std::vector<Observer*> observers{};
   /// Ends the run at the next tick once it is set, which a signal handler may do.
   const std::atomic<bool>* stop = nullptr;
+  /// Optional: gets a line when hosts are ready, or one is late, lost, back or not understood.
+  std::function<void(const std::string&)> on_news{};
 };
 
 /// Throws BadInput if the method is unknown or refuses the scenario, and RunFailure.
+/// Ticks follow one another at once, unless an observer such as Pacer holds them back.
 /// Any number of runs may go on at once in one process.
 Summary run(const Scenario& scenario, const Registry& registry, const RunOptions& options = {});
 

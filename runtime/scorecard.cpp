@@ -41,6 +41,7 @@ void Scorecard::mark(std::span<const BodyState> before) {
     fault_ended_ = now;
     recovery_ticks_.reset();
   }
+  quiet_since_ = std::max(quiet_since_, fleet_.last_return().value_or(Tick{}));
   arrived_ = 0;
   bool recovered = true;
   for (Seat seat = 0; seat < robots_.size(); ++seat) {
@@ -68,7 +69,8 @@ bool Scorecard::is_out_for_good(Seat seat) const {
 bool Scorecard::has_given_up(Seat seat) const {
   const Outlook& outlook = robots_[seat].outlook;
   return outlook.kind == Outlook::Kind::unsolvable ||
-         (outlook.kind == Outlook::Kind::stuck && outlook.as_of >= stage_.faults.last_end());
+         (outlook.kind == Outlook::Kind::stuck &&
+          outlook.as_of >= std::max(stage_.faults.last_end(), fleet_.last_return()));
 }
 
 std::optional<Status> Scorecard::verdict() const {

@@ -83,13 +83,14 @@ struct Summary {
   /// Ticks from the last end of a fault until every robot that was then short of its goal had moved again
   /// or arrived. Empty if no fault ended during the run, or if some robot never did.
   std::optional<std::int64_t> recovery_ticks;
+  std::vector<std::string> lost_hosts;  ///< Each that was lost at some time, even if it came back.
 
   friend bool operator==(const Summary&, const Summary&) = default;
   static auto fields(auto& self, auto&& visit) {
     return visit(self.status, self.interrupted, self.robots, self.arrived, self.ticks, self.collisions,
                  self.collision, self.sum_of_costs, self.lower_bound, self.makespan, self.pending,
                  self.messages, self.counters, self.digest, self.wall_seconds, self.busiest_load,
-                 self.decision_rounds, self.recovery_ticks);
+                 self.decision_rounds, self.recovery_ticks, self.lost_hosts);
   }
 };
 

@@ -30,3 +30,11 @@ target_compile_definitions(test_tools PRIVATE FLEETPACT_PROGRAM="$<TARGET_FILE:f
 find_program(FLEETPACT_PYTHON python3 HINTS /usr/bin REQUIRED)
 add_test(NAME schema COMMAND ${FLEETPACT_PYTHON} tests/tools/schema_test.py $<TARGET_FILE:fleetpact>
          WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+
+foreach(arbiter local central)
+  add_test(NAME namespaces_${arbiter}
+           COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/runtime/hosts/namespaces_test.py $<TARGET_FILE:fleetpact> ${arbiter})
+  set_tests_properties(namespaces_${arbiter} PROPERTIES SKIP_RETURN_CODE 77)
+endforeach()
+
+add_subdirectory(fuzz)

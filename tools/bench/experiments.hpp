@@ -5,5 +5,6 @@ namespace fleetpact::bench {
 
 void warehouse_tick();
 void runtime_overhead();
+void two_processes();
 
 }  // namespace fleetpact::bench

@@ -20,6 +20,7 @@ struct Experiment {
 constexpr std::array kExperiments{
     Experiment{"warehouse", "a robot's tick under DisCoF, against a bare CAF round trip", warehouse_tick},
     Experiment{"overhead", "what the runtime alone costs, by fleet size and threads", runtime_overhead},
+    Experiment{"hosts", "1,000 robots in one process, and on two nodes", two_processes},
 };
 
 int run_experiments(const std::vector<std::string_view>& names) {

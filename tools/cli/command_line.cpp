@@ -10,12 +10,15 @@
 #include <map>
 #include <memory>
 
+#include "runtime/hosts/deployment.hpp"
 #include "runtime/run.hpp"
 #include "scenarios/text.hpp"
 #include "tools/cli/chaos_command.hpp"
 #include "tools/cli/check_command.hpp"
 #include "tools/cli/compare_command.hpp"
 #include "tools/cli/export_command.hpp"
+#include "tools/cli/keygen_command.hpp"
+#include "tools/cli/node_command.hpp"
 #include "tools/cli/run_command.hpp"
 #include "tools/cli/view_command.hpp"
 #include "tools/text/schema.hpp"
@@ -157,6 +160,10 @@ void add_run(Commands& commands) {
   add_text(command, "--html", "FILE", options.html, "Write a replay, as one page that works offline");
   add_count(command, "--threads", options.threads, kMaxThreads,
             "Worker threads; they never change the result");
+  add_count(command, "--spawn", options.spawn, kMaxChildren,
+            "Spread the robots over N processes on this machine");
+  add_text(command, "--hosts", "FILE", options.hosts, "Spread them over the nodes that this file lists");
+  command.add_flag("--realtime", options.realtime, "Let ticks follow the clock, and wait for no host");
   command.footer(
       "Examples:\n"
       "  fleetpact run scenarios/examples/warehouse.yaml --html replay.html\n"
@@ -256,6 +263,30 @@ void add_schema(Commands& commands) {
       .command.footer("Examples:\n  fleetpact schema > scenario.schema.json");
 }
 
+void add_node(Commands& commands) {
+  const auto [command, options] = commands.add("node", "Serve as one host of a fleet", node_command);
+  add_text(command, "--listen", "HOST:PORT", options.listen,
+           "An address of this machine (default " + options.listen + ")");
+  add_text(command, "--key", "FILE", options.key, "This node's secret key");
+  add_text(command, "--admit", "FILE", options.admit,
+           "The public keys of the other nodes, and of whoever starts runs");
+  command.footer(
+      "Examples:\n"
+      "  fleetpact node\n"
+      "  fleetpact node --listen 10.0.0.5:7400 --key north.key --admit fleet.pub\n\n"
+      "It serves one `fleetpact run --hosts FILE` after another, until Ctrl-C.");
+}
+
+void add_keygen(Commands& commands) {
+  const auto [command, options] = commands.add("keygen", "Make the keys of a host", keygen_command);
+  add_text(command, "NAME", "", options.name,
+           "Writes the secret key to NAME.key and the public one to NAME.pub");
+  command.footer(
+      "Examples:\n"
+      "  fleetpact keygen north\n"
+      "  cat north.pub south.pub desk.pub > fleet.pub    # the list for node --admit");
+}
+
 }  // namespace
 
 ExitStatus execute(const Context& context) {
@@ -272,6 +303,8 @@ ExitStatus execute(const Context& context) {
     add_view(commands);
     add_export(commands);
     add_schema(commands);
+    add_node(commands);
+    add_keygen(commands);
     const ExitStatus status =
         commands.execute({context.command_line.begin() + 1, context.command_line.end()});
     return context.out.flush() ? status : report("cannot write to standard output", ExitStatus::failure);

@@ -4,8 +4,10 @@
 
 #include <memory>
 
+#include "runtime/pacer.hpp"
 #include "runtime/run.hpp"
 #include "runtime/trace.hpp"
+#include "scenarios/read_hosts.hpp"
 #include "tools/cli/interrupt.hpp"
 #include "tools/cli/outputs.hpp"
 #include "tools/cli/progress_line.hpp"
@@ -51,12 +53,17 @@ class GrowingTrace final : public TraceWriter {
 struct Input {
   Scenario scenario;
   std::vector<std::filesystem::path> files;
+  std::optional<Deployment> deployment{};
 };
 
-Input read_input(const ScenarioFlags& flags, const Registry& methods) {
-  const ScenarioSource source = flags.source();
+Input read_input(const RunArguments& arguments, const Registry& methods) {
+  if (arguments.spawn > 0 && !arguments.hosts.empty()) throw BadInput("give --spawn or --hosts, not both");
+  const ScenarioSource source = arguments.scenario.source();
   const Node document = assemble_document(source);
-  return {read_scenario(document, methods), input_files(source, document)};
+  Input input{read_scenario(document, methods), input_files(source, document)};
+  input.scenario.setting.lockstep = !arguments.realtime;
+  if (!arguments.hosts.empty()) input.deployment = read_hosts(arguments.hosts, input.scenario, input.files);
+  return input;
 }
 
 Observers open_writers(const RunArguments& arguments, Outputs& outputs, const Registry& methods) {
@@ -75,11 +82,22 @@ Observers open_writers(const RunArguments& arguments, Outputs& outputs, const Re
   return writers;
 }
 
-Summary run_watched(const Scenario& scenario, RunOptions options, const Observers& writers,
+Summary run_watched(const Input& input, unsigned children, RunOptions options, const Observers& writers,
                     const Context& context) {
   RunProgress progress(context);
   options.observers.push_back(&progress);
   for (const auto& writer : writers) options.observers.push_back(writer.get());
+  options.on_news = [&context](const std::string& news) {
+    context.err << (context.err_is_terminal ? "\r\x1b[K" : "") << news << std::endl;
+  };
+  const Scenario& scenario = input.scenario;
+  if (input.deployment) return run_on_hosts(scenario, context.methods, *input.deployment, options);
+  if (children > 0) {
+    return run_on_children(scenario, context.methods, std::filesystem::read_symlink("/proc/self/exe"),
+                           children, options);
+  }
+  Pacer pacer(scenario.setting.tick_seconds, *options.stop);
+  if (!scenario.setting.lockstep) options.observers.push_back(&pacer);
   return run(scenario, context.methods, options);
 }
 
@@ -91,12 +109,13 @@ ExitStatus exit_status_of(Status status) {
 }  // namespace
 
 ExitStatus run_command(const RunArguments& arguments, const Context& context) {
-  const Input input = read_input(arguments.scenario, context.methods);
+  const Input input = read_input(arguments, context.methods);
   const InterruptGuard interrupt;
   Outputs outputs(input.files);
   const Observers writers = open_writers(arguments, outputs, context.methods);
-  const Summary summary = run_watched(
-      input.scenario, {.threads = arguments.threads, .stop = &interrupt.stop_requested()}, writers, context);
+  const Summary summary =
+      run_watched(input, arguments.spawn, {.threads = arguments.threads, .stop = &interrupt.stop_requested()},
+                  writers, context);
   outputs.commit();
   if (arguments.json) {
     context.out << summary_json(summary) << '\n';

@@ -14,6 +14,9 @@ struct RunArguments {
   std::string trace;
   std::string html;
   unsigned threads = 0;  ///< 0 leaves the choice to the runtime.
+  unsigned spawn = 0;
+  std::string hosts;
+  bool realtime = false;
 };
 
 /// `fleetpact run`

@@ -46,6 +46,8 @@ std::string summary_json(const Summary& summary) {
   top.add("busiest_load", Node::of_number(summary.busiest_load));
   top.add("decision_rounds", Node::of_number(summary.decision_rounds));
   top.add("recovery_ticks", summary.recovery_ticks ? Node::of_whole(*summary.recovery_ticks) : Node{});
+  Node& lost_hosts = top.add("lost_hosts", Node::list());
+  for (const std::string& name : summary.lost_hosts) lost_hosts.children.push_back(Node::of_text(name));
   // As text, because JavaScript would round a number of 64 bits.
   top.add("digest", Node::of_text(fmt::format("{:016x}", summary.digest)));
   top.add("wall_seconds", Node::of_number(summary.wall_seconds));

@@ -95,6 +95,7 @@ std::string describe(const Summary& summary, const Scenario& scenario) {
     row(name, count < 0 ? std::to_string(count) : with_commas(count));
   if (summary.recovery_ticks)
     row("recovery", counted(*summary.recovery_ticks, "tick") + " after the last fault");
+  for (const std::string& name : summary.lost_hosts) row("lost host", name);
   row("wall time", fmt::format("{:.2f} s", summary.wall_seconds));
   row("digest", fmt::format("{:016x}", summary.digest));
   return summary.pending.empty() ? text : text + pending_in_words(summary.pending);

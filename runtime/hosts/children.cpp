@@ -1,0 +1,101 @@
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <poll.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <array>
+#include <csignal>
+#include <cstring>
+#include <list>
+#include <thread>
+
+#include "runtime/hosts/deployment.hpp"
+
+namespace fleetpact {
+namespace {
+
+/// A `node` process on a free port of loopback. It dies with this object, or with this thread.
+class Child {
+ public:
+  explicit Child(const std::filesystem::path& program) {
+    std::array<int, 2> ends{};
+    if (pipe2(ends.data(), O_CLOEXEC) != 0) fail(std::strerror(errno));
+    const pid_t parent = getpid();
+    pid_ = fork();
+    if (pid_ == 0) become_node(program.c_str(), parent, ends[1]);
+    const int error = errno;
+    close(ends[1]);
+    output_ = ends[0];
+    if (pid_ > 0) return;
+    close(output_);
+    fail(std::strerror(error));
+  }
+  Child(const Child&) = delete;
+  Child& operator=(const Child&) = delete;
+
+  ~Child() {
+    // It holds nothing worth saving, and only this signal ends one that is stopped.
+    if (!has_ended()) kill(pid_, SIGKILL);
+    while (!ended_ && waitpid(pid_, nullptr, 0) < 0 && errno == EINTR) continue;
+    close(output_);
+  }
+
+  pid_t pid() const { return pid_; }
+  bool has_ended() { return ended_ = ended_ || waitpid(pid_, nullptr, WNOHANG) != 0; }
+
+  /// The last word of the first line that it prints.
+  Address await_address() const {
+    constexpr int kPatienceMilliseconds = 30'000;
+    std::string word;
+    for (char letter = 0; letter != '\n';) {
+      pollfd watched{output_, POLLIN, 0};
+      const int ready = poll(&watched, 1, kPatienceMilliseconds);
+      if (ready < 0 && errno == EINTR) continue;
+      if (ready <= 0 || read(output_, &letter, 1) != 1) fail("it did not come up");
+      letter == ' ' ? word.clear() : word.push_back(letter);
+    }
+    word.pop_back();
+    return Address::parse(word);
+  }
+
+ private:
+  [[noreturn]] static void fail(std::string_view why) {
+    throw RunFailure(fmt::format("cannot start a node process: {}", why));
+  }
+
+  [[noreturn]] static void become_node(const char* program, pid_t parent, int output) {
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    // In a session of its own it does not get the terminal's Ctrl-C, so the parent can end the run in order.
+    if (getppid() == parent && setsid() >= 0 && dup2(output, STDOUT_FILENO) >= 0) {
+      execl(program, program, "node", "--listen", "127.0.0.1:0", nullptr);
+    }
+    _exit(EXIT_FAILURE);
+  }
+
+  pid_t pid_ = -1;
+  int output_ = -1;
+  bool ended_ = false;
+};
+
+}  // namespace
+
+Summary run_on_children(const Scenario& scenario, const Registry& registry,
+                        const std::filesystem::path& program, unsigned count, RunOptions options) {
+  std::list<Child> children;
+  while (children.size() < count) children.emplace_back(program);
+  Deployment deployment;
+  for (Child& child : children) {
+    deployment.hosts.push_back(
+        {.name = fmt::format("{} (process {})", deployment.hosts.size() + 1, child.pid()),
+         .contact = {child.await_address()},
+         .has_ended = [&child] { return child.has_ended(); }});
+  }
+  // Left to itself, each child would take every core.
+  if (options.threads == 0 && count > 1)
+    options.threads = std::max(1U, std::thread::hardware_concurrency() / count);
+  return run_on_hosts(scenario, registry, deployment, options);
+}
+
+}  // namespace fleetpact

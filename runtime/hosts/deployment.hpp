@@ -1,0 +1,45 @@
+// Runs a scenario with its minds in other processes. In lockstep, and while no host is lost, the run is the
+// same as in one process. Without Setting::lockstep, ticks follow the clock.
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "runtime/hosts/envelope.hpp"
+#include "runtime/run.hpp"
+
+namespace fleetpact {
+
+struct Deployment {
+  struct Host {
+    std::string name;
+    Contact contact;
+    /// What it hosts, perhaps with kArbiter. The hosts without a list share the rest evenly.
+    std::optional<std::vector<RobotId>> robots{};
+    /// Optional: whether its process is gone, and will not be started again.
+    std::function<bool()> has_ended{};
+  };
+
+  std::vector<Host> hosts;
+  std::optional<SecretKey> key{};  ///< This process's own.
+  /// The silence that loses a host. By default 10 s, and a second more for each 1,000 robots.
+  std::optional<double> timeout_seconds{};
+};
+
+/// By seat. The arbiter is on the first host unless one lists it. Throws BadInput if a robot is left over.
+std::vector<hosts::HostIndex> place_robots(const Scenario& scenario, const Deployment& deployment);
+
+/// Throws as run() does, and RunFailure if a host is not there at the start.
+Summary run_on_hosts(const Scenario& scenario, const Registry& registry, const Deployment& deployment,
+                     const RunOptions& options = {});
+
+inline constexpr unsigned kMaxChildren = 64;
+
+/// The same, on `count` children that run `program node` on loopback and do not outlive the call.
+Summary run_on_children(const Scenario& scenario, const Registry& registry,
+                        const std::filesystem::path& program, unsigned count, RunOptions options = {});
+
+}  // namespace fleetpact

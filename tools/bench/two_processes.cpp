@@ -1,0 +1,26 @@
+#include <filesystem>
+
+#include "protocol/registry.hpp"
+#include "runtime/hosts/deployment.hpp"
+#include "tools/bench/experiments.hpp"
+#include "tools/bench/measure.hpp"
+
+namespace fleetpact::bench {
+
+void two_processes() {
+  const auto program = std::filesystem::read_symlink("/proc/self/exe").replace_filename("fleetpact");
+  const Scenario scenario = warehouse_fleet(1000);
+  const Registry methods = built_in_methods();
+  Summary alone;
+  Summary spread;
+  const Timing one = time_of([&] { alone = run(scenario, methods); });
+  const Timing two = time_of([&] { spread = run_on_children(scenario, methods, program, 2); });
+  require_arrival(alone);
+  if (spread.digest != alone.digest) throw std::runtime_error("the two runs differ");
+  report("one process, on every core", one.wall_seconds, "s");
+  report("two nodes, their start included", two.wall_seconds, "s");
+  report("two against one", two.wall_seconds / one.wall_seconds, "times the wall time");
+  report("the same", two.cpu_seconds / one.cpu_seconds, "times the processor time");
+}
+
+}  // namespace fleetpact::bench
