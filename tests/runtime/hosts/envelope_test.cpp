@@ -1,4 +1,5 @@
 #include <catch2/catch.hpp>
+#include <cstdlib>
 #include <fstream>
 #include <sstream>
 
@@ -116,12 +117,13 @@ std::vector<Content> samples() {
 }
 
 // Hosts of two releases must either agree or know that they do not.
-TEST_CASE(
-    "envelopes are as in tests/fuzz/envelopes, unless kHostProtocol is raised and those are saved anew") {
+TEST_CASE("envelopes are as their samples") {
+  INFO("After a release, raise kHostProtocol. Then save them anew: SAVE_SAMPLES=1 build/bin/test_runtime");
   for (const Content& content : samples()) {
+    const std::string file = "tests/fuzz/envelopes/" + std::to_string(content.index());
+    if (std::getenv("SAVE_SAMPLES") != nullptr) std::ofstream(file, std::ios::binary) << seal({9, content});
     std::ostringstream stored;
-    stored
-        << std::ifstream("tests/fuzz/envelopes/" + std::to_string(content.index()), std::ios::binary).rdbuf();
+    stored << std::ifstream(file, std::ios::binary).rdbuf();
     CHECK(seal({9, content}) == stored.str());
   }
 }
