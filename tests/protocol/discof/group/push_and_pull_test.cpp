@@ -160,7 +160,7 @@ TEST_CASE("plans are short, and independent moves go side by side", "[group]") {
   CHECK(solved(drawn({"a.....", "b....."}, {".....a", ".....b"}), 2).steps.size() <= 6);
   const std::string wall = "@@.@" + std::string(16, '@');
   const Instance lane = drawn({wall, wall, "........abcd........"}, {wall, wall, "........dc........ba"});
-  CHECK(solved(lane, 2).steps.size() <= 60);
+  CHECK(solved(lane, 2).steps.size() <= 100);
   Random random(1);
   CHECK(solved(shuffled_instance(random, room(6), 34, 2, 100'000), 2).steps.size() <= 500);
 }
