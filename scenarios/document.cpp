@@ -37,7 +37,9 @@ void Node::fail(std::string_view problem) const { throw BadInput(fmt::format("{}
 Node parse_document(std::string_view text, const Origin& origin) {
   const std::string_view content = trimmed(text);
   const bool named_json = origin.is_file && lower_case(origin.name).ends_with(".json");
-  if (!content.starts_with('{') && !content.starts_with('[')) return parse_yaml(text, origin);
+  const bool may_be_json = content.starts_with('{') || content.starts_with('[') ||
+                           content.starts_with("//") || content.starts_with("/*");
+  if (!may_be_json) return parse_yaml(text, origin);
   // YAML covers JSON, but its parser is many times slower and does not join escaped surrogate pairs.
   try {
     return parse_json(text, origin);

@@ -63,8 +63,12 @@ class Events final : public nlohmann::json_sax<Json> {
     cause = cause.substr(0, std::min(cause.find("; last read"), cause.find(" parsing '")));
     const std::size_t dash = cause.find(" - ");
     cause.remove_prefix(dash == std::string_view::npos ? cause.find(' ') + 1 : dash + 3);
-    const std::string_view near =
-        std::string_view(token).substr(token.size() - std::min<std::size_t>(token.size(), 30));
+    if (cause.find("ill-formed UTF-8") != std::string_view::npos)
+      cause = "the text is in another encoding; save the file as UTF-8";
+    // It spells out the line ends in a token.
+    const std::size_t line_end = token.rfind("<U+000A>");
+    std::string_view near = std::string_view(token).substr(line_end == std::string::npos ? 0 : line_end + 8);
+    near = trimmed(near.substr(near.size() - std::min<std::size_t>(near.size(), 30)));
     throw NotJson(fmt::format("{}: this is not valid JSON: {}, near {}",
                               tree_.make(Node::Kind::null, text_.line()).where(), cause, in_quotes(near)));
   }

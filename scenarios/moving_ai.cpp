@@ -116,8 +116,8 @@ std::vector<ScenRow> parse_moving_ai_scen(std::string_view text, const std::stri
     rows.push_back(read_row(line, lines, grid));
   }
   if (rows.size() < count.value_or(1)) {
-    lines.fail(
-        fmt::format("the file ends after {} rows, too few for {} robots", rows.size(), count.value_or(1)));
+    lines.fail(fmt::format("the file ends after {} rows, too few for {}", rows.size(),
+                           count ? fmt::format("{} robots", *count) : "a fleet"));
   }
   return rows;
 }

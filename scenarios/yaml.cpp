@@ -182,6 +182,14 @@ void emit(YAML::Emitter& out, const Node& node, bool on_one_line) {
   }
 }
 
+/// Text that is copied from a web page often has them, and they look like any space.
+std::string about_hard_spaces(std::string_view text) {
+  const std::size_t at = text.find("\u00a0");
+  if (at == std::string_view::npos) return {};
+  return "; line " + std::to_string(1 + std::ranges::count(text.substr(0, at), '\n')) +
+         " has a non-breaking space, which YAML takes for a letter";
+}
+
 }  // namespace
 
 Node parse_yaml(std::string_view text, const Origin& origin) {
@@ -194,7 +202,8 @@ Node parse_yaml(std::string_view text, const Origin& origin) {
     while (parser.HandleNextDocument(events)) {
     }
   } catch (const YAML::Exception& error) {
-    tree.make(Node::Kind::null, error.mark.line + 1).fail("this is not valid YAML: " + explain(error.msg));
+    tree.make(Node::Kind::null, error.mark.line + 1)
+        .fail("this is not valid YAML: " + explain(error.msg) + about_hard_spaces(text));
   }
   return std::move(tree).finish();
 }

@@ -15,3 +15,4 @@ function(fleetpact_fuzzer name)
 endfunction()
 
 fleetpact_fuzzer(envelope fleetpact_runtime)
+fleetpact_fuzzer(readers fleetpact_tools)

@@ -135,7 +135,8 @@ TEST_CASE("other spellings give the same scenario") {
       "map:\n  grid: |\n    .....\n    GT.OS\n    .....\n"s + kPair,
       kFloor +
           "robots:\n- &a {id: a, start: [0, 0], goal: &g [4.0, 0]}\n- {<<: *a, id: b, start: *g, goal: [0, -0]}"s,
-      R"({"map": {"grid": [".....", ".@.@.", "....."]}, "robots": [
+      R"(// A comment
+         {"map": {"grid": [".....", ".@.@.", "....."]}, "robots": [
           {"id": "\u0061", "start": [0, 0], "goal": [4, 0]}, {"id": "b", "start": [4, 0], "goal": [0, 0]}]})"};
   for (const std::string& text : spellings)
     CHECK(scenario_to_yaml(read(text)) == scenario_to_yaml(read(clean)));
@@ -184,10 +185,12 @@ TEST_CASE("a refusal names the line, the robot and the cause") {
       {"map: {boundary: []}\n"s + kPair, "a polygon has 3 to"},
       {"map: nowhere.map\n"s + kPair, "nowhere.map: cannot read it"},
       {"{\n\"seed\": 1,\n\"seed\": 2\n}", "s.yaml:3: the key 'seed' is already on line 2"},
+      {"version:\u00a01\nmap:\n  grid: []\n", "line 1 has a non-breaking space"},
       {"map: [1, 2}\n", "s.yaml:1: this is not valid YAML"},
       {"\x89PNG\0\0"s, "not a text file"},
       {"\xFF\xFEx\0y"s, "broken at byte 4"}};
   for (const auto& [text, message] : cases) CHECK_THROWS_WITH(read(text), Contains(message));
+  CHECK_THROWS_WITH(parse_json("[\"caf\xE9s\"]", {}), Contains("save the file as UTF-8"));
   CHECK_THROWS_WITH(parse_json("{\n\"a\": [1,,]}", {.name = "s.json"}),
                     Contains("s.json:2: this is not valid JSON"));
 }

@@ -81,9 +81,11 @@ std::string describe(const Scenario& scenario) {
 
 std::string describe(const Summary& summary, const Scenario& scenario) {
   std::string text = headline(summary) + '\n';
+  std::size_t width = std::string_view("sum of costs").size();
+  for (const auto& [name, count] : summary.counters) width = std::max(width, name.size());
   const auto row = [&](std::string label, std::string_view value) {
     std::ranges::replace(label, '_', ' ');
-    text += fmt::format("  {:<17} {}\n", label, value);
+    text += fmt::format("  {:<{}}  {}\n", label, width, value);
   };
   const MessageCounts& messages = summary.messages;
   row("scenario", describe(scenario));
