@@ -1,6 +1,7 @@
 #include "protocol/lattice/robot.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "protocol/errand.hpp"
 #include "protocol/plane/legs.hpp"
@@ -46,10 +47,11 @@ void Robot::sense(const Senses& senses, Effects& effects) {
   }
   settle();
   if (layout_.begins_step(senses.tick)) {
-    note_progress(effects);
+    note_progress();
     guest_.open(senses, here_, senses.can_move && walker_.is_idle(), effects);
     heed_guest(effects);
   } else if (layout_.begins_step(senses.tick - 1)) {
+    report(effects);
     plead(effects);
   }
   walker_.drive(effects);
@@ -64,7 +66,7 @@ void Robot::hear(Round round, std::span<const Packet> inbox, Effects& effects) {
   heed_guest(effects);
 }
 
-void Robot::note_progress(Effects& effects) {
+void Robot::note_progress() {
   const Cell goal = goal_ ? cell_of(*goal_, layout_) : here_;
   if (goal == here_ || !to_goal_ || to_goal_->goal() != goal) {
     nearest_ = kUnreachable;
@@ -78,20 +80,13 @@ void Robot::note_progress(Effects& effects) {
     cut_off_ = outlook_without(plan, senses_->tick);
     if (plan.found()) cut_off_->reason = "its way is too narrow for the lattice; try a plane method";
   }
-  if (cut_off_) {
-    cut_off_->as_of = senses_->tick;
-    effects.outlook = cut_off_;
-    return;
-  }
+  if (cut_off_) return;
   vain_steps_ = steps < nearest_ ? 0 : vain_steps_ + 1;
   nearest_ = std::min(nearest_, steps);
 }
 
 void Robot::heed_guest(Effects& effects) {
-  if (effects.outlook) {
-    guest_gave_up_ = effects.outlook->kind != Outlook::Kind::hopeful;
-    if (cut_off_) effects.outlook = cut_off_;
-  }
+  if (effects.outlook) guests_outlook_ = *std::exchange(effects.outlook, std::nullopt);
   const std::optional<Cell> next = guest_.take_move();
   if (!next || *next == here_ || !walker_.is_idle()) return;
   if (layout_.is_centred(position())) {
@@ -129,13 +124,24 @@ void Robot::walk(Walk kind, Point place) {
   walker_.walk_to(place, kind == Walk::along_an_edge ? Walker::IfBlocked::go_back : Walker::IfBlocked::wait);
 }
 
+/// The guest may have given up over a robot that is merely docked. So that counts only after a spell of
+/// pleas. Then the robot mostly leaves the others in peace, so that they can arrive and the run can end.
+bool Robot::is_resigned() const {
+  constexpr std::int64_t kSpell = 32;
+  return hopeless_steps_ % (4 * kSpell) >= kSpell;
+}
+
+void Robot::report(Effects& effects) {
+  hopeless_steps_ = guests_outlook_.kind == Outlook::Kind::hopeful ? 0 : hopeless_steps_ + 1;
+  if (cut_off_) cut_off_->as_of = senses_->tick;
+  effects.outlook = cut_off_.value_or(hopeless_steps_ == 0 || is_resigned() ? guests_outlook_ : Outlook{});
+}
+
 void Robot::plead(Effects& effects) const {
   if (walk_ != Walk::along_an_edge && walker_.is_blocked()) {
     effects.broadcast(Plea{walker_.destination(), 2 * layout_.reach, false});
   }
-  // One that has given up mostly leaves the others in peace, so that they can arrive and the run can end.
-  constexpr std::int64_t kSpell = 32;
-  if (vain_steps_ < kPatience || (guest_gave_up_ && vain_steps_ % (4 * kSpell) >= kSpell)) return;
+  if (vain_steps_ < kPatience || is_resigned()) return;
   effects.broadcast(Plea{position(), static_cast<double>(vain_steps_) * layout_.lattice.pitch(), true});
 }
 

@@ -46,10 +46,12 @@ class Robot final : public Mind {
   enum class Walk : std::uint8_t { along_an_edge, to_the_centre, to_a_dock };
 
   Point position() const { return senses_->pose.position; }
-  void note_progress(Effects& effects);
+  void note_progress();
   void heed_guest(Effects& effects);
   void settle();
   void walk(Walk kind, Point place);
+  bool is_resigned() const;
+  void report(Effects& effects);
   void plead(Effects& effects) const;
   void heed(const Plea& plea);
   void stay_centred();
@@ -71,8 +73,9 @@ class Robot final : public Mind {
   std::shared_ptr<const DistanceField> to_goal_;
   int nearest_ = kUnreachable;   ///< The fewest steps that it has been from its goal's cell.
   std::int64_t vain_steps_ = 0;  ///< Since it came nearer.
-  bool guest_gave_up_ = false;
-  std::optional<Outlook> cut_off_;  ///< If the lattice has no way to its goal.
+  Outlook guests_outlook_;
+  std::int64_t hopeless_steps_ = 0;  ///< Since the guest gave up.
+  std::optional<Outlook> cut_off_;   ///< If the lattice has no way to its goal.
 };
 
 }  // namespace fleetpact::lattice

@@ -367,6 +367,20 @@ TEST_CASE("on a lattice, a docked robot makes way in a lane, and an idle one lea
   CHECK(name_of(film(scenario).summary.status) == "arrived");
 }
 
+TEST_CASE("on a lattice, no run ends while a docked robot could still make way") {
+  Random random(11);
+  for (int trial = 0; trial < 24; ++trial) {
+    const Point goal = any_pose(random, 3, 5).position;
+    const Point beside = goal + (0.8 * direction_of(uniform(random, -kPi, kPi)));
+    CAPTURE(trial, goal.x, goal.y, beside.x, beside.y);
+    Scenario scenario =
+        yard("discof", {robot("late", {}, {1, 1}, {goal}), robot("docked", {}, beside, {beside})});
+    scenario.setting.map.plane = floor_of(box(0, 0, 8, 8));
+    scenario.setting.arbiter = trial % 2 == 0 ? ArbiterKind::local : ArbiterKind::central;
+    CHECK(name_of(film(scenario).summary.status) == "arrived");
+  }
+}
+
 TEST_CASE("a lattice calls a goal unsolvable only if the plane has no way either") {
   const auto status = [](double door) {
     Scenario scenario = yard("discof", {robot("a", {}, {1, 1}, {{7, 1}})});
