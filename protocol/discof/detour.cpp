@@ -3,14 +3,31 @@
 #include <algorithm>
 
 namespace fleetpact::discof {
+namespace {
 
-Detours::Change Detours::observe(Tick tick, const Report& report, const RollCall& roll) {
+/// Whether a body in `cell` is sure to be sensed from `here`: it is in range by a way that never turns back.
+bool is_in_plain_sight(const Rules& rules, Cell here, Cell cell) {
+  if (manhattan(here, cell) > rules.range) return false;
+  while (here != cell) {
+    const FewCells ways = rules.grid().neighbours(here);
+    const Cell* nearer =
+        std::ranges::find_if(ways, [&](Cell next) { return manhattan(next, cell) < manhattan(here, cell); });
+    if (nearer == ways.end()) return false;
+    here = *nearer;
+  }
+  return true;
+}
+
+}  // namespace
+
+Detours::Change Detours::observe(const Rules& rules, Tick tick, const Report& report, const RollCall& roll) {
   bool woke = false;
   bool forgot = false;
   for (std::size_t at = bodies_.size(); at-- > 0;) {
     const Sighting body = bodies_[at];
     const Sighting* seen = sighting_of(body.robot, report.bodies);
-    const bool gone = seen == nullptr ? manhattan(body.cell, report.cell) <= 1 : seen->cell != body.cell;
+    const bool gone =
+        seen == nullptr ? is_in_plain_sight(rules, report.cell, body.cell) : seen->cell != body.cell;
     if (gone || std::ranges::count(roll.answered, body.robot) > 0) {
       erase(at);
       woke = true;

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "protocol/discof/report.hpp"
+#include "protocol/discof/rules.hpp"
 #include "protocol/discof/vigil.hpp"
 
 namespace fleetpact::discof {
@@ -13,7 +14,7 @@ class Detours {
  public:
   enum class Change : std::uint8_t { none, some, body_woke };
 
-  Change observe(Tick tick, const Report& report, const RollCall& roll);
+  Change observe(const Rules& rules, Tick tick, const Report& report, const RollCall& roll);
   /// So that the robot goes and looks again.
   void forget_oldest();
 

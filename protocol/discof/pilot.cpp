@@ -53,7 +53,7 @@ void Pilot::measure_way() {
 void Pilot::follow_detours(Tick tick, const Report& report, const RollCall& roll) {
   const bool retry = retry_at_ && tick >= *retry_at_;
   if (retry) detours_.forget_oldest();
-  const Detours::Change change = detours_.observe(tick, report, roll);
+  const Detours::Change change = detours_.observe(rules_, tick, report, roll);
   if (retry || change == Detours::Change::body_woke) retry_at_.reset();
   if (change == Detours::Change::body_woke) take_heart();
   if (!distance_) return;
