@@ -90,6 +90,13 @@ enum class Habitat : std::uint8_t {
   either,  ///< That of the map.
 };
 
+/// How a method's minds learn what is around them.
+enum class Perception : std::uint8_t {
+  map_and_radio,  ///< Setting::map, and Senses::bodies.
+  range_sensor,   ///< Senses::scan alone. The setting has no map and no planner, and no robot is in radio
+                  ///< range.
+};
+
 struct MethodInfo {
   std::string name;
   std::vector<OptionInfo> options;
@@ -101,6 +108,7 @@ struct MethodInfo {
   Habitat habitat = Habitat::grid;
   /// Optional. Throws BadInput for a fleet that the method cannot run. No mind learns of the fleet by it.
   std::function<void(const Setting&, std::span<const Mission>)> check_fleet{};
+  Perception perception = Perception::map_and_radio;
 };
 
 /// The methods that a scenario can name.

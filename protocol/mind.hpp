@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "geometry/pose.hpp"
+#include "protocol/echo.hpp"
 #include "protocol/ids.hpp"
 #include "protocol/message.hpp"
 #include "protocol/mission.hpp"
@@ -37,6 +38,7 @@ struct Senses {
   bool can_move = true;            ///< False if the body will refuse this step.
   std::size_t goals_reached = 0;   ///< How many of the mission's goals the body has touched, in order.
   std::vector<SensedBody> bodies;  ///< Sorted by id. These are also the robots in reach of its radio.
+  std::vector<Echo> scan{};        ///< In place of `bodies`, under Perception::range_sensor.
 };
 
 /// A mind's own view of whether its robot will arrive.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <vector>
@@ -23,13 +24,15 @@ struct Body {
   std::optional<double> accel{};
   std::optional<Shape> footprint{};  ///< A polygon, which wins over `radius`.
   std::optional<double> sensing{};   ///< How far a range sensor sees, in metres from the outline.
+  std::int64_t cycle = 1;            ///< Ticks from one look through that sensor to the next.
 
   Shape shape() const { return footprint ? *footprint : Shape::disc(radius); }
   double reach() const { return footprint ? footprint->reach() : radius; }
+  double sight() const { return sensing.value_or(2); }
 
   friend bool operator==(const Body&, const Body&) = default;
   static auto fields(auto& self, auto&& visit) {
-    return visit(self.radius, self.speed, self.accel, self.footprint, self.sensing);
+    return visit(self.radius, self.speed, self.accel, self.footprint, self.sensing, self.cycle);
   }
 };
 

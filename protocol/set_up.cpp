@@ -26,6 +26,7 @@ std::vector<Body> kinds_of_body(std::span<const Mission> fleet) {
 
 SafeRange range_needed(const MethodInfo& method, const Setting& setting, std::span<const Mission> fleet) {
   if (method.habitat == Habitat::grid) return lattice::range_needed(fleet, setting.tick_seconds);
+  if (method.perception == Perception::range_sensor) return {};
   return smallest_safe_range(fleet, setting.tick_seconds);
 }
 
@@ -50,6 +51,10 @@ std::unique_ptr<Method> set_up_method(const MethodInfo& method, Setting setting,
   if (method.check_fleet) method.check_fleet(setting, fleet);
   if (setting.map.plane && method.habitat == Habitat::grid)
     return lattice::on_a_lattice(method, setting, fleet);
+  if (method.perception == Perception::range_sensor) {
+    setting.map = {};
+    setting.planner.reset();
+  }
   return method.set_up(setting);
 }
 

@@ -68,7 +68,7 @@ void check(const Mission& mission) {
              (!mission.route || (are_modest(*mission.route) && !mission.goals.empty())),
          "a robot's mission is out of range");
   expect(is_positive(body.reach()) && is_positive(body.speed) && is_positive(body.accel.value_or(1)) &&
-             is_positive(body.sensing.value_or(1)),
+             is_positive(body.sight()) && body.cycle >= 1 && is_modest(Tick{body.cycle}),
          "a robot's body is out of range");
 }
 

@@ -178,6 +178,10 @@ void Host::look_around(Seat seat) {
   senses.velocity = own.velocity;
   senses.goals_reached = own.goals_reached;
   senses.can_move = stage_.can_move(seat);
+  if (stage_.info.perception == Perception::range_sensor) {
+    senses.scan.clear();
+    return stage_.world->scan(RobotId{seat}, senses.scan);
+  }
   station.in_range.clear();
   stage_.world->in_range(RobotId{seat}, station.in_range);
   std::ranges::sort(station.in_range);

@@ -21,6 +21,8 @@ inline constexpr std::int64_t kWallSides = 4'000'000;
 inline constexpr std::size_t kCorners = 10'000;
 /// How many ticks a body may take to stop from its top speed.
 inline constexpr double kBrakingTicks = 2'000;
+/// From one look through a range sensor to the next.
+inline constexpr std::int64_t kCycleTicks = 500;
 inline constexpr std::int64_t kRobots = 1'000'000;
 /// Over the whole fleet, with trips spelt out.
 inline constexpr std::int64_t kGoals = 10'000'000;

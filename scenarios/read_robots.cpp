@@ -18,7 +18,7 @@ namespace {
 
 constexpr auto kRobotKeys =
     std::to_array<std::string_view>({"id", "start", "goal", "goals", "route", "trips", "depart", "radius",
-                                     "footprint", "speed", "accel", "sensing", "vehicle"});
+                                     "footprint", "speed", "accel", "sensing", "cycle", "vehicle"});
 
 /// A robot as far as it has been read. Its own keys are laid over the defaults.
 struct Draft {
@@ -49,6 +49,7 @@ void read_body(const Field& robot, Body& body) {
   if (const auto speed = robot.find("speed")) body.speed = speed->positive();
   if (const auto accel = robot.find("accel")) body.accel = accel->positive();
   if (const auto sensing = robot.find("sensing")) body.sensing = sensing->positive();
+  if (const auto cycle = robot.find("cycle")) body.cycle = cycle->whole(1, limits::kCycleTicks);
   if (const auto footprint = robot.find("footprint"))
     body.footprint = Shape::polygon(read_polygon(*footprint, Shape::kMaxCorners));
 }

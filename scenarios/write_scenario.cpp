@@ -81,6 +81,7 @@ Node robot_node(const Mission& robot) {
   if (robot.body.accel) node.add("accel", Node::of_number(*robot.body.accel));
   if (robot.body.footprint) node.add("footprint", points_node(robot.body.footprint->outline()));
   if (robot.body.sensing) node.add("sensing", Node::of_number(*robot.body.sensing));
+  if (robot.body.cycle != Body{}.cycle) node.add("cycle", Node::of_whole(robot.body.cycle));
   return node;
 }
 

@@ -91,6 +91,12 @@ Convex Convex::hull(const Convex& a, const Convex& b) {
   return hull(std::span(points).first(a.size_ + b.size_), radius);
 }
 
+Point Convex::middle() const {
+  Point sum;
+  for (const Point corner : corners()) sum = sum + corner;
+  return sum / static_cast<double>(size_);
+}
+
 double Convex::support(Point direction) const { return furthest(corners(), direction) + radius_; }
 
 Convex Convex::grown(double by) const {

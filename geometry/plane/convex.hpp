@@ -26,6 +26,8 @@ class Convex {
   std::span<const Point> corners() const { return {corners_.data(), size_}; }
   double radius() const { return radius_; }
   Box bounds() const { return Box::of(corners()).grown(radius_); }
+  /// The mean of its corners.
+  Point middle() const;
   /// The greatest dot(p, direction) over its points p, for a unit vector.
   double support(Point direction) const;
 

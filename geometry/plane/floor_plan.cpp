@@ -62,12 +62,6 @@ bool is_free_cell(const Raster& raster, Point p) {
          cells.is_free({static_cast<int>(local.x), static_cast<int>(local.y)});
 }
 
-Point middle_of(const Convex& set) {
-  Point sum;
-  for (const Point corner : set.corners()) sum = sum + corner;
-  return sum / static_cast<double>(set.corners().size());
-}
-
 }  // namespace
 
 struct FloorPlan::Index {
@@ -120,7 +114,7 @@ Point FloorPlan::nearest_wall(Point p) const {
 }
 
 double FloorPlan::clearance(const Convex& set, double enough) const {
-  if (const Point middle = middle_of(set); !is_free(middle)) {
+  if (const Point middle = set.middle(); !is_free(middle)) {
     return -distance(middle, nearest_wall(middle)) - std::max(set.radius(), 2 * kCollisionDepth);
   }
   double least = enough;

@@ -7,6 +7,7 @@
 #include <map>
 
 #include "protocol/plane/legs.hpp"
+#include "runtime/world/range_sensor.hpp"
 
 namespace fleetpact {
 namespace {
@@ -82,6 +83,21 @@ void PlaneWorld::in_range(RobotId robot, std::vector<RobotId>& found) const {
       found.push_back(RobotId{other});
     }
   }
+}
+
+void PlaneWorld::scan(RobotId robot, std::vector<Echo>& found) const {
+  const auto silhouette = [this](std::uint32_t at) {
+    return Silhouette{RobotId{at}, dynamics_[at].shape(), bodies_[at].pose, bodies_[at].velocity};
+  };
+  const Silhouette own = silhouette(index_of(robot));
+  const double range = missions_[index_of(robot)].body.sight();
+  std::vector<std::uint32_t> near = tree_.meeting(Box::around(own.pose.position, own.shape.reach() + range));
+  std::ranges::sort(near);
+  std::vector<Silhouette> others;
+  for (const std::uint32_t other : near) {
+    if (RobotId{other} != robot) others.push_back(silhouette(other));
+  }
+  scan_surroundings(own, range, floor_, others, found);
 }
 
 std::vector<std::string> PlaneWorld::collisions(std::span<const BodyState> before) const {

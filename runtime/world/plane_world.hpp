@@ -18,6 +18,7 @@ class PlaneWorld final : public World {
   void move(RobotId robot, const Command* command, BodyState& body) override;
   void place(std::span<const BodyState> bodies) override;
   void in_range(RobotId robot, std::vector<RobotId>& found) const override;
+  void scan(RobotId robot, std::vector<Echo>& found) const override;
   std::vector<std::string> collisions(std::span<const BodyState> before) const override;
   bool touches(const Pose& pose, Point goal) const override {
     return distance(pose.position, goal) <= kGoalTolerance;

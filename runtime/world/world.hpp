@@ -30,10 +30,12 @@ class World {
   /// Takes one body through one step, within its own limits and blind to all else. With no command it brakes.
   virtual void move(RobotId robot, const Command* command, BodyState& body) = 0;
 
-  /// Says where every body is now, for the next two calls. `bodies` does not change until the next `place`.
+  /// Says where every body is now, for the next three calls. `bodies` does not change until the next `place`.
   virtual void place(std::span<const BodyState> bodies) = 0;
   /// Appends the other robots that `robot` senses, in any order. Threads may call this at once.
   virtual void in_range(RobotId robot, std::vector<RobotId>& found) const = 0;
+  /// Appends what its range sensor shows, which on a grid is nothing. Threads may call this at once.
+  virtual void scan(RobotId /*robot*/, std::vector<Echo>& /*found*/) const {}
   /// In words, each collision on the way from `before` to here: who and where.
   virtual std::vector<std::string> collisions(std::span<const BodyState> before) const = 0;
 
