@@ -1,11 +1,14 @@
 #include "protocol/registry.hpp"
 
+#include "protocol/cocktail/method.hpp"
 #include "protocol/discof/method.hpp"
 #include "protocol/none/method.hpp"
 #include "protocol/precedence/method.hpp"
 
 namespace fleetpact {
 
-Registry built_in_methods() { return {discof::method(), precedence::method(), none::method()}; }
+Registry built_in_methods() {
+  return {discof::method(), precedence::method(), cocktail::method(), none::method()};
+}
 
 }  // namespace fleetpact
