@@ -77,6 +77,10 @@ class Method {
   /// Called under the central arbiter only. Null if the method has no use for one.
   virtual std::unique_ptr<Mind> arbiter(Epoch epoch) const = 0;
 
+  /// For the referee: the method's own rule of motion that a step breaks, in words that follow the robot's
+  /// name. Empty if it breaks none. The referee counts breaches, and prevents none.
+  virtual std::string breach(const Pose& /*from*/, const Pose& /*to*/) const { return {}; }
+
   /// For a replay: what the method makes of the map, such as its regions.
   virtual void sketch(Sketch& /*sketch*/) const {}
   /// For a replay: a word or two on what a message is, such as "grant". Empty if it cannot tell.
@@ -109,6 +113,8 @@ struct MethodInfo {
   /// Optional. Throws BadInput for a fleet that the method cannot run. No mind learns of the fleet by it.
   std::function<void(const Setting&, std::span<const Mission>)> check_fleet{};
   Perception perception = Perception::map_and_radio;
+  /// False if the promise is only that each robot touches its goals, and so is void under `hold_goals`.
+  bool promises_holding = true;
 };
 
 /// The methods that a scenario can name.

@@ -39,6 +39,7 @@ class Conductor {
     summary_.collisions = std::ssize(collisions);
     if (!collisions.empty())
       summary_.collision = fmt::format("tick {}: {}", stage_.tick.value, collisions[0]);
+    note_breaches();
     scorecard_.mark(before_);
 
     frame_.tick = stage_.tick;
@@ -50,6 +51,16 @@ class Conductor {
                                   bits_of(pose.position.y), bits_of(pose.heading));
     }
     for (Observer* observer : options_.observers) observer->observe(frame_);
+  }
+
+  void note_breaches() {
+    for (Seat seat = 0; seat < before_.size(); ++seat) {
+      const Pose& pose = stage_.bodies[seat].pose;
+      if (pose == before_[seat].pose) continue;
+      const std::string breach = stage_.method->breach(before_[seat].pose, pose);
+      if (breach.empty() || ++summary_.breaches > 1) continue;
+      summary_.breach = fmt::format("tick {}: {} {}", stage_.tick.value, stage_.title(seat), breach);
+    }
   }
 
   bool is_over() {

@@ -84,13 +84,15 @@ struct Summary {
   /// or arrived. Empty if no fault ended during the run, or if some robot never did.
   std::optional<std::int64_t> recovery_ticks;
   std::vector<std::string> lost_hosts;  ///< Each that was lost at some time, even if it came back.
+  std::int64_t breaches = 0;  ///< Steps that broke a rule of the method's own, such as a flow's direction.
+  std::string breach;         ///< The first of them in words.
 
   friend bool operator==(const Summary&, const Summary&) = default;
   static auto fields(auto& self, auto&& visit) {
     return visit(self.status, self.interrupted, self.robots, self.arrived, self.ticks, self.collisions,
                  self.collision, self.sum_of_costs, self.lower_bound, self.makespan, self.pending,
                  self.messages, self.counters, self.digest, self.wall_seconds, self.busiest_load,
-                 self.decision_rounds, self.recovery_ticks, self.lost_hosts);
+                 self.decision_rounds, self.recovery_ticks, self.lost_hosts, self.breaches, self.breach);
   }
 };
 

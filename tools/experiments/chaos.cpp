@@ -92,7 +92,8 @@ class Hunt {
 
   bool promises(const Scenario& scenario) const {
     const auto method = std::ranges::find(methods_, scenario.method, &MethodInfo::name);
-    return method != methods_.end() && method->promises_arrival && faults_end(scenario);
+    return method != methods_.end() && method->promises_arrival && faults_end(scenario) &&
+           (method->promises_holding || !scenario.setting.hold_goals);
   }
 
   Verdict judge(const Scenario& scenario, bool is_solvable) const {
@@ -104,6 +105,8 @@ class Hunt {
       verdict.summary = run(scenario, methods_, options_.for_one_run());
       if (summary.status == Status::collision) {
         verdict.finding = {Finding::Kind::collision, summary.collision, scenario};
+      } else if (summary.breaches > 0) {
+        verdict.finding = {Finding::Kind::broken_promise, summary.breach, scenario};
       } else if (verdict.had_to_arrive && summary.status != Status::arrived && !summary.interrupted) {
         verdict.finding = {Finding::Kind::broken_promise, pending_in_words(summary), scenario};
       }

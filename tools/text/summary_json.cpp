@@ -43,6 +43,7 @@ std::string summary_json(const Summary& summary) {
   top.add("messages", messages_node(summary.messages));
   Node& counters = top.add("counters", Node::table());
   for (const auto& [name, count] : summary.counters) counters.add(name, Node::of_whole(count));
+  top.add("breaches", Node::of_whole(summary.breaches));
   top.add("busiest_load", Node::of_number(summary.busiest_load));
   top.add("decision_rounds", Node::of_number(summary.decision_rounds));
   top.add("recovery_ticks", summary.recovery_ticks ? Node::of_whole(*summary.recovery_ticks) : Node{});

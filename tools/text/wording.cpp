@@ -95,6 +95,8 @@ std::string describe(const Summary& summary, const Scenario& scenario) {
                               with_commas(messages.dropped)));
   for (const auto& [name, count] : summary.counters)
     row(name, count < 0 ? std::to_string(count) : with_commas(count));
+  if (summary.breaches > 0)
+    row("breaches", fmt::format("{}, the first at {}", with_commas(summary.breaches), summary.breach));
   if (summary.recovery_ticks)
     row("recovery", counted(*summary.recovery_ticks, "tick") + " after the last fault");
   for (const std::string& name : summary.lost_hosts) row("lost host", name);
