@@ -18,6 +18,8 @@ class Arbiter {
   virtual void hear(Round round, std::span<const Packet> inbox, Effects& effects) = 0;
   /// The latest of this tick, or null.
   virtual const Ruling* ruling() const = 0;
+  /// As Mind::sketch.
+  virtual void sketch(Sketch& /*sketch*/) const {}
 };
 
 /// A round trip to a neighbour or to the central arbiter: how long to wait before sending again.

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "protocol/arbiter/arbiter.hpp"
+#include "protocol/sketch.hpp"
 
 namespace fleetpact {
 
@@ -80,6 +81,9 @@ class CentralLink final : public Arbiter<Report, Ruling> {
   }
 
   const Ruling* ruling() const override { return ruling_ ? &*ruling_ : nullptr; }
+  void sketch(Sketch& sketch) const override {
+    if (!ruling_) sketch.waiting_for = "a ruling from the central arbiter";
+  }
 
  private:
   using Mail = central::Mail<Report, Ruling>;

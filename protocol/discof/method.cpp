@@ -6,6 +6,7 @@
 #include "protocol/arbiter/central.hpp"
 #include "protocol/discof/central/central_arbiter.hpp"
 #include "protocol/discof/coupling/counters.hpp"
+#include "protocol/discof/drawing.hpp"
 #include "protocol/discof/local/local_arbiter.hpp"
 #include "protocol/discof/path.hpp"
 #include "protocol/discof/robot.hpp"
@@ -61,6 +62,9 @@ class Discof final : public Method {
   }
 
   std::unique_ptr<Mind> arbiter(Epoch epoch) const override { return central_arbiter(rules_, epoch); }
+  std::string kind_of(const Message& message) const override {
+    return kind_of_mail(message, central_ ? ArbiterKind::central : ArbiterKind::local);
+  }
 
  private:
   Rules rules_;

@@ -17,6 +17,7 @@ class Robot final : public Mind {
 
   void sense(const Senses& senses, Effects& effects) override;
   void hear(Round round, std::span<const Packet> inbox, Effects& effects) override;
+  void sketch(Sketch& sketch) const override { arbiter_->sketch(sketch); }
 
  private:
   void obey(Effects& effects);

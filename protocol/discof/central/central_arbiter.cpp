@@ -5,6 +5,7 @@
 
 #include "protocol/arbiter/central.hpp"
 #include "protocol/discof/central/groups.hpp"
+#include "protocol/discof/drawing.hpp"
 #include "protocol/floor/grid_ledger.hpp"
 
 namespace fleetpact::discof {
@@ -67,6 +68,12 @@ class CentralArbiter final : public Mind {
       rule(effects);
       refuse_the_rest(effects);
     }
+  }
+
+  void sketch(Sketch& sketch) const override {
+    if (!decided_) return;
+    for (const Robot* robot : fleet_.reporting()) draw_plan(rules_, robot->intent(), sketch);
+    for (const Itinerary& group : groups_.all()) draw_group(group, sketch);
   }
 
  private:

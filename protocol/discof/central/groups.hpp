@@ -18,6 +18,7 @@ class Groups {
 
   /// Moves the plans on, forms new groups, and pins the pilots of their members.
   void attend(Tick tick, Effects& effects);
+  const std::list<Itinerary>& all() const { return groups_; }
 
  private:
   using Group = std::list<Itinerary>::iterator;

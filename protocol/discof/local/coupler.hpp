@@ -19,6 +19,10 @@ class Coupler {
 
   /// Whether the robot is in a group, or one that is forming.
   bool engaged() const { return membership_.itinerary() != nullptr || council_.promised(); }
+  /// Null unless it is in a group that it proposed.
+  const Itinerary* group_it_founded() const {
+    return membership_.seat() == 0 ? membership_.itinerary() : nullptr;
+  }
 
   /// `report` stays valid throughout the tick.
   void open(Tick tick, const Report& report, Effects& effects);

@@ -1,5 +1,6 @@
 #include "protocol/discof/local/local_arbiter.hpp"
 
+#include "protocol/discof/drawing.hpp"
 #include "protocol/discof/local/coupler.hpp"
 #include "protocol/discof/local/negotiation.hpp"
 
@@ -47,6 +48,12 @@ class LocalArbiter final : public Arbiter<Report, Ruling> {
   }
 
   const Ruling* ruling() const override { return &ruling_; }
+
+  void sketch(Sketch& sketch) const override {
+    draw_robot(pilot_, neighbours_.view(), sketch);
+    if (floor_.due()) sketch.waiting_for = "the owner of its next cell to answer";
+    if (const Itinerary* group = coupler_.group_it_founded()) draw_group(*group, sketch);
+  }
 
  private:
   void proceed(Round round, Effects& effects) {

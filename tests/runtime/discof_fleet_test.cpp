@@ -1,0 +1,157 @@
+// DisCoF's theorem, on whole fleets that have nothing but their senses and the radio.
+#include <catch2/catch.hpp>
+
+#include "protocol/discof/closure.hpp"
+#include "protocol/discof/coupling/itinerary.hpp"
+#include "protocol/discof/local/mail.hpp"
+#include "protocol/discof/method.hpp"
+#include "runtime/run.hpp"
+#include "tests/protocol/discof/group/instances.hpp"
+
+namespace fleetpact::discof::testing {
+namespace {
+
+constexpr int kLambda = 2;
+
+Scenario scenario_of(const Instance& instance, ArbiterKind arbiter, const std::string& resort) {
+  Scenario scenario;
+  scenario.setting.map.grid = std::make_shared<const Grid>(instance.grid);
+  scenario.setting.range = kLambda;
+  scenario.setting.arbiter = arbiter;
+  scenario.setting.options["resort"] = resort;
+  for (const Member& member : instance.members) {
+    Mission& mission = scenario.robots.emplace_back();
+    mission.name = std::string(1, static_cast<char>('a' + scenario.robots.size() - 1));
+    mission.start.position = centre_of(member.start);
+    if (member.goal) mission.goals = {centre_of(*member.goal)};
+  }
+  return scenario;
+}
+
+/// Checks lemma 4 from the outside: whenever a group says that a step is complete, the bodies of its
+/// unfinished members are joined by radio hops over members.
+class ContactWatch final : public Observer {
+ public:
+  explicit ContactWatch(const Grid& grid) : grid_(grid) {}
+
+  bool wants_transmissions() const override { return true; }
+
+  void observe(const Frame& frame) override {
+    for (const Transmission& sent : frame.transmissions) {
+      const auto* mail = sent.message->as<local::Mail>();
+      if (const auto* council = std::get_if<local::Council::Mail>(mail)) learn(*council);
+      if (const auto* milestone = std::get_if<local::Milestone>(mail)) check(*milestone);
+    }
+    poses_ = frame.poses;
+  }
+
+  int checks = 0;
+  int gaps = 0;
+
+ private:
+  void learn(const local::Council::Mail& mail) {
+    for (const auto& notice : mail.notices) {
+      const std::optional<Verdict>& verdict = notice.content.verdict;
+      if (verdict && verdict->charter) groups_.try_emplace(mail.ballot, *verdict->charter);
+    }
+  }
+
+  void check(const local::Milestone& milestone) {
+    const auto found = groups_.find(milestone.ballot);
+    if (found == groups_.end() || milestone.step <= found->second.step()) return;
+    Itinerary& group = found->second;
+    group.advance_to(milestone.step);
+    if (group.over()) return;
+    std::vector<Cell> cells;
+    std::vector<std::size_t> unfinished;
+    for (const Seat& seat : group.roster()) {
+      if (group.step() < group.charter().plan.finished_after.at(cells.size()))
+        unfinished.push_back(cells.size());
+      cells.push_back(cell_at(poses_.at(index_of(seat.robot)).position));
+    }
+    if (unfinished.empty()) return;
+    const std::vector<std::size_t> closure = outer_closure(grid_, cells, unfinished.front(), kLambda);
+    ++checks;
+    if (!std::ranges::all_of(unfinished, [&](std::size_t at) { return std::ranges::count(closure, at) > 0; }))
+      ++gaps;
+  }
+
+  const Grid& grid_;
+  std::vector<Pose> poses_;
+  std::map<Ballot, Itinerary> groups_;
+};
+
+Summary run_inline(const Scenario& scenario, std::vector<Observer*> observers = {}) {
+  return run(scenario, {method()},
+             {.execution = RunOptions::Execution::calling_thread, .observers = std::move(observers)});
+}
+
+/// Unlike a group's members, a fleet's robots start anywhere.
+Instance scattered_instance(std::uint64_t seed) { return small_instance(seed, 1000); }
+
+void compare_with_exhaustive_search(ArbiterKind arbiter, const std::string& resort, std::uint64_t instances) {
+  int contact_checks = 0;
+  std::map<std::string, std::int64_t> counters;
+  for (std::uint64_t seed = 0; seed < instances; ++seed) {
+    const Instance instance = scattered_instance(seed);
+    ContactWatch watch(instance.grid);
+    const Summary summary = run_inline(scenario_of(instance, arbiter, resort), {&watch});
+    CAPTURE(seed, resort, arbiter, picture(instance), summary.ticks);
+    CHECK(name_of(summary.status) == (solvable(instance) ? "arrived" : "unsolvable"));
+    CHECK(watch.gaps == 0);
+    contact_checks += watch.checks;
+    for (const auto& [name, count] : summary.counters) counters[name] += count;
+  }
+  CHECK((contact_checks > 100) == (arbiter == ArbiterKind::local));
+  if (resort == "cheapest") {
+    CHECK(counters["resolved_by_escape"] > 0);
+    CHECK(counters["resolved_by_search"] > 0);
+  } else {
+    CHECK(counters["resolved_by_push_and_pull"] > 0);
+    CHECK(counters["resolved_by_escape"] + counters["resolved_by_search"] == 0);
+  }
+}
+
+TEST_CASE("a fleet solves what exhaustive search can, and proves the rest unsolvable") {
+  const std::string resort = GENERATE("cheapest", "push-and-pull");
+  compare_with_exhaustive_search(ArbiterKind::local, resort, 2000);
+  compare_with_exhaustive_search(ArbiterKind::central, resort, 500);
+}
+
+TEST_CASE("a group survives the loss of any member at any time") {
+  const Instance tunnel = drawn({"a@", "b.", "c@", "d@", ".@", ".@"}, {"d@", "c.", "b@", "a@", ".@", ".@"});
+  Scenario scenario =
+      scenario_of(tunnel, GENERATE(ArbiterKind::local, ArbiterKind::central), "push-and-pull");
+  const Summary clean = run_inline(scenario);
+  REQUIRE(clean.counters.at("resolved_by_push_and_pull") > 0);
+  for (Tick at{}; at < Tick{clean.ticks}; at = at + 3) {
+    const RobotId lost{static_cast<std::uint32_t>(at.value % 4)};
+    for (const std::int64_t ticks : {1, 30}) {
+      scenario.faults = {{.kind = Fault::Kind::crash, .at = at, .until = at + ticks, .target = lost}};
+      CAPTURE(at.value, ticks, scenario.setting.arbiter);
+      CHECK(name_of(run_inline(scenario).status) == "arrived");
+    }
+  }
+}
+
+TEST_CASE("robots go round one that is dead for good, and name it if there is no way round") {
+  const bool way_round = GENERATE(true, false);
+  const Instance ring = drawn({"a..b...", way_round ? ".@@@@@." : "@@@@@@@", "......."}, {"......a"});
+  Scenario scenario = scenario_of(ring, GENERATE(ArbiterKind::local, ArbiterKind::central), "cheapest");
+  scenario.faults = {{.kind = Fault::Kind::crash, .target = RobotId{1}}};
+  const Summary summary = run_inline(scenario);
+  CHECK(name_of(summary.status) == (way_round ? "arrived" : "stuck"));
+  if (!way_round)
+    CHECK_THAT(summary.pending.at(0).reason, Catch::Contains("do not answer") && Catch::Contains("b"));
+}
+
+TEST_CASE("a fleet gets through a tunnel however few the rounds") {
+  const Instance tunnel = drawn({"a@", "b.", "c@", "d@", ".@", ".@"}, {"d@", "c.", "b@", "a@", ".@", ".@"});
+  Scenario scenario = scenario_of(tunnel, GENERATE(ArbiterKind::local, ArbiterKind::central), "cheapest");
+  scenario.setting.rounds = GENERATE(2, 3, 4, 7, 1000);
+  CAPTURE(scenario.setting.arbiter, scenario.setting.rounds);
+  CHECK(name_of(run_inline(scenario).status) == "arrived");
+}
+
+}  // namespace
+}  // namespace fleetpact::discof::testing
