@@ -81,19 +81,6 @@ bool back_out(const Rules& rules, Subject& subject, const FewCells& steps, Cell 
   return true;
 }
 
-/// The step towards its goal that the subject would take next.
-std::optional<Cell> step_ahead(const Rules& rules, const Subject& subject, const Path& wish) {
-  const int to_go = subject.aim.from(wish.now());
-  if (subject.aim.from(wish.next()) < to_go) return wish.next();
-  std::optional<Cell> only;
-  for (const Cell cell : rules.grid().neighbours(wish.now())) {
-    if (subject.aim.from(cell) >= to_go) continue;
-    if (only) return std::nullopt;
-    only = cell;
-  }
-  return only;
-}
-
 void settle_first_step(const Rules& rules, Subject& subject, View others) {
   Intent& mine = subject.intent;
   const Cell here = mine.path.now();
@@ -119,9 +106,10 @@ void settle_first_step(const Rules& rules, Subject& subject, View others) {
     subject.cornered = mine.ballot;
     return take_step(rules, subject, here);
   }
-  if (const std::optional<Cell> ahead = step_ahead(rules, subject, wish)) {
-    const Intent* other = must_let_past(rules, subject.aim, here, *ahead, others);
-    if (other != nullptr && back_out(rules, subject, steps, *ahead, *other, others)) return;
+  const Cell ahead = subject.aim.from(wish.next()) < subject.aim.from(here) ? wish.next() : mine.lean;
+  if (ahead != here) {
+    const Intent* other = must_let_past(rules.grid(), mine, ahead, others);
+    if (other != nullptr && back_out(rules, subject, steps, ahead, *other, others)) return;
   }
   if (contains(steps, wish.next())) {
     mine.path = wish;
@@ -148,9 +136,11 @@ bool worth_revising(const Rules& rules, const Subject& subject, View others) {
   const Path& path = subject.intent.path;
   const int to_go = subject.aim.from(path.now());
   if (to_go == 0) return path != Path(path.now());
-  const int steps = std::min(to_go, rules.horizon);
-  const bool direct = subject.aim.from(path[steps]) == to_go - steps && path[steps] == path[rules.horizon];
-  return !direct || has_predictable_conflict(path, others, rules.horizon);
+  for (int step = 0; step < rules.horizon; ++step) {
+    const bool stays_on_goal = path[step] == path[step + 1] && subject.intent.goal == path[step];
+    if (!stays_on_goal && !subject.aim.is_best(path[step], path[step + 1])) return true;
+  }
+  return has_predictable_conflict(path, others, rules.horizon);
 }
 
 bool decide(const Rules& rules, Subject& subject, View others, Phase phase) {

@@ -21,6 +21,8 @@ struct Intent {
   RobotId robot{};
   Path path;
   std::optional<Cell> goal{};
+  /// Where it would step if it were alone.
+  Cell lean{};
   /// The robot's own, or that of the robot that it makes way for.
   Ballot ballot{};
   /// How many robots lie between it and the ballot's proposer, itself included.
@@ -36,14 +38,14 @@ struct Intent {
 
   friend bool operator==(const Intent&, const Intent&) = default;
   static auto fields(auto& self, auto&& visit) {
-    return visit(self.robot, self.path, self.goal, self.ballot, self.depth, self.leads, self.follows,
-                 self.gain, self.rested);
+    return visit(self.robot, self.path, self.goal, self.lean, self.ballot, self.depth, self.leads,
+                 self.follows, self.gain, self.rested);
   }
 };
 
 /// What is assumed of a body that has said nothing: it stays, and would make way if asked.
 inline Intent presumed_intent(RobotId robot, Cell cell) {
-  return {.robot = robot, .path = Path(cell), .ballot = {kAtRest, robot}};
+  return {.robot = robot, .path = Path(cell), .lean = cell, .ballot = {kAtRest, robot}};
 }
 
 /// The intents of the other robots that a decision takes into account.

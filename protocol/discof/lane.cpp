@@ -15,11 +15,11 @@ struct Link {
 FewCells ways_on(const Grid& grid, Link link, View others) {
   FewCells ways;
   for (const Cell next : grid.neighbours(link.front)) {
-    const bool filled_nook =
-        grid.neighbours(next).size() == 1 && std::ranges::any_of(others, [&](const Intent* other) {
-          return other->path.now() == next && other->goal == next;
-        });
-    if (next != link.back && !filled_nook) ways.push_back(next);
+    if (next == link.back) continue;
+    const auto rests_there = [&](const Intent* other) {
+      return other->path.now() == next && other->goal == next;
+    };
+    if (grid.neighbours(next).size() > 1 || std::ranges::none_of(others, rests_there)) ways.push_back(next);
   }
   return ways;
 }
@@ -33,33 +33,33 @@ bool leads_to_junction(const Grid& grid, Link link, View others) {
   return false;
 }
 
-/// Whether pushing along `link`, for as long as the pusher gains by it, leaves the two in the wrong order.
-bool pushing_fails(const Grid& grid, const Aim& pusher, const Aim& pushed, Link link, View others) {
-  while (pusher.from(link.front) < pusher.from(link.back)) {
+/// Whether the pusher's goal lies in the lane, and the pushed robot would then have to come back past it.
+bool pushing_fails(const Grid& grid, const Intent& pusher, const Intent& pushed, Link link, View others) {
+  bool comes_back = pushed.goal && pushed.lean == link.back;
+  for (const Cell origin = link.back; link.front != origin;) {
     const FewCells ways = ways_on(grid, link, others);
     if (ways.size() > 1) return false;
-    if (ways.empty()) return pushed.distance == nullptr || pushed.from(link.back) < pushed.from(link.front);
+    comes_back = comes_back || pushed.goal == link.front;
+    if (pusher.goal == link.front) return comes_back || ways.empty();
+    if (ways.empty()) return false;
     link = {link.front, ways[0]};
   }
-  return pusher.from(link.back) == 0 && pushed.from(link.back) < pushed.from(link.front);
+  return false;
 }
 
 }  // namespace
 
-const Intent* must_let_past(const Rules& rules, const Aim& aim, Cell here, Cell ahead, View others) {
-  const Grid& grid = rules.grid();
-  if (ways_on(grid, {here, ahead}, others).size() > 1) return nullptr;
+const Intent* must_let_past(const Grid& grid, const Intent& mine, Cell ahead, View others) {
+  const Cell here = mine.path.now();
+
   const Intent* found = nullptr;
   for (const Intent* other : others) {
     const Cell there = other->path.now();
     if (manhattan(there, here) != 1 || other->ballot.priority >= kCoupled) continue;
-    const auto field = other->goal ? rules.distances.to(*other->goal) : nullptr;
-    const Aim theirs{field.get()};
     if (there == ahead) {
-      if (pushing_fails(grid, aim, theirs, {here, ahead}, others)) found = other;
-    } else if (found == nullptr && theirs.from(ahead) < theirs.from(here) &&
-               theirs.from(here) < theirs.from(there)) {
-      if (pushing_fails(grid, theirs, aim, {here, ahead}, others)) found = other;
+      if (pushing_fails(grid, mine, *other, {here, ahead}, others)) found = other;
+    } else if (found == nullptr && other->goal && other->lean == here) {
+      if (pushing_fails(grid, *other, mine, {here, ahead}, others)) found = other;
     }
   }
   return found != nullptr && leads_to_junction(grid, {ahead, here}, others) ? found : nullptr;

@@ -32,16 +32,20 @@ OptionInfo resort_option() {
           .choices = {"cheapest", "push-and-pull"}};
 }
 
+Rules rules_of(const Setting& setting) {
+  Rules rules(setting.map.grid);
+  rules.range = static_cast<int>(setting.range);
+  rules.horizon = static_cast<int>(std::get<double>(setting.option(horizon_option())));
+  rules.rounds = setting.rounds;
+  rules.lockstep = setting.lockstep;
+  rules.push_and_pull_only = std::get<std::string>(setting.option(resort_option())) == "push-and-pull";
+  return rules;
+}
+
 class Discof final : public Method {
  public:
   explicit Discof(const Setting& setting)
-      : rules_{.distances = DistanceCache(setting.map.grid),
-               .range = static_cast<int>(setting.range),
-               .horizon = static_cast<int>(std::get<double>(setting.option(horizon_option()))),
-               .rounds = setting.rounds,
-               .lockstep = setting.lockstep,
-               .push_and_pull_only =
-                   std::get<std::string>(setting.option(resort_option())) == "push-and-pull"},
+      : rules_(rules_of(setting)),
         central_(setting.arbiter == ArbiterKind::central),
         seed_(setting.seed),
         hold_goals_(setting.hold_goals) {

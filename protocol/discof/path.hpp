@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 
 #include "geometry/cell.hpp"
@@ -21,6 +22,11 @@ class Path {
   Cell now() const { return cells_[0]; }
   Cell next() const { return cells_[1]; }
   bool moves() const { return next() != now(); }
+
+  bool visits(Cell cell, int horizon) const {
+    const auto* const end = cells_.begin() + horizon + 1;
+    return manhattan(now(), cell) <= horizon && std::find(cells_.begin(), end, cell) != end;
+  }
 
   /// Goes to `cell` in that step, and stays there.
   void end_at(int step, Cell cell) { std::fill(cells_.begin() + step, cells_.end(), cell); }

@@ -12,42 +12,45 @@ constexpr int kTicksBeforeRetry = 24;
 
 void Pilot::observe(Tick tick, const Report& report, const RollCall& roll, View former, bool excused) {
   const bool new_goal = report.goal != goal_;
-  if (new_goal) aim_at(report.goal, report.cell);
+  if (new_goal) aim_at(report);
   follow_detours(tick, report, roll);
-  const bool trying = distance_ && !retry_at_ && !(outlook_ && outlook_->kind == Outlook::Kind::unsolvable);
-  subject_.aim = {trying ? distance_.get() : nullptr, report.salt};
-  if (trying) {
-    const int to_go = (*distance_)(report.cell);
-    const bool lagging = to_go > 0 && to_go >= progress_.record();
-    const bool promising = !lagging || new_goal || promises_progress(subject_.intent, former, rules_.horizon);
-    if (to_go == 0) take_heart();
-    progress_.observe(to_go, promising, excused || !can_move_);
-  }
+  const bool trying = navigator_ && !retry_at_ && !(outlook_ && outlook_->kind == Outlook::Kind::unsolvable);
+  if (trying && !new_goal) measure_progress(*navigator_, report.cell, former, excused || !can_move_);
+  subject_.aim = trying ? navigator_->aim() : Aim{nullptr, report.salt};
   if (new_goal) subject_.intent.path = Path({-1, -1});
   prepare_subject(report);
 }
 
-void Pilot::aim_at(const std::optional<Goal>& goal, Cell here) {
-  goal_ = goal;
+void Pilot::measure_progress(Navigator& navigator, Cell here, View former, bool excused) {
+  const int to_go = navigator.way().from(here);
+  const bool lagging = to_go > 0 && to_go >= progress_.record();
+  if (to_go == 0) take_heart();
+  progress_.observe(to_go, !lagging || promises_progress(subject_.intent, former, rules_.horizon), excused);
+
+  Path plan = subject_.intent.path;
+  if (plan.next() == here) plan.advance();
+  if (!navigator.observe(plan.now() == here ? plan : Path(here), former, lagging)) return;
+  // The ground that it has lost is still to be won back, and a goal once reached is still the record.
+  if (progress_.record() > 0)
+    progress_.rebase(std::max(1, navigator.way().from(here) - (to_go - progress_.record())));
+}
+
+void Pilot::aim_at(const Report& report) {
+  goal_ = report.goal;
   outlook_.reset();
   retry_at_.reset();
   gave_up_before_ = false;
-  direct_ = goal ? rules_.distances.to(goal->cell) : nullptr;
-  distance_ = nullptr;
-  if (!direct_) return;
-  trip_length_ = (*direct_)(here);
-  if (trip_length_ == kUnreachable) {
+  navigator_.reset();
+  if (!goal_) return;
+  if (!rules_.grid().connected(report.cell, goal_->cell)) {
     outlook_ = Outlook{Outlook::Kind::unsolvable, {}, "walls cut it off from its goal", {}};
     return;
   }
-  measure_way();
-  progress_ = Progress((*distance_)(here));
-}
-
-void Pilot::measure_way() {
-  distance_ = detours_.bodies().empty() ? direct_
-                                        : std::make_shared<const DistanceField>(
-                                              rules_.grid(), direct_->goal(), cells_of(detours_.bodies()));
+  const int to_go = navigator_.emplace(rules_, goal_->cell, report.cell, detours_.bodies(), report.salt)
+                        .way()
+                        .from(report.cell);
+  trip_length_ = to_go / kStep;
+  progress_ = Progress(to_go);
 }
 
 void Pilot::follow_detours(Tick tick, const Report& report, const RollCall& roll) {
@@ -56,12 +59,12 @@ void Pilot::follow_detours(Tick tick, const Report& report, const RollCall& roll
   const Detours::Change change = detours_.observe(rules_, tick, report, roll);
   if (retry || change == Detours::Change::body_woke) retry_at_.reset();
   if (change == Detours::Change::body_woke) take_heart();
-  if (!distance_) return;
+  if (!navigator_) return;
   if (retry || change != Detours::Change::none) {
-    measure_way();
-    progress_.rebase((*distance_)(report.cell));
+    navigator_->set_walls(report.cell, detours_.bodies());
+    progress_.rebase(navigator_->way().from(report.cell));
   }
-  if (!retry_at_ && (*distance_)(report.cell) == kUnreachable) {
+  if (!retry_at_ && navigator_->way().from(report.cell) == kUnreachable) {
     std::vector<RobotId> involved;
     for (const Sighting& body : detours_.bodies()) involved.push_back(body.robot);
     give_up(tick,
@@ -76,7 +79,7 @@ void Pilot::give_up(Tick tick, Outlook outlook) {
   if (!proved) retry_at_ = tick + kTicksBeforeRetry;
   // One failure may be a run of lost messages, so it takes a second to say that the robot is stuck.
   if (std::exchange(gave_up_before_, true) || proved) outlook_ = std::move(outlook);
-  subject_.aim.distance = nullptr;
+  subject_.aim.way = nullptr;
 }
 
 void Pilot::take_heart() {
@@ -102,14 +105,15 @@ void Pilot::prepare_subject(const Report& report) {
   const std::int64_t urgency = (std::int64_t{progress_.away()} << 16) + std::min(trip_length_, kLongTrip);
   own_rank_ = {to_go == 0 ? kAtRest : urgency, robot_};
   can_move_ = report.can_move;
-  const int record = aim.distance == nullptr ? 0 : progress_.record();
+  const int record = aim.way == nullptr ? 0 : progress_.record();
   subject_ = {.intent = {.robot = robot_, .path = path}, .aim = aim, .rank = own_rank_, .record = record};
   Intent& intent = subject_.intent;
-  if (aim.distance != nullptr) {
-    intent.goal = aim.distance->goal();
+  if (aim.way != nullptr) {
+    intent.goal = aim.way->goal();
     intent.gain = record - aim.from(path[rules_.horizon]);
     intent.rested = progress_.rested();
   }
+  intent.lean = best_step(rules_, aim, report.cell);
   intent.ballot = own_rank_;
   if (!can_move_) pin(Path(report.cell));
 }

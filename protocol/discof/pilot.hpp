@@ -5,6 +5,7 @@
 
 #include "protocol/discof/decide.hpp"
 #include "protocol/discof/detour.hpp"
+#include "protocol/discof/navigator.hpp"
 #include "protocol/discof/progress.hpp"
 #include "protocol/discof/report.hpp"
 
@@ -29,7 +30,7 @@ class Pilot {
   Subject& subject() { return subject_; }
   const Subject& subject() const { return subject_; }
   /// Empty also while the robot has given up, and lets itself be moved like an idle one.
-  std::optional<Goal> goal() const { return subject_.aim.distance == nullptr ? std::nullopt : goal_; }
+  std::optional<Goal> goal() const { return subject_.aim.way == nullptr ? std::nullopt : goal_; }
   const Progress& progress() const { return progress_; }
   const Detours& detours() const { return detours_; }
   const std::optional<Outlook>& outlook() const { return outlook_; }
@@ -44,16 +45,16 @@ class Pilot {
   void take_heart();
 
  private:
-  void aim_at(const std::optional<Goal>& goal, Cell here);
-  void measure_way();
+  void aim_at(const Report& report);
+  void measure_progress(Navigator& navigator, Cell here, View former, bool excused);
   void follow_detours(Tick tick, const Report& report, const RollCall& roll);
   void prepare_subject(const Report& report);
 
   const Rules& rules_;
   RobotId robot_;
   std::optional<Goal> goal_;
-  std::shared_ptr<const DistanceField> direct_;    ///< By the map alone.
-  std::shared_ptr<const DistanceField> distance_;  ///< Round the detours.
+  std::optional<Navigator> navigator_;
+
   int trip_length_ = 0;
   Progress progress_;
   Detours detours_;

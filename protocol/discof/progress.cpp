@@ -8,7 +8,7 @@ namespace {
 // Strain builds up in every tick without a new record, and faster while Q promises none.
 constexpr int kStrainWhilePromising = 1;
 constexpr int kStrainOtherwise = 3;
-constexpr int kBreakingStrain = 48;
+constexpr int kBreakingStrain = 96;
 constexpr int kEscapes = 8;
 
 }  // namespace
@@ -43,7 +43,7 @@ bool Progress::live_locked() const { return away_ > 0 && (out_of_escapes() || st
 bool Progress::out_of_escapes() const { return escapes_ >= kEscapes; }
 
 void Progress::attempted() {
-  strain_ = 0;
+  strain_ = kBreakingStrain / 2;
   escapes_ = std::min(escapes_ + 1, kEscapes);
 }
 

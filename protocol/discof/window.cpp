@@ -8,12 +8,10 @@
 namespace fleetpact::discof {
 namespace {
 
-// Prices, in sixteenths of a step.
-constexpr int kStep = 16;
-constexpr int kConflict = 32;
-constexpr int kImminentConflict = 48;  ///< With a robot that cannot be asked aside.
-constexpr int kDisplacement = 48;      ///< Of a robot from its goal.
-constexpr int kPerTickRested = 4;
+constexpr int kConflict = 2 * kStep;
+constexpr int kImminentConflict = 3 * kStep;  ///< With a robot that cannot be asked aside.
+constexpr int kDisplacement = 3 * kStep;      ///< Of a robot from its goal.
+constexpr int kPerTickRested = kStep / 4;
 
 /// Which of two equally short ways to take. It holds for a cell from tick to tick, so a robot does not
 /// dither.
@@ -22,7 +20,8 @@ std::uint64_t tie_break(const Aim& aim, Cell cell) { return hash_of(aim.salt, (c
 int price_of_conflict(const Rules& rules, const Intent& other, int step) {
   int price = kConflict;
   if (other.ballot.priority >= kCoupled) return step <= 2 ? kImminentConflict : kConflict;
-  if (other.ballot.priority == kAtRest && other.goal) price = kDisplacement + (other.rested * kPerTickRested);
+  if (other.ballot.priority == kAtRest)
+    price = other.goal ? kDisplacement + (other.rested * kPerTickRested) : kStep;
   // Waiting out the whole window must stay dearer than asking, or the robot would wait for ever.
   return std::min(price, std::max(0, ((rules.horizon - 1) * kStep) - (kStep / 2)));
 }
@@ -71,8 +70,9 @@ class WindowSearch {
   }
 
   int price_of_step(Cell from, Cell to) const {
-    if (aim_.distance == nullptr) return from == to ? 0 : kStep / 2;
-    return from == to && to == aim_.distance->goal() ? 0 : kStep;
+    if (aim_.way == nullptr) return from == to ? 0 : kStep / 2;
+    if (from != to) return aim_.way->price(from, to);
+    return to == aim_.way->goal() ? 0 : kStep;
   }
 
   void expand(std::uint32_t parent, const FewCells& steps) {
@@ -82,9 +82,14 @@ class WindowSearch {
     for (const Intent* other : others_) {
       const Cell then = other->path[step];
       if (manhattan(then, from.cell) > 1) continue;
+      // A robot that stands still has to be moved only once.
+      if (then == from.cell && step > 1 && then == other->path[step - 1] && other->ballot.priority < kCoupled)
+        continue;
       for (std::size_t at = 0; at < steps.size(); ++at) {
         if (steps[at] == then || (then == from.cell && steps[at] == other->path[step - 1])) {
-          conflicts[at] += price_of_conflict(rules_, *other, step);
+          const bool paid =
+              other->ballot.priority == kAtRest && aim_.way != nullptr && aim_.way->has_toll(steps[at]);
+          conflicts[at] += paid ? 0 : price_of_conflict(rules_, *other, step);
         }
       }
     }
@@ -92,13 +97,13 @@ class WindowSearch {
       const Cell to = steps[at];
       if (visited_[slot(to, step)]) continue;
       // A cell that is cut off comes last, but a robot that is pushed may have no other.
-      const int to_go = std::min(aim_.from(to) - base_ + kMaxHorizon, 4 * kMaxHorizon);
-      const int cost = from.cost + price_of_step(from.cell, to) + conflicts[at];
-      // Cheapest first; then the deepest, the nearest to the goal, and by lot.
-      std::uint64_t key =
-          static_cast<std::uint64_t>(cost) + (static_cast<std::uint64_t>(std::max(to_go, 0)) * kStep);
+      const int to_go = aim_.from(to);
+      const int cost =
+          from.cost + std::min(price_of_step(from.cell, to), kUnreachable / kMaxHorizon) + conflicts[at];
+      // Cheapest first; then the deepest, one that gains ground, and by lot.
+      auto key = static_cast<std::uint64_t>(cost + to_go);
       key = (key << 5U) | static_cast<std::uint64_t>(kMaxHorizon - step);
-      key = (key << 7U) | static_cast<std::uint64_t>(std::max(to_go, 0));
+      key = (key << 1U) | (to_go < aim_.from(from.cell) ? 0 : 1);
       key = (key << 8U) | (tie_break(aim_, to) & 0xFFU);
       open_.push_back((key << 20U) | nodes_.size());
       std::ranges::push_heap(open_, std::greater{});
@@ -117,7 +122,7 @@ class WindowSearch {
   const Rules& rules_;
   const Aim& aim_;
   Cell start_;
-  int base_ = aim_.from(start_);
+
   View others_;
   int side_;
   std::vector<bool> visited_;
@@ -127,17 +132,21 @@ class WindowSearch {
 
 }  // namespace
 
+Cell best_step(const Rules& rules, const Aim& aim, Cell here) {
+  if (aim.from(here) == 0) return here;
+  Cell best = here;
+  for (const Cell next : rules.grid().neighbours(here)) {
+    if (aim.is_best(here, next) && (best == here || tie_break(aim, next) < tie_break(aim, best))) best = next;
+  }
+  return best;
+}
+
 void continue_to_goal(const Rules& rules, const Aim& aim, Path& path, int step) {
   path.end_at(step, path[step]);
   for (; step < rules.horizon; ++step) {
-    const int to_go = aim.from(path[step]);
-    if (to_go == 0) return;
-    std::optional<Cell> best;
-    for (const Cell next : rules.grid().neighbours(path[step])) {
-      if (aim.from(next) < to_go && (!best || tie_break(aim, next) < tie_break(aim, *best))) best = next;
-    }
-    if (!best) return;
-    path.end_at(step + 1, *best);
+    const Cell next = best_step(rules, aim, path[step]);
+    if (next == path[step]) return;
+    path.end_at(step + 1, next);
   }
 }
 

@@ -3,19 +3,26 @@
 
 #include <cstdint>
 
-#include "geometry/distance_field.hpp"
 #include "protocol/discof/intent.hpp"
 #include "protocol/discof/rules.hpp"
+#include "protocol/discof/way.hpp"
 
 namespace fleetpact::discof {
 
 /// What a robot is trying to do.
 struct Aim {
-  const DistanceField* distance = nullptr;  ///< C(·, G). Null for a robot with nowhere to be.
-  std::uint64_t salt = 0;                   ///< Breaks ties between equally good steps.
+  const Way* way = nullptr;  ///< Null for a robot with nowhere to be.
+  std::uint64_t salt = 0;    ///< Breaks ties between equally good steps.
 
-  int from(Cell cell) const { return distance == nullptr ? 0 : (*distance)(cell); }
+  int from(Cell cell) const { return way == nullptr ? 0 : way->from(cell); }
+  /// Whether a robot alone could take this step.
+  bool is_best(Cell here, Cell next) const {
+    return way != nullptr && here != next && way->from(next) + way->price(here, next) == way->from(here);
+  }
 };
+
+/// Where a robot that was alone would step: `here` if it has nowhere to go.
+Cell best_step(const Rules& rules, const Aim& aim, Cell here);
 
 /// Replaces the steps after `step` with a shortest way to the goal: the paper's Q + P(S(Q), G).
 void continue_to_goal(const Rules& rules, const Aim& aim, Path& path, int step);

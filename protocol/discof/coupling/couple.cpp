@@ -13,7 +13,7 @@ Dossier dossier_of(const Pilot& pilot, const Report& report, std::vector<Seat> r
   const Subject& subject = pilot.subject();
   return {.seat = {subject.intent.robot, report.cell, pilot.goal()},
           .can_move = report.can_move,
-          .contribution = subject.aim.from(report.cell) - subject.record,
+          .contribution = (subject.aim.from(report.cell) - subject.record) / kStep,
           .escapes = pilot.progress().escapes(),
           .bodies = report.bodies,
           .silent = pilot.detours().bodies(),

@@ -25,7 +25,7 @@ std::vector<Cell> bystanders(const Hearing& hearing, const Muster& present, std:
 }
 
 std::shared_ptr<const DistanceField> way_to(const Rules& rules, Cell goal, std::span<const Sighting> walls) {
-  if (walls.empty()) return rules.distances.to(goal);
+  if (walls.empty()) return rules.distances->to(goal);
   return std::make_shared<const DistanceField>(rules.grid(), goal, cells_of(walls));
 }
 
@@ -44,7 +44,8 @@ std::optional<Charter> try_with(const Rules& rules, const Hearing& hearing, cons
   }
   const Dossier& proposer = hearing.dossiers.at(hearing.ballot.proposer);
   const int theta = 2 << std::clamp(proposer.escapes / 2, 0, kMostDoublings);
-  limits.within.front() = std::max(0, limits.within.front() - std::max(proposer.contribution, 0) - theta);
+  limits.within.front() = std::max(
+      0, limits.within.front() - std::clamp(proposer.contribution, 0, limits.within.front()) - theta);
 
   Solution solution = joint_search(problem, limits);
   if (solution.kind != Solution::Kind::solved || solution.plan.steps.empty()) return std::nullopt;

@@ -5,6 +5,7 @@
 
 #include "protocol/discof/closure.hpp"
 #include "protocol/discof/group/joint_search.hpp"
+#include "protocol/discof/group/push_and_pull.hpp"
 
 namespace fleetpact::discof {
 namespace {
@@ -48,7 +49,7 @@ std::pair<Resort, Solution> solve(const Rules& rules, const GroupProblem& proble
     Solution solution = joint_search(problem, {});
     if (solution.kind != Solution::Kind::gave_up) return {Resort::search, std::move(solution)};
   }
-  return {Resort::push_and_pull, Solution{}};
+  return {Resort::push_and_pull, push_and_pull(problem)};
 }
 
 Outlook without_plan(const Hearing& hearing, const Muster& present, std::span<const Seat> seats,

@@ -9,13 +9,6 @@ namespace {
 
 constexpr int kMostRevisions = 4;
 
-bool crosses(const Path& path, Cell cell, int horizon) {
-  for (int step = manhattan(path.now(), cell); step <= horizon; ++step) {
-    if (path[step] == cell) return true;
-  }
-  return false;
-}
-
 }  // namespace
 
 void Negotiation::open() {
@@ -121,8 +114,7 @@ bool Negotiation::must_hear_from(const Neighbourhood::Neighbour& neighbour, Roun
   if (curious || there == path.next()) return true;
   if (pilot_.content()) return false;
   const bool under_way = neighbour.intent.goal && neighbour.intent.goal != there;
-  return neighbour.vigil.doubtful() || under_way ||
-         (!neighbour.known && crosses(path, there, rules_.horizon));
+  return neighbour.vigil.doubtful() || under_way || (!neighbour.known && path.visits(there, rules_.horizon));
 }
 
 void Negotiation::announce(Round round, std::vector<RobotId> awaiting, Effects& effects) {

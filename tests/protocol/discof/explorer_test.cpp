@@ -111,8 +111,13 @@ class AcceptsStaleGrants final : public Flawed {
 
  private:
   void misread(Round /*round*/, Tick tick, std::vector<Packet>& inbox) override {
-    for (Packet& packet : inbox) packet.sent = tick;
+    std::ranges::copy_if(inbox, std::back_inserter(stale_),
+                         [&](const Packet& packet) { return packet.sent < tick; });
+    for (const Packet& packet : stale_)
+      inbox.insert(inbox.begin(), {packet.from, packet.epoch, tick, packet.message});
   }
+
+  std::vector<Packet> stale_;
 };
 
 class TakesSilenceAsConsent final : public Flawed {

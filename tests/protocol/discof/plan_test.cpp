@@ -61,14 +61,13 @@ TEST_CASE("a path survives the wire") {
 }
 
 TEST_CASE("Q waits a step rather than meet another robot on a crossing") {
-  const Rules rules{.distances =
-                        DistanceCache(std::make_shared<const Grid>(Grid::from_rows({"@.@", "...", "@.@"})))};
-  const auto distance = rules.distances.to({2, 1});
+  const Rules rules(std::make_shared<const Grid>(Grid::from_rows({"@.@", "...", "@.@"})));
+  const Way way(rules.grid(), nullptr, {2, 1}, {0, 1});
   const Intent other = intent(1, {{1, 0}, {1, 1}, {1, 2}});
   Subject subject{.intent = intent(0, {{0, 1}, {1, 1}, {2, 1}}),
-                  .aim = {distance.get()},
+                  .aim = {&way},
                   .rank = {1, RobotId{0}},
-                  .record = 2};
+                  .record = 2 * kStep};
 
   CHECK(decide(rules, subject, std::vector{&other}, Phase::window));
   CHECK(subject.intent.path == through({{0, 1}, {0, 1}, {1, 1}, {2, 1}}));
@@ -86,7 +85,7 @@ TEST_CASE("equation 2 sums over the robots in conflict, so one may give ground f
 TEST_CASE("winning back lost ground is no progress, and time lost to a fault is no live-lock") {
   const bool hindered = GENERATE(false, true);
   Progress progress(5);
-  for (int tick = 0; tick < 100; ++tick) progress.observe(5 + (tick % 3), true, hindered);
+  for (int tick = 0; tick < 200; ++tick) progress.observe(5 + (tick % 3), true, hindered);
   CHECK(progress.live_locked() == !hindered);
   progress.observe(4, true, false);
   CHECK_FALSE(progress.live_locked());

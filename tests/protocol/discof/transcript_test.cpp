@@ -40,7 +40,12 @@ TEST_CASE("a push runs down a row of idle robots, and the grants come back up it
 TEST_CASE("the central arbiter grants a follower only after its leader has confirmed") {
   const Instance lane = drawn({"ab."}, {".ab"});
   Tabletop table(lane, tabletop_setting(ArbiterKind::central, 6));
-  CHECK(transcript(table, lane.grid) == R"(@2)");
+  CHECK(transcript(table, lane.grid) == R"(
+0: a>* report, b>* report
+1: *>b grant
+2: a>* report, b>* report
+3: *>b grant, *>a grant
+.ab)");
 }
 
 TEST_CASE("a follower that hears no grant stays, though its leader has gone") {
@@ -49,7 +54,13 @@ TEST_CASE("a follower that hears no grant stays, though its leader has gone") {
   table.fate = [&](const Packet& packet, RobotId) {
     return table.discof().kind_of(*packet.message) == "grant" ? Fate::lost : Fate::on_time;
   };
-  CHECK(transcript(table, lane.grid) == R"(@3)");
+  CHECK(transcript(table, lane.grid) == R"(
+0: a intent, b intent
+4: a>b ask
+5: b>a grant
+6: a>b ask
+7: b>a grant
+a.b)");
 }
 
 TEST_CASE("in real time a cell is entered only once it is seen to be vacant") {

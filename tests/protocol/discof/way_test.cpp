@@ -1,0 +1,87 @@
+#include <catch2/catch.hpp>
+#include <map>
+
+#include "protocol/discof/navigator.hpp"
+#include "tests/protocol/discof/tabletop.hpp"
+
+namespace fleetpact::discof::testing {
+namespace {
+
+/// The prices to the goal by Bellman and Ford's relaxation, which shares nothing with Way's search.
+std::map<Cell, int> relaxed(const Grid& grid, const Way& way) {
+  std::map<Cell, int> prices;
+  for (const Cell cell : grid.free_cells()) prices[cell] = cell == way.goal() ? 0 : kUnreachable;
+  for (std::size_t pass = 0; pass < prices.size(); ++pass) {
+    for (auto& [cell, price] : prices) {
+      for (const Cell next : grid.neighbours(cell))
+        price = std::min(price, prices[next] + way.price(cell, next));
+    }
+  }
+  return prices;
+}
+
+TEST_CASE("a way gives the cheapest price from every cell, in whatever order it is asked") {
+  for (std::uint64_t seed = 0; seed < 40; ++seed) {
+    Random random(seed);
+    const Grid grid = grown_grid(random, 20, 60, 0.5);
+    const Conventions conventions(grid);
+    std::vector<Cell> cells = grid.free_cells();
+    random.shuffle(cells);
+    const Cell wall = cells[2];
+    const Way way(grid, &conventions, cells[0], cells[1],
+                  {{wall, kUnreachable}, {cells[3], 40}, {cells[4], 500}});
+    const std::map<Cell, int> expected = relaxed(grid, way);
+    for (const Cell cell : cells)
+      REQUIRE(way.from(cell) == (cell == wall ? kUnreachable : expected.at(cell)));
+  }
+}
+
+TEST_CASE("neighbouring lanes run opposite ways, whatever their pitch") {
+  const std::size_t shelf = GENERATE(1, 2, 3);
+  std::vector<std::string> rows{"......"};
+  rows.insert(rows.end(), shelf, ".@@@@.");
+  rows.emplace_back("......");
+  rows.insert(rows.end(), shelf, ".@@@@.");
+  const Grid grid = Grid::from_rows(rows);
+  const Conventions conventions(grid);
+  const auto eastward = [&](int y) { return conventions.toll(grid.index({3, y}), 0) == 0; };
+  CHECK(eastward(0) != eastward(static_cast<int>(shelf) + 1));
+}
+
+TEST_CASE("a bottleneck is a cell that cannot be passed round its corners") {
+  const Grid grid = Grid::from_rows({"...@...", ".......", "...@..."});
+  CHECK(is_bottleneck(grid, {3, 1}));
+  CHECK(is_bottleneck(grid, {2, 1}));
+  CHECK_FALSE(is_bottleneck(grid, {1, 1}));
+  CHECK_FALSE(is_bottleneck(grid, {0, 0}));
+}
+
+int ticks_to_arrive(Tabletop& table, Cell goal) {
+  int ticks = 0;
+  for (; table.cells().front() != goal && ticks < 100; ++ticks) REQUIRE(table.step());
+  return ticks;
+}
+
+TEST_CASE("a robot backs out of an aisle rather than move one that rests in it") {
+  const Instance aisles = drawn({"a....b...", ".@@@@@@@.", "........."}, {".....b..a"});
+  Setting setting = tabletop_setting(GENERATE(ArbiterKind::local, ArbiterKind::central), 64);
+  setting.range = 4;
+  Tabletop table(aisles, setting);
+  for (int tick = 0; tick < 20; ++tick) {
+    REQUIRE(table.step());
+    REQUIRE(table.cells()[1] == Cell{5, 0});
+  }
+  CHECK(table.cells()[0] == Cell{8, 0});
+}
+
+TEST_CASE("no number of robots that stand in the only way makes a robot wait for a live-lock") {
+  const bool resting = GENERATE(true, false);
+  const std::vector<std::string> starts{"abcd..", "@efg..", "@....."};
+  const Instance block = drawn(
+      starts, resting ? std::vector<std::string>{".bcda.", "@efg.."} : std::vector<std::string>{"....a."});
+  Tabletop table(block, tabletop_setting(GENERATE(ArbiterKind::local, ArbiterKind::central), 64));
+  CHECK(ticks_to_arrive(table, {4, 0}) <= 16);
+}
+
+}  // namespace
+}  // namespace fleetpact::discof::testing
