@@ -2,9 +2,15 @@
 
 #include <algorithm>
 #include <cassert>
+#include <ranges>
 #include <tuple>
 
 namespace fleetpact::discof::push {
+namespace {
+
+constexpr std::int8_t kWays = kDirections.size();
+
+}  // namespace
 
 Board::Board(const GroupProblem& problem, const PushLimits& limits)
     : problem_(problem), left_(limits), squares_(problem.grid.area()) {
@@ -56,7 +62,7 @@ void Board::end_step() {
 void Board::take_back(std::size_t steps) {
   for (; history_.size() > steps; history_.pop_back()) {
     const std::vector<Hop>& step = history_.back();
-    for (auto hop = step.rbegin(); hop != step.rend(); ++hop) put(hop->member, hop->from);
+    for (const Hop& hop : std::views::reverse(step)) put(hop.member, hop.from);
     left_.moves += step.size();
   }
 }
@@ -83,7 +89,7 @@ std::optional<Cell> Board::flood(std::span<const Cell> sources, const std::funct
     const Flow flow = visit(cell);
     if (flow == Flow::stop) return cell;
     if (flow == Flow::skip) continue;
-    for (std::int8_t way = 0; way < std::ssize(kDirections); ++way) {
+    for (std::int8_t way = 0; way < kWays; ++way) {
       const Cell next = cell + kDirections[way];
       if (!grid().is_free(next) || !is_in_reach(next) || square(next).search == search_) continue;
       visit_from(next, way, depth(cell) + 1);
@@ -137,7 +143,7 @@ Path Board::route(Cell from, Cell to, int limit, const std::function<int(Cell)>&
     if (lead.cell == from) return trail(from);
     if (lead.cost > square(lead.cell).cost) continue;
     const int cost = lead.cost + 1 + (toll ? toll(lead.cell) : 0);
-    for (std::int8_t way = 0; way < std::ssize(kDirections); ++way) {
+    for (std::int8_t way = 0; way < kWays; ++way) {
       const Cell next = lead.cell + kDirections[way];
       const int estimate = cost + manhattan(from, next);
       if (estimate > limit || !grid().is_free(next) || (next != from && !is_in_reach(next))) continue;

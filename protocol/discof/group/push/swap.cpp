@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <ranges>
 
 #include "protocol/discof/group/push/push.hpp"
 
@@ -129,8 +130,7 @@ class Swap {
   void play_backwards(std::size_t begin, std::size_t end) {
     for (std::size_t at = end; at > begin; --at) {
       const std::vector<Hop> step = board_.history()[at - 1];
-      for (auto hop = step.rbegin(); hop != step.rend(); ++hop)
-        board_.move(board_.occupant(hop->to), hop->from);
+      for (const Hop& hop : std::views::reverse(step)) board_.move(board_.occupant(hop.to), hop.from);
       board_.end_step();
     }
   }
