@@ -35,11 +35,12 @@ struct Intent {
   int gain = 0;
   /// For how many ticks it has rested on its last goal. All that is lost if it is moved.
   int rested = 0;
+  bool live_locked = false;
 
   friend bool operator==(const Intent&, const Intent&) = default;
   static auto fields(auto& self, auto&& visit) {
     return visit(self.robot, self.path, self.goal, self.lean, self.ballot, self.depth, self.leads,
-                 self.follows, self.gain, self.rested);
+                 self.follows, self.gain, self.rested, self.live_locked);
   }
 };
 

@@ -14,7 +14,7 @@ void Pilot::observe(Tick tick, const Report& report, const RollCall& roll, View 
   const bool new_goal = report.goal != goal_;
   if (new_goal) aim_at(report);
   follow_detours(tick, report, roll);
-  const bool trying = navigator_ && !retry_at_ && !(outlook_ && outlook_->kind == Outlook::Kind::unsolvable);
+  const bool trying = navigator_ && !retry_at_ && !hopeless();
   if (trying && !new_goal) measure_progress(*navigator_, report.cell, former, excused || !can_move_);
   subject_.aim = trying ? navigator_->aim() : Aim{nullptr, report.salt};
   if (new_goal) subject_.intent.path = Path({-1, -1});
@@ -74,7 +74,7 @@ void Pilot::follow_detours(Tick tick, const Report& report, const RollCall& roll
 }
 
 void Pilot::give_up(Tick tick, Outlook outlook) {
-  if (outlook_ && outlook_->kind == Outlook::Kind::unsolvable) return;
+  if (hopeless()) return;
   const bool proved = outlook.kind == Outlook::Kind::unsolvable;
   if (!proved) retry_at_ = tick + kTicksBeforeRetry;
   // One failure may be a run of lost messages, so it takes a second to say that the robot is stuck.
@@ -83,7 +83,7 @@ void Pilot::give_up(Tick tick, Outlook outlook) {
 }
 
 void Pilot::take_heart() {
-  if (outlook_ && outlook_->kind == Outlook::Kind::unsolvable) return;
+  if (hopeless()) return;
   outlook_.reset();
   gave_up_before_ = false;
 }
@@ -112,6 +112,7 @@ void Pilot::prepare_subject(const Report& report) {
     intent.goal = aim.way->goal();
     intent.gain = record - aim.from(path[rules_.horizon]);
     intent.rested = progress_.rested();
+    intent.live_locked = progress_.live_locked();
   }
   intent.lean = best_step(rules_, aim, report.cell);
   intent.ballot = own_rank_;

@@ -39,12 +39,14 @@ class Pilot {
   bool content() const { return !goal_ || goal_->cell == subject_.intent.path.now(); }
   bool live_locked() const { return goal() && progress_.live_locked(); }
   void attempted_escape() { progress_.attempted(); }
+  void skip_escapes() { progress_.skip_escapes(); }
   /// For good if the outlook is `unsolvable`, and otherwise until it is time to try again.
   void give_up(Tick tick, Outlook outlook);
   /// It is not stuck after all.
   void take_heart();
 
  private:
+  bool hopeless() const { return outlook_ && outlook_->kind == Outlook::Kind::unsolvable; }
   void aim_at(const Report& report);
   void measure_progress(Navigator& navigator, Cell here, View former, bool excused);
   void follow_detours(Tick tick, const Report& report, const RollCall& roll);

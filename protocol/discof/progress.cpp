@@ -42,6 +42,8 @@ bool Progress::live_locked() const { return away_ > 0 && (out_of_escapes() || st
 
 bool Progress::out_of_escapes() const { return escapes_ >= kEscapes; }
 
+void Progress::skip_escapes() { escapes_ = kEscapes; }
+
 void Progress::attempted() {
   strain_ = kBreakingStrain / 2;
   escapes_ = std::min(escapes_ + 1, kEscapes);

@@ -38,6 +38,8 @@ class Progress {
   int escapes() const { return escapes_; }
   /// The live-lock has been put to a coupling group.
   void attempted();
+  /// A firm group that it was in has failed, so no escape will do.
+  void skip_escapes();
 
  private:
   int record_;

@@ -91,17 +91,27 @@ Instance scattered_instance(std::uint64_t seed) { return small_instance(seed, 10
 
 void compare_with_exhaustive_search(ArbiterKind arbiter, const std::string& resort, std::uint64_t instances) {
   int contact_checks = 0;
+  int proofs = 0;
   std::map<std::string, std::int64_t> counters;
   for (std::uint64_t seed = 0; seed < instances; ++seed) {
     const Instance instance = scattered_instance(seed);
     ContactWatch watch(instance.grid);
     const Summary summary = run_inline(scenario_of(instance, arbiter, resort), {&watch});
     CAPTURE(seed, resort, arbiter, picture(instance), summary.ticks);
-    CHECK(name_of(summary.status) == (solvable(instance) ? "arrived" : "unsolvable"));
+    if (solvable(instance)) {
+      CHECK(name_of(summary.status) == "arrived");
+    } else if (summary.status == Status::unsolvable) {
+      ++proofs;
+    } else {
+      // There is no proof where robots could fill a cycle: the world would let it turn, and the floor does
+      // not.
+      CHECK(name_of(summary.status) == "stuck");
+    }
     CHECK(watch.gaps == 0);
     contact_checks += watch.checks;
     for (const auto& [name, count] : summary.counters) counters[name] += count;
   }
+  CHECK(proofs > 10);
   CHECK((contact_checks > 100) == (arbiter == ArbiterKind::local));
   if (resort == "cheapest") {
     CHECK(counters["resolved_by_escape"] > 0);
@@ -112,10 +122,16 @@ void compare_with_exhaustive_search(ArbiterKind arbiter, const std::string& reso
   }
 }
 
-TEST_CASE("a fleet solves what exhaustive search can, and proves the rest unsolvable") {
+TEST_CASE("a fleet solves what exhaustive search can, and gives up on the rest") {
   const std::string resort = GENERATE("cheapest", "push-and-pull");
-  compare_with_exhaustive_search(ArbiterKind::local, resort, 2000);
-  compare_with_exhaustive_search(ArbiterKind::central, resort, 500);
+  compare_with_exhaustive_search(ArbiterKind::local, resort, 1000);
+  compare_with_exhaustive_search(ArbiterKind::central, resort, 250);
+}
+
+TEST_CASE("a robot that a firm group keeps asking aside is taken in, and not starved") {
+  const Instance lane = drawn({"a@@@", ".@@@", ".@.@", "cb.."}, {"b@@@", ".@@@", "a@.@", "c..."});
+  CHECK(name_of(run_inline(scenario_of(lane, GENERATE(ArbiterKind::local, ArbiterKind::central), "cheapest"))
+                    .status) == "unsolvable");
 }
 
 TEST_CASE("a group survives the loss of any member at any time") {

@@ -54,6 +54,7 @@ Ballot ballot_for(const Rules& rules, const Pilot& pilot, std::int64_t now) {
 void abide(const Verdict& verdict, Ballot ballot, Tick tick, Pilot& pilot) {
   const RobotId robot = pilot.subject().intent.robot;
   if (verdict.adjourned) return;
+  if (verdict.quitter) pilot.skip_escapes();
   if (verdict.quitter == robot) pilot.give_up(tick, verdict.outlook);
   if (!is_firm(ballot) && robot == ballot.proposer) pilot.attempted_escape();
 }

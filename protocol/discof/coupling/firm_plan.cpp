@@ -10,6 +10,9 @@
 namespace fleetpact::discof {
 namespace {
 
+/// A few seconds of work, during which the whole fleet waits in lockstep.
+constexpr std::uint64_t kPushBudget = 200'000'000;
+
 bool off_goal(const Member& member) { return member.goal && *member.goal != member.start; }
 
 /// Those who answered, less any that silent bodies cut off from the proposer.
@@ -49,7 +52,7 @@ std::pair<Resort, Solution> solve(const Rules& rules, const GroupProblem& proble
     Solution solution = joint_search(problem, {});
     if (solution.kind != Solution::Kind::gave_up) return {Resort::search, std::move(solution)};
   }
-  return {Resort::push_and_pull, push_and_pull(problem)};
+  return {Resort::push_and_pull, push_and_pull(problem, {.budget = kPushBudget})};
 }
 
 Outlook without_plan(const Hearing& hearing, const Muster& present, std::span<const Seat> seats,

@@ -15,7 +15,8 @@ bool well_formed(const Charter& charter, const Grid& grid);
 
 /// Whether a robot is on its way somewhere, so that even a firm group asks it aside rather than take it in.
 inline bool passing_by(const Intent& intent, bool just_moved) {
-  return just_moved && intent.ballot.priority < kCoupled && intent.goal != intent.path.now();
+  return just_moved && !intent.live_locked && intent.ballot.priority < kCoupled &&
+         intent.goal != intent.path.now();
 }
 
 /// A group's plan as it is carried out. It goes by order, not by the clock: a step is released once the

@@ -34,7 +34,16 @@ TEST_CASE("a robot that is alone says nothing") {
 TEST_CASE("a push runs down a row of idle robots, and the grants come back up it") {
   const Instance lane = drawn({"abc."}, {".a.."});
   Tabletop table(lane, tabletop_setting(ArbiterKind::local, 16));
-  CHECK(transcript(table, lane.grid) == R"(@1)");
+  CHECK(transcript(table, lane.grid) == R"(
+0: a intent
+1: b intent
+2: a intent, b intent
+3: c intent
+8: a>b ask, b>c ask
+9: c>b grant
+10: a>b ask, b>a grant
+11: b>a grant
+.abc)");
 }
 
 TEST_CASE("the central arbiter grants a follower only after its leader has confirmed") {

@@ -63,15 +63,16 @@ int ticks_to_arrive(Tabletop& table, Cell goal) {
 }
 
 TEST_CASE("a robot backs out of an aisle rather than move one that rests in it") {
-  const Instance aisles = drawn({"a....b...", ".@@@@@@@.", "........."}, {".....b..a"});
+  const Instance aisles =
+      drawn({"a..............b...", "@@@@@@@@@@.@@@@@@@.", "@@@@@@@@@@........."}, {"...............b..a"});
   Setting setting = tabletop_setting(GENERATE(ArbiterKind::local, ArbiterKind::central), 64);
   setting.range = 4;
   Tabletop table(aisles, setting);
-  for (int tick = 0; tick < 20; ++tick) {
+  for (int tick = 0; tick < 30; ++tick) {
     REQUIRE(table.step());
-    REQUIRE(table.cells()[1] == Cell{5, 0});
+    REQUIRE(table.cells()[1] == Cell{15, 0});
   }
-  CHECK(table.cells()[0] == Cell{8, 0});
+  CHECK(table.cells()[0] == Cell{18, 0});
 }
 
 TEST_CASE("no number of robots that stand in the only way makes a robot wait for a live-lock") {
