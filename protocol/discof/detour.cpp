@@ -65,7 +65,8 @@ void Detours::forget_oldest() {
 }
 
 std::optional<Tick> Detours::oldest_evidence() const {
-  return confirmed_.empty() ? std::nullopt : std::optional(std::ranges::min(confirmed_));
+  return confirmed_.empty() ? std::nullopt
+                            : std::optional(std::ranges::min(confirmed_) - Vigil::kSilentTicks);
 }
 
 }  // namespace fleetpact::discof

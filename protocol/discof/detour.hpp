@@ -19,7 +19,8 @@ class Detours {
   void forget_oldest();
 
   const std::vector<Sighting>& bodies() const { return bodies_; }
-  /// When the stalest of them was last found silent.
+  /// Since when all of them are known to have been silent. One that has only just restarted may not
+  /// have been heard yet, so this is as long before the stalest finding as it takes to make one.
   std::optional<Tick> oldest_evidence() const;
 
  private:

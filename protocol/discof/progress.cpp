@@ -29,6 +29,8 @@ void Progress::observe(int distance, bool promising, bool hindered) {
     escapes_ = 0;
   } else if (distance > 0 && !hindered) {
     strain_ += promising ? kStrainWhilePromising : kStrainOtherwise;
+    // Neighbours that are always in groups of their own could put an escape off for ever.
+    if (strain_ >= 2 * kBreakingStrain) attempted();
   } else if (rested_ >= rest_to_forgive_ && (strain_ > 0 || escapes_ > 0)) {
     // A robot on its goal can set no more records. A long rest shows that it was only passing traffic
     // that moved it. The rest must be longer each time, or a slow live-lock would always be forgiven.

@@ -18,6 +18,8 @@ class Vigil {
     none      ///< It was asked, and neither spoke nor moved.
   };
 
+  static constexpr int kSilentTicks = 3;
+
   void note(Sign sign) {
     weight_ = sign == Sign::alive ? 0 : std::min(weight_ + (sign == Sign::none ? kUnanswered : 1), kSilent);
   }
@@ -28,7 +30,7 @@ class Vigil {
 
  private:
   static constexpr int kUnanswered = 3;
-  static constexpr int kSilent = 9;
+  static constexpr int kSilent = kSilentTicks * kUnanswered;
 
   int weight_ = 0;
 };

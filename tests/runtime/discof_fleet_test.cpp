@@ -128,24 +128,27 @@ TEST_CASE("a fleet solves what exhaustive search can, and gives up on the rest")
   compare_with_exhaustive_search(ArbiterKind::central, resort, 250);
 }
 
-TEST_CASE("a robot that a firm group keeps asking aside is taken in, and not starved") {
+TEST_CASE("neither a neighbour's firm groups nor an idle robot between two keeps a live-lock going") {
   const Instance lane = drawn({"a@@@", ".@@@", ".@.@", "cb.."}, {"b@@@", ".@@@", "a@.@", "c..."});
   CHECK(name_of(run_inline(scenario_of(lane, GENERATE(ArbiterKind::local, ArbiterKind::central), "cheapest"))
                     .status) == "unsolvable");
 }
 
+/// Four robots reverse their order in a dead end, with the help of one nook.
+Instance tunnel() { return drawn({"@@@.@@@@", "...a.bcd"}, {"@@@.@@@@", "....dcba"}); }
+
 TEST_CASE("a group survives the loss of any member at any time") {
-  const Instance tunnel = drawn({"a@", "b.", "c@", "d@", ".@", ".@"}, {"d@", "c.", "b@", "a@", ".@", ".@"});
   Scenario scenario =
-      scenario_of(tunnel, GENERATE(ArbiterKind::local, ArbiterKind::central), "push-and-pull");
+      scenario_of(tunnel(), GENERATE(ArbiterKind::local, ArbiterKind::central), "push-and-pull");
+  REQUIRE(solvable(tunnel()));
   const Summary clean = run_inline(scenario);
   REQUIRE(clean.counters.at("resolved_by_push_and_pull") > 0);
-  for (Tick at{}; at < Tick{clean.ticks}; at = at + 3) {
+  for (Tick at{}; at < Tick{clean.ticks}; at = at + 1) {
     const RobotId lost{static_cast<std::uint32_t>(at.value % 4)};
     for (const std::int64_t ticks : {1, 30}) {
       scenario.faults = {{.kind = Fault::Kind::crash, .at = at, .until = at + ticks, .target = lost}};
       CAPTURE(at.value, ticks, scenario.setting.arbiter);
-      CHECK(name_of(run_inline(scenario).status) == "arrived");
+      REQUIRE(name_of(run_inline(scenario).status) == "arrived");
     }
   }
 }
@@ -161,9 +164,19 @@ TEST_CASE("robots go round one that is dead for good, and name it if there is no
     CHECK_THAT(summary.pending.at(0).reason, Catch::Contains("do not answer") && Catch::Contains("b"));
 }
 
+TEST_CASE("a robot does not stay given up on one that has come back, whenever that happens") {
+  Scenario scenario = scenario_of(drawn({"@@@.@", "a.b.."}, {"", "....a"}),
+                                  GENERATE(ArbiterKind::local, ArbiterKind::central), "cheapest");
+  for (Tick until{40}; until < Tick{100}; ++until) {
+    scenario.faults = {{.kind = Fault::Kind::crash, .until = Tick{2}, .target = kArbiter},
+                       {.kind = Fault::Kind::crash, .until = until, .target = RobotId{1}}};
+    CAPTURE(until.value, scenario.setting.arbiter);
+    REQUIRE(name_of(run_inline(scenario).status) == "arrived");
+  }
+}
+
 TEST_CASE("a fleet gets through a tunnel however few the rounds") {
-  const Instance tunnel = drawn({"a@", "b.", "c@", "d@", ".@", ".@"}, {"d@", "c.", "b@", "a@", ".@", ".@"});
-  Scenario scenario = scenario_of(tunnel, GENERATE(ArbiterKind::local, ArbiterKind::central), "cheapest");
+  Scenario scenario = scenario_of(tunnel(), GENERATE(ArbiterKind::local, ArbiterKind::central), "cheapest");
   scenario.setting.rounds = GENERATE(2, 3, 4, 7, 1000);
   CAPTURE(scenario.setting.arbiter, scenario.setting.rounds);
   CHECK(name_of(run_inline(scenario).status) == "arrived");

@@ -17,6 +17,7 @@ Dossier dossier_of(const Pilot& pilot, const Report& report, std::vector<Seat> r
           .escapes = pilot.progress().escapes(),
           .bodies = report.bodies,
           .silent = pilot.detours().bodies(),
+          .silent_as_of = pilot.detours().oldest_evidence(),
           .roster = std::move(roster)};
 }
 

@@ -21,11 +21,12 @@ struct Dossier {
   int escapes = 0;       ///< Since it last made progress.
   std::vector<Sighting> bodies;
   std::vector<Sighting> silent;
+  std::optional<Tick> silent_as_of;
   std::vector<Seat> roster;  ///< Of the firm group that it was in, if that did not finish.
 
   static auto fields(auto& self, auto&& visit) {
     return visit(self.seat, self.can_move, self.contribution, self.escapes, self.bodies, self.silent,
-                 self.roster);
+                 self.silent_as_of, self.roster);
   }
 };
 

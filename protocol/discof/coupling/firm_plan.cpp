@@ -60,6 +60,8 @@ Outlook without_plan(const Hearing& hearing, const Muster& present, std::span<co
   Outlook outlook{Outlook::Kind::stuck, hearing.tick, "", {}};
   if (!present.walls.empty()) {
     outlook.reason = "its group finds no plan round robots that do not answer";
+    for (const auto& [robot, dossier] : hearing.dossiers)
+      outlook.as_of = std::min(outlook.as_of, dossier.silent_as_of.value_or(hearing.tick));
   } else if (proved) {
     outlook.kind = Outlook::Kind::unsolvable;
     outlook.reason = "no order of moves lets it pass the robots that it waits for";

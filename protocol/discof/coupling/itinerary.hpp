@@ -15,7 +15,7 @@ bool well_formed(const Charter& charter, const Grid& grid);
 
 /// Whether a robot is on its way somewhere, so that even a firm group asks it aside rather than take it in.
 inline bool passing_by(const Intent& intent, bool just_moved) {
-  return just_moved && !intent.live_locked && intent.ballot.priority < kCoupled &&
+  return just_moved && !intent.live_locked && intent.ballot.priority < kCoupled && intent.goal &&
          intent.goal != intent.path.now();
 }
 

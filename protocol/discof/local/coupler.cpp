@@ -58,8 +58,13 @@ void Coupler::consider(Round round, const Council::Mail& mail, bool steady, Effe
 void Coupler::speak(Round round, bool steady, Effects& effects) {
   if (steady && !council_.promised()) take_initiative(round, effects);
   const bool concluded = council_.ready(now(round)) && chair(round, effects);
-  if (std::optional<Council::Mail> mail = council_.speak(now(round)))
-    effects.broadcast(Mail{std::move(*mail)});
+  // What is said in the last round is not heard, so it waits for the next tick.
+  if (round < Round{rules_.rounds}) {
+    const bool was_promised = council_.promised().has_value();
+    if (std::optional<Council::Mail> mail = council_.speak(now(round)))
+      effects.broadcast(Mail{std::move(*mail)});
+    if (was_promised && !council_.promised()) back_off();
+  }
   membership_.speak(round, effects);
   steer();
 
@@ -129,13 +134,18 @@ bool Coupler::chair(Round round, Effects& effects) {
 void Coupler::adopt(const Verdict& verdict, Ballot ballot, Effects& effects) {
   abide(verdict, ballot, tick_, pilot_);
   if (verdict.adjourned) {
-    // Long enough for a silent body to be found out, and uneven, so that two rivals fall out of step.
-    constexpr std::uint64_t kPause = 4;
-    quiet_until_ = tick_ + static_cast<std::int64_t>(kPause + (hash_of(report_->salt, tick_.value) % kPause));
+    back_off();
   } else if (is_firm(ballot)) {
     roster_.clear();
   }
   if (verdict.charter) membership_.join(*verdict.charter, 0, effects);
+}
+
+/// For long enough that a silent body is found out and a rival's group can form, however few the rounds.
+/// The pause is uneven, so that two rivals fall out of step.
+void Coupler::back_off() {
+  const std::int64_t pause = 4 * (1 + (patience_for(rules_.rounds) / (rules_.rounds + 1)));
+  quiet_until_ = tick_ + pause + Random(hash_of(report_->salt, tick_.value)).below(pause);
 }
 
 void Coupler::steer() {

@@ -38,6 +38,7 @@ class Coupler {
   void suspend_plan();
   bool chair(Round round, Effects& effects);
   void adopt(const Verdict& verdict, Ballot ballot, Effects& effects);
+  void back_off();
   void steer();
 
   const Rules& rules_;

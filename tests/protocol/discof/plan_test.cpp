@@ -85,7 +85,7 @@ TEST_CASE("equation 2 sums over the robots in conflict, so one may give ground f
 TEST_CASE("winning back lost ground is no progress, and time lost to a fault is no live-lock") {
   const bool hindered = GENERATE(false, true);
   Progress progress(5);
-  for (int tick = 0; tick < 200; ++tick) progress.observe(5 + (tick % 3), true, hindered);
+  for (int tick = 0; tick < 100; ++tick) progress.observe(5 + (tick % 3), true, hindered);
   CHECK(progress.live_locked() == !hindered);
   progress.observe(4, true, false);
   CHECK_FALSE(progress.live_locked());

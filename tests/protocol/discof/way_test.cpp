@@ -63,16 +63,19 @@ int ticks_to_arrive(Tabletop& table, Cell goal) {
 }
 
 TEST_CASE("a robot backs out of an aisle rather than move one that rests in it") {
+  const std::string approach(40, '.');
+  const std::string wall(40, '@');
   const Instance aisles =
-      drawn({"a..............b...", "@@@@@@@@@@.@@@@@@@.", "@@@@@@@@@@........."}, {"...............b..a"});
+      drawn({"a" + approach + ".....b...", "@" + wall + ".@@@@@@@.", "@" + wall + "........."},
+            {"." + approach + ".....b..a"});
   Setting setting = tabletop_setting(GENERATE(ArbiterKind::local, ArbiterKind::central), 64);
   setting.range = 4;
   Tabletop table(aisles, setting);
-  for (int tick = 0; tick < 30; ++tick) {
+  for (int tick = 0; tick < 60; ++tick) {
     REQUIRE(table.step());
-    REQUIRE(table.cells()[1] == Cell{15, 0});
+    REQUIRE(table.cells()[1] == Cell{46, 0});
   }
-  CHECK(table.cells()[0] == Cell{18, 0});
+  CHECK(table.cells()[0] == Cell{49, 0});
 }
 
 TEST_CASE("no number of robots that stand in the only way makes a robot wait for a live-lock") {
