@@ -9,6 +9,7 @@
 #include "protocol/method.hpp"
 #include "scenarios/limits.hpp"
 #include "scenarios/text.hpp"
+#include "scenarios/text_file.hpp"
 
 namespace {
 
@@ -120,9 +121,13 @@ Image parse_png(std::string_view bytes) {
 }  // namespace
 
 Image parse_image(std::string_view bytes, std::string_view name) {
+  // A text PGM may have been through an editor.
+  const bool is_marked =
+      bytes.starts_with("\xEF\xBB") || bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF");
+  const std::string text = is_marked ? decode_text(std::string(bytes), name) : "";
+  if (is_marked) bytes = text;
   try {
     if (bytes.starts_with("\x89PNG")) return parse_png(bytes);
-    if (bytes.starts_with("\xEF\xBB\xBFP2")) bytes.remove_prefix(3);
     if (bytes.starts_with("P2") || bytes.starts_with("P5")) return PgmReader(bytes).read();
     throw BadInput("it is neither a PGM nor a PNG image; convert it to one of them");
   } catch (const BadInput& problem) {

@@ -16,7 +16,7 @@ std::optional<Lattice> Lattice::over(const FloorPlan& floor, double reach, Point
   for (const Segment& wall : floor.walls()) {
     if (floor.bounds().contains(wall.from)) box.add(lattice.in_cells(wall.from));
   }
-  constexpr double kMostCells = 5e7;
+  constexpr double kMostCells = 16e6;
   const Point size = box.size() + Point{2, 2};
   if (floor.walls().empty() || std::ceil(size.x) * std::ceil(size.y) > kMostCells) return std::nullopt;
   lattice.origin_ = lattice.in_metres(box.low + shift - Point{0.5, 0.5});

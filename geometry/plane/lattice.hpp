@@ -15,7 +15,7 @@ class Lattice {
   static constexpr double kPitch = 2.2;
 
   /// `shift`, in cells, moves the lattice over the floor plan, which decides what doors it finds.
-  /// Empty if it would have more than 50 million cells.
+  /// Empty if it would have more than 16 million cells.
   static std::optional<Lattice> over(const FloorPlan& floor, double reach, Point shift = {});
 
   const std::shared_ptr<const Grid>& grid() const { return grid_; }

@@ -169,6 +169,11 @@ SafeRange range_needed(std::span<const Mission> fleet, double tick_seconds) {
 Layout lay_out(const Setting& setting, std::span<const Mission> fleet) {
   if (fleet.empty()) throw BadInput("a lattice is laid for the robots, and there are none");
   const double reach = largest(fleet).body.reach();
+  // The room between cells has to be well over the floor's stand-off.
+  if (constexpr double kLeastReach = 20 * kStandoff; reach < kLeastReach) {
+    throw BadInput(
+        fmt::format("a lattice needs robots of {} m in radius or more; use a plane method", kLeastReach));
+  }
   const FloorPlan& floor = *setting.map.plane;
   const std::optional<Lattice> unshifted = Lattice::over(floor, reach);
   if (!unshifted)

@@ -58,6 +58,12 @@ TEST_CASE("every kind of image gives the same ROS map") {
   }
 }
 
+TEST_CASE("a text PGM may be saved as UTF-16") {
+  std::string wide = "\xFF\xFE";
+  for (const char letter : std::string(kText)) wide += {letter, '\0'};
+  CHECK(ros_map(wide).cells->rows() == Rows{"..@", ".@@"});
+}
+
 TEST_CASE("a ROS map's negate, mode and yaw are obeyed") {
   CHECK(ros_map(kText, "negate: 1").cells->rows() == Rows{"@@@", "@.@"});
   CHECK(ros_map(kText, "negate: false\nmode: Scale").cells->rows() == Rows{"..@", ".@@"});

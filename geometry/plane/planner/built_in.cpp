@@ -1,5 +1,6 @@
 #include <map>
 #include <mutex>
+#include <numbers>
 #include <tuple>
 #include <utility>
 
@@ -15,6 +16,27 @@ class LatticePlanner final : public Planner {
   explicit LatticePlanner(std::shared_ptr<const FloorPlan> floor) : floor_(std::move(floor)) {}
 
   Plan plan(const PlanRequest& request) const override {
+    Plan plan = forwards(request);
+    return plan.outcome != Plan::Outcome::gave_up || request.shape.is_disc() ? plan : backwards(request);
+  }
+
+ private:
+  /// For a polygon that has nowhere to turn round: the way of its twin, whose front is its back.
+  Plan backwards(PlanRequest request) const {
+    const Pose start = request.start;
+    Polygon outline = request.shape.outline();
+    for (Point& corner : outline) corner = -corner;
+    request.shape = Shape::polygon(std::move(outline));
+    request.start.heading += std::numbers::pi;
+    Plan twin = forwards(request);
+    if (!twin.found()) return twin;
+    std::vector<Pose> poses = twin.path.poses();
+    for (Pose& pose : poses) pose.heading -= std::numbers::pi;
+    poses.front() = start;
+    return {Plan::Outcome::found, Path(poses, request.shape.swing())};
+  }
+
+  Plan forwards(const PlanRequest& request) const {
     const FreeSpace space(*floor_, request);
     const Shape& shape = request.shape;
     const Point start = request.start.position;
@@ -40,7 +62,6 @@ class LatticePlanner final : public Planner {
     return {Plan::Outcome::gave_up};
   }
 
- private:
   double coarsest_pitch(const Shape& shape) const {
     constexpr double kMostCellsAcross = 4096;
     const Point size = floor_->bounds().size();

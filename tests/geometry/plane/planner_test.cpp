@@ -65,6 +65,13 @@ TEST_CASE("a body that is nose-in to a bay backs out") {
   CHECK(plan.path.pose_at(1).position.x == Approx(11.3));
 }
 
+TEST_CASE("a body with nowhere to turn round goes all the way in reverse") {
+  const Plan plan = checked_plan(floor_of(box(0, 0, 30, 1.5)),
+                                 {Shape::polygon(box(-0.5, -0.5, 0.9, 0.5)), {{28, 0.75}}, {1, 0.8}});
+  REQUIRE(plan.found());
+  CHECK(plan.path.poses().back().heading == Approx(0).margin(0.01));
+}
+
 TEST_CASE("a plan keeps out of what it is asked to avoid") {
   const Shape disc = Shape::disc(0.3);
   const Region parked{Convex(Point{3, 6.6}, 0.5), Convex(Point{1.6, 6.6}, 0.3)};
