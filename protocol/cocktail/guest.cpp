@@ -14,7 +14,7 @@ Gait gait_of(const Body& body, const Dynamics& dynamics, double tick_seconds) {
   const double step = (cycle * dynamics.longest_move()) + dynamics.braking_distance(dynamics.longest_move());
   // The front lets a robot take a step about as long as its distance from others.
   const double berth = std::max(1.25 * step, body.reach() / 4);
-  return {std::min(berth, body.sight() / 2), body.sight(), body.reach(), cycle * tick_seconds};
+  return {std::min(berth, body.sight() / 2), body.sight(), body.reach(), body.speed, cycle * tick_seconds};
 }
 
 std::vector<RobotId> robots_within(std::span<const VisibleObject> objects, double distance) {
@@ -55,9 +55,9 @@ void Guest::start_cycle(const Senses& senses, Effects& effects) {
 
 void Guest::start_leg(std::size_t number, const Senses& senses) {
   const Point here = senses.pose.position;
-  constexpr double kBodyLengths = 50;
+  constexpr double kBodyLengths = 150;
   const double ticks = kBodyLengths * 2 * gait_.reach / stepper_.dynamics().longest_move();
-  const auto span = static_cast<std::int64_t>(std::clamp(ticks, 200.0, 1e9));
+  const auto span = static_cast<std::int64_t>(std::clamp(ticks, 600.0, 1e9));
   const Navigator navigator(here, mission_.goals[number], gait_, rules_.local_direction,
                             hash_of(seed_, number));
   leg_.emplace(Leg{number, navigator, std::nullopt, Patience(senses.tick, span, gait_.reach / 4)});

@@ -7,11 +7,11 @@ namespace fleetpact::cocktail {
 std::optional<Loop> Lap::walk_to(Point here, Point target, bool is_certain) {
   const Segment step{std::exchange(last_, here), here};
   if (!is_certain) ++odometer_.doubts;
+  nearest_to_target_ = std::min(nearest_to_target_, distance(target, step));
   if (step.from == here) return std::nullopt;
   odometer_.length += distance(step.from, here);
   odometer_.area += cross(step.from, here);
   odometer_.winding += turn_between(heading_of(step.from - target), heading_of(here - target));
-  nearest_to_target_ = std::min(nearest_to_target_, distance(target, step));
 
   for (const auto& [place, direction, reading] : marks_) {
     const double length = odometer_.length - reading.length;
@@ -21,7 +21,7 @@ std::optional<Loop> Lap::walk_to(Point here, Point target, bool is_certain) {
     // A robot that turns left has the boundary on its right, and so goes clockwise round an island.
     const bool is_island = (area < 0) == (side_ == Side::left);
     const bool holds_target = std::abs(odometer_.winding - reading.winding) > std::numbers::pi;
-    return Loop{length, is_island == holds_target, odometer_.doubts == reading.doubts, nearest_to_target_};
+    return Loop{length, is_island == holds_target, odometer_.doubts == reading.doubts};
   }
   if (odometer_.length >= next_mark_) {
     marks_.push_back({here, unit(here - step.from), odometer_});

@@ -16,8 +16,7 @@ struct Loop {
   double length = 0;
   /// The target lies on the side on which the boundary was, however the robot might go.
   bool cuts_off_target = false;
-  bool is_certain = false;       ///< See Boundary::is_certain. It held all the way round.
-  double nearest_to_target = 0;  ///< Of the whole walk.
+  bool is_certain = false;  ///< See Boundary::is_certain. It held all the way round.
 };
 
 class Lap {
@@ -27,6 +26,7 @@ class Lap {
 
   /// Takes the robot's next position and the target, both from H, where the walk began.
   std::optional<Loop> walk_to(Point here, Point target, bool is_certain);
+  double nearest_to_target() const { return nearest_to_target_; }
 
  private:
   /// Sums over the walk so far. A loop's own are their differences.

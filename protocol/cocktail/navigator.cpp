@@ -108,7 +108,7 @@ void Navigator::judge(const Loop& loop, Course& course) {
   if (!loop.is_certain) return;
   // The target may lie between the loop and the wall, and a small loop may have missed its way out.
   const double berth = gait_.widest_berth;
-  const bool is_fine_enough = loop.nearest_to_target > 3 * berth && loop.length > 16 * berth;
+  const bool is_fine_enough = detour_->lap.nearest_to_target() > 3 * berth && loop.length > 16 * berth;
   course.is_cut_off = loop.cuts_off_target && is_fine_enough;
   if (!is_fine_enough) gait_.widest_berth = std::max(berth / 2, std::min(berth, kNarrowest));
 }
@@ -117,14 +117,18 @@ Point Navigator::follow(const VisibleObject& contact, Boundary& boundary, Course
   const std::optional<Boundary::Way> way = boundary.first_open({contact.towards, &contact}, detour_->side);
   const VisibleObject& next = way ? *way->contact : contact;
   const bool all_at_rest = !contact.is_moving() && !next.is_moving();
-  if (next.robot() != detour_->robot && !(detour_->is_steadfast && all_at_rest)) {
-    // Rule 2 of section 3.4. The robot is then on its M-line, and leaves at once if it can.
-    const Point ahead = unit(target_ - here_);
-    if (boundary.blocker(ahead) == nullptr) {
-      detour_.reset();
-      return boundary.berth() * ahead;
-    }
-    define_hit_point(next, detour_->side, detour_->is_steadfast, course);
+  const bool switches = next.robot() != detour_->robot && !(detour_->is_steadfast && all_at_rest);
+  // There is no getting round a robot that keeps pace, and a ring of such would chase each other for ever.
+  const bool is_outrun = way && dot(next.echo->velocity, way->direction) > gait_.speed / 2;
+  if (const Point ahead = unit(target_ - here_);
+      (switches || is_outrun) && boundary.blocker(ahead) == nullptr) {
+    detour_.reset();
+    return boundary.berth() * ahead;
+  }
+  if (switches) {  // Rule 2 of section 3.4.
+    const bool is_back = has_hit_here_before();
+    course.has_circled = course.has_circled || is_back;
+    define_hit_point(next, detour_->side, detour_->is_steadfast || is_back, course);
   }
   detour_->robot = next.robot();
   detour_->contact = here_ + (next.d_min * next.towards);

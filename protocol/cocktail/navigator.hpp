@@ -13,11 +13,12 @@
 
 namespace fleetpact::cocktail {
 
-/// How one robot gets along, in metres.
+/// How one robot gets along, in metres and seconds.
 struct Gait {
   double widest_berth = 0;
   double r_v = 0;    ///< How far it sees.
   double reach = 0;  ///< Of its shape.
+  double speed = 0;
   double cycle_seconds = 0;
 };
 

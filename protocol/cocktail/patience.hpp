@@ -30,7 +30,7 @@ class Patience {
   /// Once it has run out: since when the robot has tried in vain. It then starts afresh.
   std::optional<Tick> runs_out(Tick now) {
     constexpr int kMostCircles = 8;
-    if ((circles_ < kMostCircles || now - since_ < span_) && held_up_ < 3 * span_) return std::nullopt;
+    if ((circles_ < kMostCircles || now - since_ < span_) && held_up_ < span_) return std::nullopt;
     return renew(now);
   }
 
