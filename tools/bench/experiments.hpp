@@ -5,6 +5,7 @@ namespace fleetpact::bench {
 
 void warehouse_tick();
 void runtime_overhead();
+void cocktail_crowd();
 void two_processes();
 
 }  // namespace fleetpact::bench

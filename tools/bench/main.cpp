@@ -21,6 +21,7 @@ constexpr std::array kExperiments{
     Experiment{"warehouse", "a robot's tick under DisCoF, against a bare CAF round trip", warehouse_tick},
     Experiment{"overhead", "what the runtime alone costs, by fleet size and threads", runtime_overhead},
     Experiment{"hosts", "1,000 robots in one process, and on two nodes", two_processes},
+    Experiment{"cocktail", "a robot's tick among 100 and among 1,000, at equal density", cocktail_crowd},
 };
 
 int run_experiments(const std::vector<std::string_view>& names) {

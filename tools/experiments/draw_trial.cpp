@@ -51,6 +51,18 @@ void vary_missions(std::vector<Mission>& robots, Dice& dice) {
   }
 }
 
+/// Some ranges are the shortest that let a robot see the fastest other in time.
+void vary_sensors(Scenario& scenario, Dice& dice) {
+  double fastest = 0;
+  for (const Mission& robot : scenario.robots) fastest = std::max(fastest, robot.body.speed);
+  for (Mission& robot : scenario.robots) {
+    if (robot.body.sensing) continue;
+    robot.body.cycle = std::max<std::int64_t>(robot.body.cycle, dice.one_of({1, 1, 1, 2, 5}));
+    const double seconds = static_cast<double>(robot.body.cycle) * scenario.setting.tick_seconds;
+    robot.body.sensing = dice.one_of({1, 2, 8}) * (robot.body.speed + fastest) * seconds;
+  }
+}
+
 void draw_options(const MethodInfo& method, Setting& setting, Dice& dice) {
   for (const OptionInfo& option : method.options) {
     // A number is left alone, since its bounds say what is legal and not what is sensible.
@@ -129,6 +141,7 @@ Scenario draw_scenario(const ScenarioSource& source, const Registry& methods, Di
       if (dice.chance(0.3)) vary_missions(scenario.robots, dice);
       if (in_the_plane && dice.chance(0.3)) vary_bodies(scenario.robots, dice);
       const MethodInfo& method = *std::ranges::find(methods, scenario.method, &MethodInfo::name);
+      if (method.perception == Perception::range_sensor) vary_sensors(scenario, dice);
       draw_options(method, scenario.setting, dice);
       set_up_method(method, scenario.setting, scenario.robots);  // It may refuse what was drawn last.
       return scenario;
