@@ -173,7 +173,7 @@ Path smooth(const RoughWay& way, const FreeSpace& space) {
     thread.skip_corners();
   }
   // A polygon eases round slight corners, which sweeps a little more than was checked.
-  const Path path = Path::through(space.shape(), way.exit, thread.rounded());
+  Path path = Path::through(space.shape(), way.exit, thread.rounded());
   if (space.shape().is_disc() || space.fits(path)) return path;
   return with_turns_on_the_spot(way.exit, thread.corners(), space.shape().swing());
 }
