@@ -93,7 +93,8 @@ test('it zooms and pans, and fits again', () => withPage('local.html#tick=3', as
     await page.mouse.move(350, 320);
     await page.mouse.up();
   };
-  for (const move of [() => page.mouse.wheel(0, -200), drag, () => page.keyboard.press('+'), () => page.keyboard.press('a')]) {
+  const keys = ['+', 'a'].map(key => () => page.keyboard.press(key));
+  for (const move of [() => page.mouse.wheel(0, -200), drag, ...keys]) {
     await move();
     assert.notEqual(await picture(page), fitted);
     await page.keyboard.press('0');
@@ -103,7 +104,7 @@ test('it zooms and pans, and fits again', () => withPage('local.html#tick=3', as
   assert.notEqual(await picture(page), fitted);
 }));
 
-test('a robot tells its state and its messages, and its name stays text', () => withPage('local.html#tick=5', async page => {
+test('a robot tells its state and messages; its name stays text', () => withPage('local.html#tick=5', async page => {
   await says(page, '#faults', `crash at ${HOSTILE}`);
   await says(page, '#clock', 'tick 5 of');
   await page.click('.fleet');
@@ -112,6 +113,8 @@ test('a robot tells its state and its messages, and its name stays text', () => 
   assert.equal(await page.locator('img').count(), 0);
   await page.keyboard.press('n');
   await says(page, '#inspector h3', 'east');
+  await says(page, '#inspector', 'It waits for');
+  await says(page, '#layers', 'windows');
   await says(page, '#inspector li', / to all in range, \d+ B/);
   await page.fill('#find', 'west');
   await says(page, '#inspector', 'goal (0, 1)');

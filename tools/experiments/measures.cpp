@@ -73,7 +73,7 @@ std::optional<Estimate> Measure::over(std::span<const Summary> runs) const {
 
 std::string Measure::in_words(const std::optional<Estimate>& estimate) const {
   if (!estimate) return "-";
-  const std::string mean = rounded(estimate->mean);
+  std::string mean = rounded(estimate->mean);
   if (is_share) return mean + '%';
   if (estimate->samples == 1) return mean;
   // The margin gets no more decimals than three digits of the mean have.

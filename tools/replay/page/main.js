@@ -81,9 +81,8 @@ function bindControls(player) {
   find.oninput = () => player.select(find.value || null);
   // A control that was clicked gives up the focus, so that Space plays. One reached by Tab keeps its own keys.
   document.onclick = ({target, detail}) => {
-    if (detail > 0 && document.activeElement instanceof HTMLElement && target !== find && !player.speed.contains(/** @type {Node} */ (target))) {
-      document.activeElement.blur();
-    }
+    const needsFocus = target === find || player.speed.contains(/** @type {Node} */ (target));
+    if (detail > 0 && !needsFocus && document.activeElement instanceof HTMLElement) document.activeElement.blur();
   };
   document.onkeydown = event => {
     const key = event.key.toLowerCase();

@@ -164,7 +164,6 @@ class FleetPainter {
     for (const [robot, note] of (this.moment.step ?? this.moment.now).notes) {
       const isSelected = robot === this.moment.selected;
       for (const figure of note.figures) {
-        this.layers.offer(figure.layer, figure.kind);
         if (!this.shows(figure.layer, robot)) continue;
         if (figure.kind === 'links') this.paintLinks(robot, figure.robots, INK, isSelected ? 2.5 : 1.3);
         else this.brushes.figure(figure, this.colour(robot), isSelected);
@@ -181,7 +180,8 @@ class FleetPainter {
     others.filter(other => other in this.head.robots).forEach((to, at, bodies) => {
       const from = robot === ARBITER ? bodies[at - 1] ?? to : robot;
       if (from === to) return;
-      this.brushes.arrow(this.brushes.path(colour, width, 0.8), [...this.place(from), ...this.place(to)], this.size(to));
+      const path = this.brushes.path(colour, width, 0.8);
+      this.brushes.arrow(path, [...this.place(from), ...this.place(to)], this.size(to));
     });
   }
 
@@ -190,7 +190,7 @@ class FleetPainter {
     for (const robot of this.visible) {
       if (!this.shows(ROBOT_LAYERS.radio, robot)) continue;
       for (const other of neighboursOf(head, moment.now, robot)) {
-        const path = isCut(this.faults, robot, other) ? brushes.path(ALARM, 1, 0.5) : brushes.path('#7d8ba1', 1, 0.45);
+        const path = isCut(this.faults, robot, other) ? brushes.path(ALARM, 1, 0.5) : brushes.path('#7d8ba1', 1, 0.3);
         brushes.line(path, [...this.place(robot), ...this.place(other)]);
       }
     }
@@ -239,10 +239,12 @@ class FleetPainter {
     for (const robot of (moment.step ?? moment.now).packed.crashed.filter(id => id !== ARBITER)) {
       const [x, y] = this.place(robot);
       const size = 0.6 * this.size(robot);
-      for (const side of [-size, size]) brushes.line(brushes.path(ALARM, 2.5), [x - size, y - side, x + size, y + side]);
+      const path = brushes.path(ALARM, 2.5);
+      for (const side of [-size, size]) brushes.line(path, [x - size, y - side, x + size, y + side]);
     }
     if (moment.selected === null || moment.selected === ARBITER) return;
-    brushes.circle(brushes.path(INK, 2), ...this.place(moment.selected), this.size(moment.selected) + 4 * brushes.pixel);
+    const radius = this.size(moment.selected) + 4 * brushes.pixel;
+    brushes.circle(brushes.path(INK, 2), ...this.place(moment.selected), radius);
   }
 
   paintLabels() {

@@ -30,7 +30,8 @@ class Pane {
     this.camera = camera;
     this.layers = layers;
     const {head} = recording;
-    this.root = document.importNode(element('section', HTMLElement, element('#pane', HTMLTemplateElement).content), true);
+    const template = element('#pane', HTMLTemplateElement).content;
+    this.root = document.importNode(element('section', HTMLElement, template), true);
     element('.name', HTMLElement, this.root).textContent = head.name;
     Object.assign(element('.about', HTMLElement, this.root), {textContent: head.about, title: head.about});
     this.state = element('.state', HTMLElement, this.root);
@@ -74,7 +75,8 @@ class Pane {
   /** Pans to the robot, unless it is in view. @param {number} robot */
   reveal(robot) {
     if (!this.moment || robot === ARBITER) return;
-    const {x, y} = this.transform().transformPoint({x: this.moment.poses[3 * robot], y: this.moment.poses[3 * robot + 1]});
+    const {poses} = this.moment;
+    const {x, y} = this.transform().transformPoint({x: poses[3 * robot], y: poses[3 * robot + 1]});
     const {clientWidth: width, clientHeight: height} = this.canvas;
     if (x < 0 || y < 0 || x > width || y > height) this.pan(width / 2 - x, height / 2 - y);
   }
@@ -117,11 +119,13 @@ class Pane {
     this.floorKey = floorKey;
     const {a, d, e, f} = transform;
     new FleetPainter(this.cleared(this.canvas, transform), moment, this.layers, (x, y, margin) =>
-      Math.abs(a * x + e - width / 2) < width / 2 + a * margin && Math.abs(d * y + f - height / 2) < height / 2 + a * margin,
+      Math.abs(a * x + e - width / 2) < width / 2 + a * margin &&
+      Math.abs(d * y + f - height / 2) < height / 2 + a * margin,
     ).paint(this.outlines);
     const {head, outcome} = this.recording;
     const arbiter = moment.step?.packed.crashed.includes(ARBITER) ? '; the arbiter is down' : '';
-    const state = (moment.step ? null : outcome) ?? `${moment.now.packed.arrived} of ${head.robots.length} arrived${arbiter}`;
+    const progress = `${moment.now.packed.arrived} of ${head.robots.length} arrived${arbiter}`;
+    const state = moment.step ? progress : outcome ?? progress;
     if (this.state.title !== state) this.state.title = this.state.textContent = state;
   }
 
@@ -147,8 +151,10 @@ class Pane {
       for (let y = low; y < high; y++) brushes.line(path, [left, y, right, y]);
     }
     const figures = this.recording.figures.filter(figure => this.layers.isOn(figure.layer));
-    figures.forEach((figure, at) =>
-      brushes.figure(figure, figure.kind === 'line' || figure.kind === 'arrow' ? '#556' : colours[at % colours.length], false));
+    figures.forEach((figure, at) => {
+      const isStroke = figure.kind === 'line' || figure.kind === 'arrow';
+      brushes.figure(figure, isStroke ? '#556' : colours[at % colours.length], false);
+    });
     brushes.flush();
     if (brushes.pixel < 1 / 25) figures.forEach(figure => brushes.caption(figure));
   }

@@ -2,8 +2,11 @@
 // What stands round the panes: the layers' switches, the inspector and the faults on the timeline.
 
 class Layers {
-  /** @param {number} robots @param {() => void} onChange */
-  constructor(robots, onChange) {
+  /** @param {Head} head @param {() => void} onChange */
+  constructor(head, onChange) {
+    const robots = head.robots.length;
+    const [left, low, right, high] = head.bounds;
+    const inRange = robots * Math.min(1, 3 * head.range ** 2 / ((right - left) * (high - low)));
     this.robots = robots;
     this.onChange = onChange;
     this.changes = 0;
@@ -11,7 +14,7 @@ class Layers {
     this.states = new Map();
     this.add(ROBOT_LAYERS.goals, true);
     this.add(ROBOT_LAYERS.names, robots <= 20);
-    this.add(ROBOT_LAYERS.radio, robots <= 150);
+    this.add(ROBOT_LAYERS.radio, robots <= 150 && inRange <= 6);
     this.add(ROBOT_LAYERS.messages, false);
   }
 
@@ -42,33 +45,36 @@ class Layers {
 }
 
 /** @param {Recording} recording @param {Fault} fault */
-function faultInWords(recording, {kind, probability, target}) {
-  return `${kind}${probability < 1 ? ` ${+(100 * probability).toFixed(1)}%` : ''}` +
+function faultInWords(recording, {kind, probability, target, area}) {
+  return `${kind}${probability < 1 ? ` ${+(100 * probability).toFixed(1)}%` : ''}${area ? ' in an area' : ''}` +
          (target === null ? '' : ` at ${recording.nameOf(target)}`);
 }
 
 /** @param {Moment} moment @param {number} id @returns {HTMLElement[]} */
 function describeState({recording, tick, now, step}, id) {
+  /** @type {HTMLElement[]} */
   const lines = [];
+  const say = (/** @type {string} */ text, className = '') => lines.push(textElement('p', text, className));
   const pair = (/** @type {number[]} */ list, /** @type {number} */ at) =>
     `(${+list[at].toFixed(2)}, ${+list[at + 1].toFixed(2)})`;
-  const named = (/** @type {number[]} */ ids) => ids.length ? ` (${ids.map(other => recording.nameOf(other)).join(', ')})` : '';
+  const named = (/** @type {number[]} */ ids) =>
+    ids.length ? ` (${ids.map(other => recording.nameOf(other)).join(', ')})` : '';
   if (id !== ARBITER) {
     const {goals, depart} = recording.head.robots[id];
     const goal = now.packed.goals[id];
     const errand = goals.length === 0 ? 'idle' : tick < depart ? `departs at tick ${depart}` :
       `goal ${pair(goals, 2 * goal)}${goals.length > 2 ? `, ${goal + 1} of ${goals.length / 2}` : ''}`;
-    lines.push(textElement('p', `At ${pair(now.poses, 3 * id)}; ${errand}.`));
+    say(`At ${pair(now.poses, 3 * id)}; ${errand}.`);
   }
   const note = (step ?? now).notes.get(id);
-  if ((step ?? now).packed.crashed.includes(id)) lines.push(textElement('p', 'It is down.', 'waits'));
-  if (note?.waitingFor) lines.push(textElement('p', `It waits for ${note.waitingFor}${named(note.waitingOn)}.`, 'waits'));
-  if (note?.trouble) lines.push(textElement('p', `It has given up: ${note.trouble}${named(note.involved)}.`, 'waits'));
+  if ((step ?? now).packed.crashed.includes(id)) say('It is down.', 'waits');
+  if (note?.waitingFor) say(`It waits for ${note.waitingFor}${named(note.waitingOn)}.`, 'waits');
+  if (note?.trouble) say(`It has given up: ${note.trouble}${named(note.involved)}.`, 'waits');
   for (const {layer, label, robots} of note?.figures.filter(figure => figure.kind === 'links').slice(0, 20) ?? []) {
-    lines.push(textElement('p', `${label || layer}${named(robots)}`, 'hint'));
+    say(`${label || layer}${named(robots)}`, 'hint');
   }
   const faults = recording.faultsAt(tick).filter(fault => (fault.target ?? id) === id);
-  if (faults.length) lines.push(textElement('p', `Faults: ${faults.map(fault => faultInWords(recording, fault)).join(', ')}.`));
+  if (faults.length) say(`Faults: ${faults.map(fault => faultInWords(recording, fault)).join(', ')}.`);
   return lines;
 }
 
@@ -78,7 +84,8 @@ function describeMessages({recording, now, step}, id) {
   if (!step) return [];
   if (!step.hasDetail) return [textElement('p', 'Messages and sketches of this tick did not fit in the page.', 'hint')];
   const heard = id === ARBITER ? [] : [ARBITER, ...neighboursOf(recording.head, now, id)];
-  const own = [...step.messages()].filter(({from, to}) => from === id || to === id || (to === EVERYONE && heard.includes(from)));
+  const own = [...step.messages()]
+    .filter(({from, to}) => from === id || to === id || (to === EVERYONE && heard.includes(from)));
   const list = document.createElement('ol');
   for (const {round, from, to, kind, bytes} of own.slice(0, MOST_SHOWN)) {
     const way = from === id ? `to ${recording.nameOf(to)}` : `from ${recording.nameOf(from)}`;
@@ -96,27 +103,34 @@ function showInspector(moments) {
     const title = recording.nameOf(selected) + (moments.length > 1 ? ` in ${recording.head.name}` : '');
     return [textElement('h3', title), ...describeState(moment, selected), ...describeMessages(moment, selected)];
   });
-  if (parts.length === 0) parts.push(textElement('p', 'Click a robot to see what it waits for, and its messages.', 'hint'));
-  element('#inspector', HTMLElement).replaceChildren(...parts);
+  const hint = textElement('p', 'Click a robot to see what it waits for, and its messages.', 'hint');
+  element('#inspector', HTMLElement).replaceChildren(...parts.length > 0 ? parts : [hint]);
 }
 
-/** A lane for each kind of fault in each run. @param {Recording[]} recordings @param {number} lastTick */
+/**
+ * Faults that overlap get lanes of their own, while there are lanes left.
+ * @param {Recording[]} recordings @param {number} lastTick
+ */
 function showFaults(recordings, lastTick) {
+  const MOST_LANES = 8;
   const share = (/** @type {number} */ ticks) => `${100 * ticks / Math.max(lastTick, 1)}%`;
-  /** @type {Map<string, HTMLElement>} */
-  const lanes = new Map();
   const areAlike = new Set(recordings.map(recording => JSON.stringify(recording.head.faults))).size === 1;
-  recordings.slice(0, areAlike ? 1 : undefined).forEach((recording, run) => {
-    for (const fault of recording.head.faults.filter(({at}) => at < lastTick)) {
-      const words = faultInWords(recording, fault) + (areAlike ? '' : ` in ${recording.head.name}`);
-      const bar = textElement('span', words);
-      bar.title = `${words}, from tick ${fault.at}${fault.until === null ? '' : ` to ${fault.until}`}`;
-      bar.style.left = share(fault.at);
-      bar.style.width = share(Math.min(fault.until ?? lastTick, lastTick) - fault.at);
-      const lane = lanes.get(`${run} ${fault.kind}`) ?? textElement('div', '', 'lane');
-      lanes.set(`${run} ${fault.kind}`, lane);
-      lane.append(bar);
-    }
-  });
-  element('#faults', HTMLElement).replaceChildren(...lanes.values());
+  const faults = recordings.slice(0, areAlike ? 1 : undefined)
+    .flatMap(recording => recording.head.faults.filter(({at}) => at < lastTick).map(fault => ({recording, fault})))
+    .sort((a, b) => a.fault.at - b.fault.at);
+  /** @type {{row: HTMLElement, end: number}[]} */
+  const lanes = [];
+  for (const {recording, fault} of faults) {
+    const words = faultInWords(recording, fault) + (areAlike ? '' : ` in ${recording.head.name}`);
+    const end = Math.min(fault.until ?? lastTick, lastTick);
+    const bar = textElement('span', words);
+    bar.title = `${words}, from tick ${fault.at}${fault.until === null ? '' : ` to ${fault.until}`}`;
+    Object.assign(bar.style, {left: share(fault.at), width: share(end - fault.at)});
+    const free = lanes.findIndex(lane => lane.end <= fault.at);
+    const place = free >= 0 ? free : Math.min(lanes.length, MOST_LANES - 1);
+    const lane = lanes[place] ??= {row: textElement('div', '', 'lane'), end};
+    lane.end = Math.max(lane.end, end);
+    lane.row.append(bar);
+  }
+  element('#faults', HTMLElement).replaceChildren(...lanes.map(lane => lane.row));
 }

@@ -55,10 +55,15 @@ class Player {
   /** @param {number} run @param {Head} head */
   addRun(run, head) {
     if (!this.layers) {
-      this.layers = new Layers(head.robots.length, () => this.redraw());
+      this.layers = new Layers(head, () => this.redraw());
       this.speed.value = head.rows ? '5' : '20';
     }
-    const pane = this.runs[run] = new Pane(new Recording(head, () => this.redraw()), this.camera, this.layers);
+    const {layers} = this;
+    const recording = new Recording(head, figures => {
+      for (const {layer, kind} of figures) layers.offer(layer, kind);
+      this.redraw();
+    });
+    const pane = this.runs[run] = new Pane(recording, this.camera, layers);
     bindPointer(this, pane);
     element('#panes', HTMLElement).replaceChildren(...this.panes.map(({root}) => root));
     element('#names', HTMLElement).replaceChildren(...this.names().map(name => new Option(name)));

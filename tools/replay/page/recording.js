@@ -62,7 +62,8 @@ class Frame {
   * messages() {
     const flat = this.packed.messages ?? [];
     for (let at = 0; at < flat.length; at += 5) {
-      yield {round: flat[at], from: flat[at + 1], to: flat[at + 2], kind: this.words[flat[at + 3]], bytes: flat[at + 4]};
+      const [round, from, to, kind, bytes] = flat.slice(at, at + 5);
+      yield {round, from, to, kind: this.words[kind], bytes};
     }
   }
 }
@@ -70,7 +71,7 @@ class Frame {
 class Recording {
   static CHUNKS_KEPT = 8;
 
-  /** @param {Head} head @param {() => void} onUnpacked */
+  /** @param {Head} head @param {(figures: Figure[]) => void} onUnpacked Told of a figure from each layer of a chunk. */
   constructor(head, onUnpacked) {
     this.head = head;
     this.onUnpacked = onUnpacked;
@@ -134,6 +135,9 @@ class Recording {
     /** @type {?Frame} */
     let before = null;
     if (this.open.has(chunk)) chunk.frames = frames.map(packed => before = new Frame(packed, words, before));
-    this.onUnpacked();
+    /** @type {Map<number, PackedFigure>} */
+    const samples = new Map();
+    for (const {notes} of frames) notes?.forEach(note => note[5].forEach(figure => samples.set(figure[1], figure)));
+    this.onUnpacked(unpackFigures([...samples.values()], words));
   }
 }
