@@ -74,6 +74,7 @@ void check(const Mission& mission) {
 
 void check(const Fault& fault, std::size_t robots) {
   const auto is_known = [robots](RobotId id) { return is_among(id, robots); };
+  expect(fault.kind <= Fault::Kind::stall, "a fault is of no known kind");
   expect(is_modest(fault.at) && is_modest(fault.until.value_or(fault.at)), "a fault's time is out of range");
   expect(is_known(fault.target.value_or(kArbiter)), "a fault is aimed at no robot");
   for (const auto& group : fault.groups)
@@ -83,6 +84,7 @@ void check(const Fault& fault, std::size_t robots) {
 void check(const Scenario& scenario) {
   const Setting& setting = scenario.setting;
   expect(setting.map.grid || setting.map.plane, "the scenario has no map");
+  expect(setting.arbiter <= ArbiterKind::central, "the arbiter is of no known kind");
   expect(setting.range >= 0 && is_modest(setting.range) && setting.rounds >= 0, "the radio is out of range");
   expect(setting.tick_seconds > 0 && is_modest(setting.tick_seconds), "the tick is out of range");
   for (const Mission& mission : scenario.robots) check(mission);

@@ -82,6 +82,23 @@ TEST_CASE_METHOD(Recorded, "a trace that is cut anywhere opens up to its last wh
   CHECK(folder.read("c.csv") == folder.read("p.csv"));
 }
 
+TEST_CASE_METHOD(Recorded, "a trace with any one byte damaged is shown or refused, and nothing worse") {
+  const std::string whole = folder.read("t.trace");
+  const Registry methods = built_in_methods();
+  std::size_t refused = 0;
+  for (std::size_t at = 0; at < whole.size(); ++at) {
+    std::string bytes = whole;
+    bytes[at] = 20;  // A whole number to msgpack, and beyond every enumeration and list here.
+    ReplayEncoder encoder(methods, {}, [](const std::string& /*line*/) {});
+    try {
+      TraceFile(folder.write("damaged", bytes)).play(encoder);
+    } catch (const BadInput&) {
+      ++refused;
+    }
+  }
+  CHECK((refused > 0 && refused < whole.size()));
+}
+
 TEST_CASE_METHOD(Recorded, "a run that is killed leaves a trace under its own name") {
   CHECK(exit_code_of(start(
             folder,
