@@ -38,3 +38,7 @@ foreach(arbiter local central)
 endforeach()
 
 add_subdirectory(fuzz)
+
+# tests/package/run builds the manual's example. It is declared here for the linter.
+add_library(example OBJECT EXCLUDE_FROM_ALL ../docs/example/polite.cpp)
+target_link_libraries(example PRIVATE fleetpact::fleetpact)
