@@ -66,7 +66,11 @@ CriticalSection section_of(const std::vector<Run>& runs) {
 }  // namespace
 
 std::vector<CriticalSection> critical_sections(const Envelope& a, const Envelope& b, double clearance) {
-  std::vector<Run> runs = connected_runs(a.overlaps(b, clearance));
+  return critical_sections(a.overlaps(b, clearance));
+}
+
+std::vector<CriticalSection> critical_sections(const std::vector<std::pair<Stretch, Stretch>>& overlaps) {
+  std::vector<Run> runs = connected_runs(overlaps);
   std::vector<std::vector<Run>> regions(runs.size());
   for (std::size_t run = 0; run < runs.size(); ++run) regions[root_of(runs, run)].push_back(runs[run]);
   std::vector<CriticalSection> sections;

@@ -43,5 +43,7 @@ struct CriticalSection {
 
 /// Wherever the gap between the two is less than `clearance`, in the order of `a`, which is side 0.
 std::vector<CriticalSection> critical_sections(const Envelope& a, const Envelope& b, double clearance);
+/// The same, of what a caller has kept of Envelope::overlaps.
+std::vector<CriticalSection> critical_sections(const std::vector<std::pair<Stretch, Stretch>>& overlaps);
 
 }  // namespace fleetpact

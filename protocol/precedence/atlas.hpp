@@ -21,7 +21,7 @@ class Atlas {
     return charts_.find(key, [&] { return Chart(course); });
   }
   std::shared_ptr<const Sections> sections(Key a, const Chart& of_a, Key b, const Chart& of_b) const {
-    return sections_.find({a, b}, [&] { return sections_between(of_a, of_b); });
+    return sections_.find({a, b}, [&] { return sections_between(of_a.envelope, of_b.envelope); });
   }
 
  private:

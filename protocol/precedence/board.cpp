@@ -97,7 +97,7 @@ void Board::add_slots(Entry& a, Entry& b) {
   if (a.is_body() && b.is_body()) return;
   const std::shared_ptr<const Sections> sections =
       a.is_body() || b.is_body()
-          ? std::make_shared<const Sections>(sections_between(*a.chart, *b.chart))
+          ? std::make_shared<const Sections>(sections_between(a.chart->envelope, b.chart->envelope))
           : rules_.atlas.sections({a.id, a.progress.course}, *a.chart, {b.id, b.progress.course}, *b.chart);
   for (std::uint32_t section = 0; section < sections->size(); ++section) {
     read_concessions(slots_.emplace_back(Slot{{&a, &b}, sections, section}));

@@ -28,8 +28,38 @@ Envelope envelope_of(const Course& course) {
   return {course.shape, std::move(path), grain, ends};
 }
 
-double stray_from(const Chart& chart) {
-  return chart.path().poses().size() > 2 ? stray_of(chart.course.shape) : 0;
+/// A body strays only where its path has corners to cut, and not while it rests.
+double stray_from(const Envelope& envelope) {
+  return envelope.path().poses().size() > 2 ? stray_of(envelope.shape()) : 0;
+}
+
+double stray_in(const Envelope& envelope, Stretch stretch) {
+  return envelope.from(stretch) < envelope.to(stretch) ? stray_from(envelope) : 0;
+}
+
+bool is_near(const Envelope& envelope, Stretch stretch, Stretch end) {
+  const double apart =
+      std::max(envelope.from(stretch) - envelope.to(end), envelope.from(end) - envelope.to(stretch));
+  return apart <= 2 * envelope.shape().reach();
+}
+
+/// A start or a goal of each of two robots, which are closer together than the clearance.
+struct TightSpot {
+  Stretch a = 0;
+  Stretch b = 0;
+  double clearance = 0;
+};
+
+std::vector<TightSpot> tight_spots(const Envelope& a, const Envelope& b, double clearance) {
+  std::vector<TightSpot> spots;
+  for (const Stretch own : {Stretch{0}, a.last()}) {
+    for (const Stretch other : {Stretch{0}, b.last()}) {
+      const double apart = gap(a.space(own), b.space(other));
+      const double less = clearance_when(apart, clearance);
+      if (apart >= -kTouchDepth && less < clearance) spots.push_back({own, other, less});
+    }
+  }
+  return spots;
 }
 
 }  // namespace
@@ -64,15 +94,26 @@ double clearance_between(const Shape& a, const Shape& b) {
   return kLeastClearance + stray_of(a) + stray_of(b);
 }
 
-std::vector<CriticalSection> sections_between(const Chart& a, const Chart& b) {
-  double clearance = kLeastClearance + stray_from(a) + stray_from(b);
-  for (const Stretch own : {Stretch{0}, a.envelope.last()}) {
-    for (const Stretch other : {Stretch{0}, b.envelope.last()}) {
-      const double apart = gap(a.envelope.space(own), b.envelope.space(other));
-      if (apart >= -kTouchDepth) clearance = std::min(clearance, (0.9 * apart) - kTouchDepth);
+double clearance_when(double apart, double usual) {
+  constexpr double kRounding = 1e-9;
+  // Near its standoff, the safety floor lets bodies come no closer at all.
+  return std::min({usual, apart - kRounding, std::max(0.9 * apart, 2 * kStandoff)});
+}
+
+std::vector<CriticalSection> sections_between(const Envelope& a, const Envelope& b) {
+  const double widest = kLeastClearance + stray_from(a) + stray_from(b);
+  const std::vector<TightSpot> spots = tight_spots(a, b, widest);
+  std::vector<std::pair<Stretch, Stretch>> overlaps = a.overlaps(b, widest);
+  std::erase_if(overlaps, [&](const std::pair<Stretch, Stretch>& overlap) {
+    const auto [own, other] = overlap;
+    double clearance = kLeastClearance + stray_in(a, own) + stray_in(b, other);
+    for (const TightSpot& spot : spots) {
+      if (is_near(a, own, spot.a) && is_near(b, other, spot.b))
+        clearance = std::min(clearance, spot.clearance);
     }
-  }
-  return critical_sections(a.envelope, b.envelope, clearance);
+    return clearance < widest && gap(a.space(own), b.space(other)) >= clearance;
+  });
+  return critical_sections(overlaps);
 }
 
 }  // namespace fleetpact::precedence

@@ -78,7 +78,10 @@ struct Chart {
 /// How far apart two bodies are kept, since each cuts the corners of its path a little.
 double clearance_between(const Shape& a, const Shape& b);
 
-/// Robots that start or end closer together than clearance_between() may also pass that close.
-std::vector<CriticalSection> sections_between(const Chart& a, const Chart& b);
+/// The least gap at which bodies that stand `apart` may pass each other, where `usual` is too much to ask.
+double clearance_when(double apart, double usual);
+
+/// Robots that start or end closer together than clearance_between() may pass that close just there.
+std::vector<CriticalSection> sections_between(const Envelope& a, const Envelope& b);
 
 }  // namespace fleetpact::precedence

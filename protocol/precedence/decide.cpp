@@ -41,7 +41,7 @@ void end_jams(const Scene& scene, Decision& decision) {
       return std::ranges::any_of(jam, [&](std::size_t robot) { return holds(robots[robot]); });
     };
     if (any([](const Traveller& robot) { return !robot.listens && robot.progress.duty != Duty::pinned; })) {
-      for (const std::size_t robot : jam) decision.jammed.push_back(robots[robot].id);
+      decision.jammed.push_back(robots[scene.waits[jam.back()] ? std::ranges::max(jam) : jam.front()].id);
     } else if (robots[jam.front()].seeks_remedy &&
                !any([&](const Traveller& robot) { return is_rerouted(robot, decision); })) {
       Reroutes remedy = remedy_for(scene, jam);

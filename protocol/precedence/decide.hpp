@@ -13,7 +13,7 @@ struct Decision {
   std::vector<Order> orders;  ///< By View::crossings.
   std::vector<Grant> grants;  ///< By View::robots.
   std::map<RobotId, Reroute> reroutes;
-  /// Robots in a deadlock that no order ends, and that it would take a robot who does not listen to end.
+  /// One waiting robot of each jam that has robots in it who do not listen.
   std::vector<RobotId> jammed;
   /// Robots for which a search failed, and need not be repeated at once.
   std::vector<RobotId> without_detour;

@@ -36,7 +36,8 @@ class LocalArbiter final : public Arbiter<Report, Ruling> {
     if (report_.bodies.empty()) {
       rule();
     } else {
-      send_beacon(effects);
+      // A stranger sees one too, and tells its course unasked.
+      send_beacon(unreadable_, effects);
       effects.wake_by(Round{1});
     }
     follow_talks(effects);
@@ -56,7 +57,7 @@ class LocalArbiter final : public Arbiter<Report, Ruling> {
     const bool may_ask = round <= kLastRoundToAsk && !lacking().empty();
     const bool asks = may_ask && round.value % kRoundTrip == 1;
     if (round.value < rules_.setting.rounds) {
-      if (has_conceded_ || tells_course_ || asks) send_beacon(effects);
+      if (has_conceded_ || tells_course_ || asks) send_beacon(lacking(), effects);
       if (may_ask) effects.wake_by(round + 1);
     }
     follow_talks(effects);
@@ -90,9 +91,9 @@ class LocalArbiter final : public Arbiter<Report, Ruling> {
     return some;
   }
 
-  void send_beacon(Effects& effects) {
-    effects.broadcast(LocalMail{
-        Beacon{report_.progress, tells_course_ ? report_.course : std::nullopt, published(), lacking()}});
+  void send_beacon(std::vector<RobotId> asks, Effects& effects) {
+    effects.broadcast(LocalMail{Beacon{report_.progress, tells_course_ ? report_.course : std::nullopt,
+                                       published(), std::move(asks)}});
     tells_course_ = has_conceded_ = false;
     unreadable_.clear();
   }
@@ -153,8 +154,10 @@ class LocalArbiter final : public Arbiter<Report, Ruling> {
     waits_for_ = grant.waits_for;
     const Progress& own = report_.progress;
     if (!waits_for_ || own.hold > own.at || board_.progress_of(*waits_for_) == nullptr) return;
+    // Robots in a queue take turns to ask, and those that are called have no more need to.
+    const std::int64_t patience = (kSuspiciousAfter + (index_of(self_) % kSuspiciousAfter)) * rules_.period;
     if (std::ranges::count(decision.jammed, self_) > 0 ||
-        now_ - own.stirred > kSuspiciousAfter * rules_.period) {
+        now_ - std::max(own.stirred, talks_.last_closed()) > patience) {
       talks_.propose();
     }
   }

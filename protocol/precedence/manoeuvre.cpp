@@ -49,8 +49,8 @@ bool Manoeuvre::can_be_moved(std::size_t robot) const {
 bool Manoeuvre::is_on(const Envelope& way, std::size_t robot) const {
   const Sighting body = body_of(robot);
   const Region space = body.shape.at(body.pose);
-  const double at_start = std::max(0.0, gap(way.space(0), space));
-  return way.meets(space, std::min(clearance_between(way.shape(), body.shape), 0.9 * at_start));
+  const double at_start = std::max(-kTouchDepth, gap(way.space(0), space));
+  return way.meets(space, clearance_when(at_start, clearance_between(way.shape(), body.shape)));
 }
 
 std::optional<Move> Manoeuvre::find_siding(std::size_t robot, bool pushing) const {
@@ -148,7 +148,7 @@ Reroutes Manoeuvre::come_back(std::optional<std::size_t> unmoved) {
       return {};
     }
     Reroute& reroute = reroutes[robots_[robot].id] = reroute_of(robot);
-    if (robot == unmoved) --reroute.course.reroutes;
+    if (robot == unmoved && parts_.size() > 1) --reroute.course.reroutes;
   }
   return reroutes;
 }
@@ -168,15 +168,16 @@ Reroutes Manoeuvre::go_round(std::size_t robot, bool wide) {
   return {{traveller.id, std::move(reroute)}};
 }
 
-Reroutes Manoeuvre::push_through(std::size_t robot, const Jam& jam) {
+Reroutes Manoeuvre::push_through(std::size_t robot, const std::vector<std::size_t>& others) {
   // Its course is cut to start where it stands, since a stretch that it has half left may be all that jams.
   const Chart way(Course{robots_[robot].course().shape, rest_of(robots_[robot])});
   chain_ = {robot};
   keep_out_ = {&way.envelope};
-  for (const std::size_t other : jam) {
+  for (const std::size_t other : others) {
     const bool in_the_way = other == scene_.waits[robot] || is_on(way.envelope, other);
     if (can_be_moved(other) && in_the_way && !make_way(other)) return {};
   }
+  if (parts_.empty() && robots_[robot].course().reroutes >= kMostReroutes) return {};
   std::ranges::copy(way.course.moves, std::back_inserter(part_of(robot).moves));
   return come_back(robot);
 }

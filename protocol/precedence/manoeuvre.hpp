@@ -17,8 +17,8 @@ class Manoeuvre {
 
   /// The robot plans another way, round the parked robots, and with `wide` round those that wait too.
   Reroutes go_round(std::size_t robot, bool wide);
-  /// The robot keeps its way, and the others of the jam get out of it, as do any that are in theirs.
-  Reroutes push_through(std::size_t robot, const Jam& jam);
+  /// The robot keeps its way, and `others` get out of it, as do any that are in theirs.
+  Reroutes push_through(std::size_t robot, const std::vector<std::size_t>& others);
   /// The robot backs off to let the one that it waits for out of a dead end, and then comes again.
   Reroutes let_out(std::size_t robot);
 

@@ -13,6 +13,8 @@ namespace {
 // These bound the work of one revision. What is left over waits for the next.
 constexpr int kMostReversals = 128;
 constexpr int kMostRehearsals = 12;
+/// After this many ticks in a jam, a robot no longer keeps others from goals that lie on its way.
+constexpr std::int64_t kLongStandstill = 100;
 
 }  // namespace
 
@@ -45,10 +47,6 @@ bool Ordering::can_yield(End end) const {
 bool Ordering::parks_in_the_way(End end) const {
   const Stretch last = traveller_at(end).envelope().last();
   return side_at(end).first_blocked(last, at_[robot_at(end.opposite())], last + 1).has_value();
-}
-
-bool Ordering::may_take_lead(End end) const {
-  return !leads(end) && can_yield(end.opposite()) && !parks_in_the_way(end);
 }
 
 /// By h_dist.
@@ -164,8 +162,10 @@ std::optional<Ordering::Reversal> Ordering::next_reversal(const Rehearsal& rehea
   int best_merit = 0;
   for (std::size_t robot = 0; robot < reach.size(); ++robot) {
     const std::optional<End> end = stopped_by[robot];
-    if (!end || reversed[end->crossing] || !may_take_lead(*end)) continue;
+    if (!end || reversed[end->crossing] || !can_yield(end->opposite())) continue;
     const std::size_t leader = *waits[robot];
+    const bool is_lost = waits[leader] && view_.now - view_.robots[leader].progress.stirred > kLongStandstill;
+    if (parks_in_the_way(*end) && !is_lost) continue;
     const bool keeps =
         !side_at(end->opposite()).first_blocked(reach[leader], reach[robot], reach[leader] + 1);
     const int merit = (in_cycle[robot] || !waits[leader] ? 2 : 0) + (keeps ? 1 : 0);
@@ -211,7 +211,9 @@ bool Ordering::try_to_lead(const std::vector<End>& ends, Rehearsal& rehearsal) {
 }
 
 void Ordering::prefer_nearest(std::size_t turn) {
-  const auto deserves_lead = [&](End end) { return may_take_lead(end) && is_nearer(end); };
+  const auto deserves_lead = [&](End end) {
+    return !leads(end) && can_yield(end.opposite()) && !parks_in_the_way(end) && is_nearer(end);
+  };
   std::optional<Rehearsal> rehearsal;
   int rehearsals = 0;
   for (std::size_t step = 0; step < at_.size() && rehearsals < kMostRehearsals; ++step) {

@@ -74,7 +74,6 @@ class Ordering {
   std::optional<Stretch> entry(End end) const;
   bool can_yield(End end) const;
   bool parks_in_the_way(End end) const;
-  bool may_take_lead(End end) const;
   bool is_nearer(End end) const;
   Order first_order(std::size_t crossing) const;
 

@@ -24,7 +24,8 @@ std::vector<bool> arrivals_in(View view) {
   std::deque<CriticalSection> sections;
   for (std::size_t b = 0; b < view.robots.size(); ++b) {
     for (std::size_t a = 0; a < b; ++a) {
-      for (CriticalSection& section : sections_between(*view.robots[a].chart, *view.robots[b].chart)) {
+      for (CriticalSection& section :
+           sections_between(view.robots[a].envelope(), view.robots[b].envelope())) {
         view.crossings.push_back({{a, b}, &sections.emplace_back(std::move(section))});
       }
     }
@@ -70,6 +71,21 @@ Appraisal appraise(const View& view, const Jam& jam, const Reroutes& reroutes) {
   return appraisal;
 }
 
+/// Whether remedies keep failing, as they do where robots outside the jam close it again.
+bool is_stubborn(const Traveller& robot) {
+  constexpr int kInPlace = 3;
+  constexpr int kAnywhere = 12;
+  return robot.course().reroutes >= (robot.progress.at == 0 ? kInPlace : kAnywhere);
+}
+
+std::vector<std::size_t> all_that_stand(const Scene& scene) {
+  std::vector<std::size_t> robots;
+  for (std::size_t robot = 0; robot < scene.waits.size(); ++robot) {
+    if (scene.stands(robot)) robots.push_back(robot);
+  }
+  return robots;
+}
+
 }  // namespace
 
 Reroutes remedy_for(const Scene& scene, const Jam& jam) {
@@ -89,6 +105,12 @@ Reroutes remedy_for(const Scene& scene, const Jam& jam) {
     if (scene.waits[robot]) waiting.push_back(robot);
   }
   std::ranges::sort(waiting);
+  if (std::ranges::any_of(waiting,
+                          [&](std::size_t robot) { return is_stubborn(scene.view.robots[robot]); })) {
+    for (const std::size_t robot : waiting)
+      consider(Manoeuvre(scene).push_through(robot, all_that_stand(scene)));
+    if (best_appraisal.helps) return best;
+  }
   for (const std::size_t robot : waiting) {
     consider(Manoeuvre(scene).go_round(robot, true));
     consider(Manoeuvre(scene).push_through(robot, jam));

@@ -71,7 +71,7 @@ Region berths_round(std::span<const Sighting> bodies, const Shape& shape, const 
   Region region;
   for (const Sighting& body : bodies) {
     const double apart = gap(shape, from, body.shape, body.pose);
-    const double berth = std::clamp(0.95 * apart, 0.0, berth_between(shape, body.shape));
+    const double berth = std::clamp(apart, 0.0, berth_between(shape, body.shape));
     for (const Convex& piece : body.shape.at(body.pose)) region.push_back(piece.grown(berth));
   }
   return region;

@@ -7,8 +7,11 @@ namespace {
 
 /// Rounds that the proposer waits for an answer.
 constexpr std::int64_t kPatience = 16;
-/// Talks take in no more bystanders once they have this many robots, and no more of any kind at twice that.
-constexpr std::size_t kMostRobots = 24;
+/// Talks take in no more bystanders once they have this many robots, and no more of any kind at the second.
+constexpr std::size_t kMostWithBystanders = 12;
+constexpr std::size_t kMostRobots = 48;
+
+Point place_of(const Report& report) { return path_of(*report.course).pose_at(report.progress.at).position; }
 
 }  // namespace
 
@@ -21,21 +24,34 @@ void Talks::set_clock(Tick tick, Round round) {
   clock_ = (tick.value / rules_.period * rules_.setting.rounds) + round.value;
 }
 
+/// Every robot in the talks relays every testimony, so it names only the nearest bodies at rest.
+Testimony Talks::brief_testimony() const {
+  constexpr std::size_t kMostBodies = 6;
+  Testimony testimony = testify_();
+  std::vector<Sighting>& bodies = testimony.report.bodies;
+  const Point here = place_of(testimony.report);
+  std::erase_if(bodies, [](const Sighting& body) { return body.moving; });
+  std::ranges::stable_sort(bodies, {},
+                           [&](const Sighting& body) { return distance(here, body.pose.position); });
+  bodies.resize(std::min(bodies.size(), kMostBodies));
+  return testimony;
+}
+
 void Talks::propose() {
-  if (consensus_.promised() || tick_ < next_proposal_) return;
+  if (consensus_.promised() || tick_ - last_closed_ < rules_.period * (std::int64_t{2} << fruitless_)) return;
   // The older talks win, so that those which take several ticks are not cut short for ever.
-  consensus_.propose({-tick_.value, self_}, testify_(), clock_);
+  consensus_.propose({-tick_.value, self_}, brief_testimony(), clock_);
 }
 
 void Talks::receive(const JamConsensus::Mail& mail) {
-  if (consensus_.invites(mail)) consensus_.promise(mail.ballot, testify_(), clock_);
+  if (consensus_.invites(mail)) consensus_.promise(mail.ballot, brief_testimony(), clock_);
   if (std::optional<Reroutes> verdict = consensus_.receive(mail, clock_)) close(std::move(*verdict));
 }
 
 void Talks::close(Reroutes verdict) {
-  constexpr int kMostDoublings = 4;
+  constexpr int kMostDoublings = 5;
   fruitless_ = verdict.empty() ? std::min(fruitless_ + 1, kMostDoublings) : 0;
-  next_proposal_ = tick_ + (rules_.period * (std::int64_t{2} << fruitless_));
+  last_closed_ = tick_;
   if (auto own = verdict.extract(self_)) reroute_ = std::move(own.mapped());
 }
 
@@ -49,17 +65,16 @@ std::vector<RobotId> Talks::whom_to_call(const std::map<RobotId, Testimony>& hea
       more.push_back(robot);
     }
   };
-  const Report& own = heard.at(self_).report;
-  const Point here = path_of(*own.course).pose_at(own.progress.at).position;
+  const Point here = place_of(heard.at(self_).report);
   std::vector<std::pair<double, RobotId>> bystanders;
   for (const auto& [robot, testimony] : heard) {
-    if (testimony.waits_for) call(*testimony.waits_for, 2 * kMostRobots);
+    if (testimony.waits_for) call(*testimony.waits_for, kMostRobots);
     for (const Sighting& body : testimony.report.bodies) {
-      if (!body.moving) bystanders.emplace_back(distance(here, body.pose.position), body.id);
+      bystanders.emplace_back(distance(here, body.pose.position), body.id);
     }
   }
   std::ranges::sort(bystanders);
-  for (const auto& [apart, robot] : bystanders) call(robot, kMostRobots);
+  for (const auto& [apart, robot] : bystanders) call(robot, kMostWithBystanders);
   return more;
 }
 
@@ -72,6 +87,7 @@ Reroutes Talks::judge(const std::map<RobotId, Testimony>& heard) const {
   for (const auto& [robot, testimony] : heard) {
     for (const Sighting& body : testimony.report.bodies) board.see(body, tick_);
   }
+  for (const Testimony own = testify_(); const Sighting& body : own.report.bodies) board.see(body, tick_);
   View view = board.view(tick_);
   // Orders are for each pair of neighbours to reverse.
   view.revisable = false;

@@ -18,10 +18,13 @@ class Talks {
   /// Does nothing during other talks, or soon after any.
   void propose();
   void receive(const JamConsensus::Mail& mail);
+  /// When the last talks that this robot took part in reached a verdict.
+  Tick last_closed() const { return last_closed_; }
   /// Last in each round. Returns this robot's part of a verdict that has just been reached.
   std::optional<Reroute> speak(Effects& effects);
 
  private:
+  Testimony brief_testimony() const;
   std::vector<RobotId> whom_to_call(const std::map<RobotId, Testimony>& heard) const;
   Reroutes judge(const std::map<RobotId, Testimony>& heard) const;
   void close(Reroutes verdict);
@@ -33,7 +36,7 @@ class Talks {
   Tick tick_;
   Round round_;
   std::int64_t clock_ = 0;  ///< Counts the rounds of the ticks that have a revision.
-  Tick next_proposal_;
+  Tick last_closed_;
   int fruitless_ = 0;  ///< Talks in a row that have moved nobody.
   std::optional<Reroute> reroute_;
 };

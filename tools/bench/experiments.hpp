@@ -7,5 +7,8 @@ void warehouse_tick();
 void runtime_overhead();
 void cocktail_crowd();
 void two_processes();
+void choke_point();
+void sinusoids();
+void coordination_period();
 
 }  // namespace fleetpact::bench

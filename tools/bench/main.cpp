@@ -22,6 +22,9 @@ constexpr std::array kExperiments{
     Experiment{"overhead", "what the runtime alone costs, by fleet size and threads", runtime_overhead},
     Experiment{"hosts", "1,000 robots in one process, and on two nodes", two_processes},
     Experiment{"cocktail", "a robot's tick among 100 and among 1,000, at equal density", cocktail_crowd},
+    Experiment{"choke-point", "an iteration of precedence, with 50 paths through one point", choke_point},
+    Experiment{"sinusoids", "an iteration of precedence, with 30 paths that interweave", sinusoids},
+    Experiment{"period", "how long paths take under precedence, against its period", coordination_period},
 };
 
 int run_experiments(const std::vector<std::string_view>& names) {
