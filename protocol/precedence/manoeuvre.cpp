@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "geometry/plane/planner.hpp"
-
 namespace fleetpact::precedence {
 namespace {
 
@@ -61,7 +59,7 @@ std::optional<Move> Manoeuvre::find_siding(std::size_t robot, bool pushing) cons
     }
   }
   const Sighting own = body_of(robot);
-  const SidingRequest request{own.shape, keep_out_, berths_round(fixed, own.shape, own.pose)};
+  const SidingRequest request{own.shape, keep_out_, std::move(fixed)};
   const Traveller& traveller = robots_[robot];
   const std::vector<Move>& moves = parts_.at(robot).moves;
   if (traveller.course().route)
@@ -117,16 +115,11 @@ bool Manoeuvre::head_for_goal(std::size_t robot, const std::vector<Sighting>& ob
     return true;
   }
   const Sighting own = body_of(robot);
-  const Pose goal = traveller.chart->path().poses().back();
-  Region avoid = berths_round(obstacles, own.shape, own.pose);
-  // Whoever stands on the goal has to leave it in any case.
-  const Region at_goal = own.shape.at(goal);
-  std::erase_if(avoid, [&](const Convex& piece) { return gap(std::span(&piece, 1), at_goal) < 0; });
-  PlanRequest request{own.shape, own.pose, goal.position, avoid};
-  if (!avoid.empty()) request.effort = kEffort;
-  Plan plan = scene_.setting.planner->plan(request);
-  if (plan.found()) moves.push_back({std::move(plan.path)});
-  return plan.found();
+  PlanRequest request{own.shape, own.pose, traveller.chart->path().poses().back().position};
+  if (!obstacles.empty()) request.effort = kEffort;
+  std::optional<Path> way = plan_among(obstacles, request, scene_.setting);
+  if (way) moves.push_back({*way});
+  return way.has_value();
 }
 
 Reroute Manoeuvre::reroute_of(std::size_t robot) const {

@@ -5,13 +5,59 @@
 #include <set>
 #include <utility>
 
-#include "geometry/plane/planner.hpp"
+#include "protocol/floor/plane_floor.hpp"
 
 namespace fleetpact::precedence {
 namespace {
 
 /// More than the clearance, so that what is planned here has no critical section by a hair.
 double berth_between(const Shape& a, const Shape& b) { return 1.25 * clearance_between(a, b); }
+
+/// Each body is grown by a berth, but not so far as to take in a robot at `from`.
+Region berths_round(std::span<const Sighting> bodies, const Shape& shape, const Pose& from) {
+  Region region;
+  for (const Sighting& body : bodies) {
+    const double apart = gap(shape, from, body.shape, body.pose);
+    const double berth = std::clamp(apart, 0.0, berth_between(shape, body.shape));
+    for (const Convex& piece : body.shape.at(body.pose)) region.push_back(piece.grown(berth));
+  }
+  return region;
+}
+
+/// The safety floor lets a robot come no closer at all to a body that it touches, which is more than a
+/// planner promises. So it first takes a straight step that nears none of them.
+Path step_clear(std::span<const Sighting> bodies, const PlanRequest& request, const FloorPlan& floor) {
+  constexpr double kRounding = 1e-12;
+  const Shape& shape = request.shape;
+  const Pose& from = request.start;
+  std::vector<Point> normals;
+  std::vector<Point> directions{direction_of(from.heading), -direction_of(from.heading)};
+  for (const Sighting& body : bodies) {
+    if (gap(shape, from, body.shape, body.pose) >= 2 * kStandoff) continue;
+    for (const Convex& theirs : body.shape.at(body.pose)) {
+      for (const Convex& own : shape.at(from)) {
+        const auto [apart, normal] = separation(own, theirs);
+        if (apart >= 2 * kStandoff) continue;
+        normals.push_back(normal);
+        if (shape.is_disc())
+          directions.insert(directions.end(), {left_of(normal), -left_of(normal), -normal});
+      }
+    }
+  }
+  std::ranges::stable_sort(directions, {}, [&](Point way) { return dot(way, from.position - request.goal); });
+  for (const Point way : directions) {
+    const Pose to{from.position + (shape.half_width() * way), from.heading};
+    const auto is_neared = [&](Point normal) { return dot(normal, way) > kRounding; };
+    const auto is_hit = [&](const Sighting& body) {
+      return gap(shape, to, body.shape, body.pose) < -kTouchDepth;
+    };
+    if (!normals.empty() && std::ranges::none_of(normals, is_neared) &&
+        std::ranges::none_of(bodies, is_hit) && floor.fits({shape, from, to}, -kTouchDepth)) {
+      return {{from, to}, shape.swing()};
+    }
+  }
+  return {{from}, shape.swing()};
+}
 
 bool is_out_of_the_way(const Region& body, const SidingRequest& request) {
   return std::ranges::none_of(request.keep_out, [&](const Envelope* way) {
@@ -23,8 +69,8 @@ bool is_out_of_the_way(const Region& body, const SidingRequest& request) {
 /// the lattice, so it misses no passage, and leaves it to the planner to refuse a false one.
 class Flood {
  public:
-  Flood(Point from, const SidingRequest& request, const FloorPlan& floor)
-      : from_(from), request_(request), floor_(floor), pitch_(request.shape.half_width() / 2) {}
+  Flood(Point from, double half_width, const Region& avoid, const FloorPlan& floor)
+      : from_(from), avoid_(avoid), floor_(floor), pitch_(half_width / 2) {}
 
   std::optional<Point> next() {
     constexpr std::size_t kMostNodes = 20'000;
@@ -42,12 +88,12 @@ class Flood {
 
   Point place_of(Node node) const { return from_ + Point{pitch_ * node.first, pitch_ * node.second}; }
   bool is_passable(Point place) const {
-    const Convex core(place, request_.shape.half_width() - (pitch_ / std::numbers::sqrt2));
-    return floor_.clearance(core, pitch_) >= 0 && gap(std::span(&core, 1), request_.avoid) >= 0;
+    const Convex core(place, (2 * pitch_) - (pitch_ / std::numbers::sqrt2));
+    return floor_.clearance(core, pitch_) >= 0 && gap(std::span(&core, 1), avoid_) >= 0;
   }
 
   Point from_;
-  const SidingRequest& request_;
+  const Region& avoid_;
   const FloorPlan& floor_;
   double pitch_;
   std::deque<Node> open_{Node{}};
@@ -67,25 +113,29 @@ std::optional<Point> with_room(Point place, double radius, const FloorPlan& floo
 
 }  // namespace
 
-Region berths_round(std::span<const Sighting> bodies, const Shape& shape, const Pose& from) {
-  Region region;
-  for (const Sighting& body : bodies) {
-    const double apart = gap(shape, from, body.shape, body.pose);
-    const double berth = std::clamp(apart, 0.0, berth_between(shape, body.shape));
-    for (const Convex& piece : body.shape.at(body.pose)) region.push_back(piece.grown(berth));
-  }
-  return region;
+std::optional<Path> plan_among(std::span<const Sighting> bodies, PlanRequest request,
+                               const Setting& setting) {
+  const Shape& shape = request.shape;
+  const Path first = step_clear(bodies, request, *setting.map.plane);
+  request.start = first.poses().back();
+  Region avoid = berths_round(bodies, shape, request.start);
+  const Region at_goal{Convex(request.goal, shape.core())};
+  std::erase_if(avoid, [&](const Convex& piece) { return gap(std::span(&piece, 1), at_goal) < 0; });
+  request.avoid = avoid;
+  const Plan plan = setting.planner->plan(request);
+  return plan.found() ? std::optional(first.then(plan.path)) : std::nullopt;
 }
 
 std::optional<Move> siding_along(const Path& path, double at, const SidingRequest& request) {
   constexpr double kMostSteps = 8192;
   const double step = std::max(request.shape.half_width() / 4, path.length() / kMostSteps);
+  const Region avoid = berths_round(request.bodies, request.shape, path.pose_at(at));
   std::optional<double> nearest;
   for (const double end : {0.0, path.length()}) {
     for (double s = at; !nearest || std::abs(s - at) < std::abs(*nearest - at);
          s = std::clamp(end, s - step, s + step)) {
       const Region body = request.shape.at(path.pose_at(s));
-      if (gap(body, request.avoid) < -kTouchDepth) break;
+      if (gap(body, avoid) < -kTouchDepth) break;
       if (is_out_of_the_way(body, request)) nearest = s;
       if (s == end) break;
     }
@@ -98,7 +148,8 @@ std::optional<Move> siding_near(const Pose& from, const SidingRequest& request, 
   constexpr std::int64_t kEffort = 100'000;
   const Shape& shape = request.shape;
   if (is_out_of_the_way(shape.at(from), request)) return Move{Path({from}, shape.swing())};
-  Flood flood(from.position, request, *setting.map.plane);
+  const Region avoid = berths_round(request.bodies, shape, from);
+  Flood flood(from.position, shape.half_width(), avoid, *setting.map.plane);
   std::vector<Point> refused;
   while (const std::optional<Point> node = flood.next()) {
     const std::optional<Point> place = with_room(*node, 1.05 * shape.half_width(), *setting.map.plane);
@@ -106,12 +157,11 @@ std::optional<Move> siding_near(const Pose& from, const SidingRequest& request, 
     // The planner chooses the heading, so leave room for any.
     const Region body{Convex(*place, shape.reach())};
     const auto is_close = [&](Point other) { return distance(other, *place) < 2 * shape.reach(); };
-    if (!is_out_of_the_way(body, request) || gap(body, request.avoid) < 0 ||
-        std::ranges::any_of(refused, is_close)) {
+    if (!is_out_of_the_way(body, request) || gap(body, avoid) < 0 || std::ranges::any_of(refused, is_close)) {
       continue;
     }
-    Plan plan = setting.planner->plan({shape, from, *place, request.avoid, kEffort});
-    if (plan.found()) return Move{std::move(plan.path)};
+    std::optional<Path> way = plan_among(request.bodies, {shape, from, *place, {}, kEffort}, setting);
+    if (way) return Move{std::move(*way)};
     refused.push_back(*place);
     if (refused.size() == kMostPlans) break;
   }

@@ -5,19 +5,20 @@
 #include <span>
 #include <vector>
 
+#include "geometry/plane/planner.hpp"
 #include "protocol/method.hpp"
 #include "protocol/precedence/course.hpp"
 
 namespace fleetpact::precedence {
 
-/// Bodies that a robot at `from` is to steer clear of: each is grown by a berth, but not so far as to
-/// take the robot in.
-Region berths_round(std::span<const Sighting> bodies, const Shape& shape, const Pose& from);
+/// Plans with a berth round each of `bodies`, leaving out any that stand on the goal. `request.avoid` is
+/// not used.
+std::optional<Path> plan_among(std::span<const Sighting> bodies, PlanRequest request, const Setting& setting);
 
 struct SidingRequest {
   Shape shape;
   std::span<const Envelope* const> keep_out;  ///< The siding is clear of these. The way to it need not be.
-  Region avoid;                               ///< The way is clear of these.
+  std::vector<Sighting> bodies;               ///< The way is clear of these.
 };
 
 /// The nearest one on `path`, behind the arc length `at` or ahead of it.
