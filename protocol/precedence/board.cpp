@@ -138,7 +138,13 @@ void Board::refresh_slots() {
     return std::tuple(slot.robots[0]->id, slot.robots[1]->id, slot.section);
   };
   std::ranges::sort(slots_.begin() + kept, slots_.end(), {}, name);
-  std::ranges::inplace_merge(slots_, slots_.begin() + kept, {}, name);
+  if (kept == std::ssize(slots_)) return;
+  std::vector<Slot> merged;
+  merged.reserve(slots_.size());
+  const auto moved = std::make_move_iterator(slots_.begin());
+  std::merge(moved, moved + kept, moved + kept, moved + std::ssize(slots_), std::back_inserter(merged),
+             [&](const Slot& a, const Slot& b) { return name(a) < name(b); });
+  slots_ = std::move(merged);
 }
 
 View Board::view(Tick now, std::optional<RobotId> only) {

@@ -44,7 +44,7 @@ Path step_clear(std::span<const Sighting> bodies, const PlanRequest& request, co
       }
     }
   }
-  std::ranges::stable_sort(directions, {}, [&](Point way) { return dot(way, from.position - request.goal); });
+  std::ranges::sort(directions, {}, [&](Point way) { return dot(way, from.position - request.goal); });
   for (const Point way : directions) {
     const Pose to{from.position + (shape.half_width() * way), from.heading};
     const auto is_neared = [&](Point normal) { return dot(normal, way) > kRounding; };

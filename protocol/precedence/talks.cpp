@@ -31,8 +31,7 @@ Testimony Talks::brief_testimony() const {
   std::vector<Sighting>& bodies = testimony.report.bodies;
   const Point here = place_of(testimony.report);
   std::erase_if(bodies, [](const Sighting& body) { return body.moving; });
-  std::ranges::stable_sort(bodies, {},
-                           [&](const Sighting& body) { return distance(here, body.pose.position); });
+  std::ranges::sort(bodies, {}, [&](const Sighting& body) { return distance(here, body.pose.position); });
   bodies.resize(std::min(bodies.size(), kMostBodies));
   return testimony;
 }

@@ -7,7 +7,7 @@
 
 #include "geometry/hash.hpp"
 #include "geometry/plane/floor_plan.hpp"
-#include "protocol/precedence/method.hpp"
+#include "protocol/registry.hpp"
 #include "runtime/run.hpp"
 #include "tools/bench/experiments.hpp"
 #include "tools/bench/measure.hpp"
@@ -133,7 +133,8 @@ void time_iterations(Scenario scenario) {
   for (const ArbiterKind arbiter : {ArbiterKind::central, ArbiterKind::local}) {
     scenario.setting.arbiter = arbiter;
     Spending spent;
-    MethodInfo timed = precedence::method();
+    const Registry methods = built_in_methods();
+    MethodInfo timed = *std::ranges::find(methods, scenario.method, &MethodInfo::name);
     timed.set_up = [&spent, set_up = timed.set_up](const Setting& setting) {
       return std::make_unique<TimedMethod>(set_up(setting), spent);
     };
@@ -204,7 +205,7 @@ void coordination_period() {
     for (int seed = 1; seed <= kSeeds; ++seed) {
       Scenario scenario = errands(seed);
       scenario.setting.options = {{"period", period}};
-      const Summary summary = run(scenario, {precedence::method()}, {.execution = kOneThread});
+      const Summary summary = run(scenario, built_in_methods(), {.execution = kOneThread});
       require_arrival(summary);
       seconds += scenario.setting.tick_seconds * static_cast<double>(summary.sum_of_costs) /
                  static_cast<double>(kPathsEach * summary.robots);
