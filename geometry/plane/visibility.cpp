@@ -168,7 +168,8 @@ Vista look_from(const Convex& body, double range, std::span<const Face> faces) {
     if (const std::optional<Screen> screen = viewer.screen_of(face)) screens.push_back(*screen);
   }
   // Near faces hide the most, so a hidden one is soon found out.
-  std::ranges::stable_sort(screens, {}, &Screen::distance);
+  std::ranges::sort(screens, {},
+                    [](const Screen& screen) { return std::pair(screen.distance, screen.face); });
   Vista vista;
   for (const Screen& screen : screens) viewer.add_visible_parts(screen, screens, vista.faces);
   vista.shadow_edges = viewer.shadow_edges(vista.faces);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 namespace fleetpact::cocktail {
 namespace {
@@ -26,7 +27,7 @@ Boundary::Boundary(std::span<const VisibleObject> objects, double widest_berth)
     near_.push_back(&object);
     if (object.robot()) is_certain_ = false;
   }
-  std::ranges::stable_sort(near_, {}, &VisibleObject::d_min);
+  std::ranges::sort(near_, {}, [](const VisibleObject* object) { return std::pair(object->d_min, object); });
   if (near_.size() > 1) fit_passages();
 }
 

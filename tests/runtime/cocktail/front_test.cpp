@@ -68,30 +68,61 @@ std::vector<Step> boldest_steps(const Huddle& huddle, std::size_t robot, const c
   return steps;
 }
 
+struct Encounters {
+  int collisions = 0;
+  int close_calls = 0;
+};
+
+/// Tries each robot's steps against the walls, and against every step of the others.
+void try_steps(const Huddle& huddle, Front front, Random& random, Encounters& found) {
+  cocktail::Rules rules{.tick_seconds = 1, .front = front};
+  for (const Body& body : huddle.bodies) rules.s_max = std::max(rules.s_max, body.speed);
+  std::vector<Step> earlier;
+  for (std::size_t robot = 0; robot < huddle.bodies.size(); ++robot) {
+    const std::vector<Step> steps = boldest_steps(huddle, robot, rules, random);
+    for (const Step& step : steps) {
+      if (huddle.floor->collision(step)) ++found.collisions;
+      for (const Step& other : earlier) {
+        if (collision(step, other)) ++found.collisions;
+        if (gap(step.shape, step.to, other.shape, other.to) < 0.03) ++found.close_calls;
+      }
+    }
+    for (const Step& step : steps) earlier.push_back(step);
+  }
+}
+
 TEST_CASE("no two steps that are chosen outside the collision fronts collide") {
   const Front front = GENERATE(Front::voronoi, Front::bisector);
   Random random(2);
-  int close_calls = 0;
-  for (int scene = 0; scene < 400; ++scene) {
+  Encounters found;
+  for (int scene = 0; scene < 1000; ++scene) {
     CAPTURE(front, scene);
     Huddle huddle(random, front == Front::bisector);
     huddle.bodies.resize(2 + random.below(3));
-    cocktail::Rules rules{.tick_seconds = 1, .front = front};
-    for (const Body& body : huddle.bodies) rules.s_max = std::max(rules.s_max, body.speed);
-    std::vector<Step> earlier;
-    for (std::size_t robot = 0; robot < huddle.bodies.size(); ++robot) {
-      const std::vector<Step> steps = boldest_steps(huddle, robot, rules, random);
-      for (const Step& step : steps) {
-        REQUIRE_FALSE(huddle.floor->collision(step));
-        for (const Step& other : earlier) {
-          if (collision(step, other)) FAIL("two admitted steps collide");
-          if (gap(step.shape, step.to, other.shape, other.to) < 0.03) ++close_calls;
-        }
-      }
-      for (const Step& step : steps) earlier.push_back(step);
-    }
+    try_steps(huddle, front, random, found);
+    REQUIRE(found.collisions == 0);
   }
-  CHECK(close_calls > 100);
+  CHECK(found.close_calls > 1000);
+}
+
+TEST_CASE("only the fronts of shadows keep apart two robots that round one corner unseen") {
+  const bool heeds_shadows = GENERATE(true, false);
+  const auto floor = floor_of(box(-5, -5, 5, 5), {box(-0.01, -5, 0.01, 0)});
+  const cocktail::Rules rules{.tick_seconds = 1, .s_max = 1};
+  const Body body{.radius = 0.1};
+  const Shape shape = body.shape();
+  const auto step_from = [&](Point start) {
+    Senses senses;
+    senses.pose = {start};
+    const std::vector<Silhouette> other{{RobotId{1}, shape, {{-start.x, start.y}}}};
+    scan_surroundings({{}, shape, senses.pose}, body.sight(), *floor, other, senses.scan);
+    std::erase_if(senses.scan,
+                  [&](const Echo& echo) { return !heeds_shadows && echo.kind == Echo::Kind::shadow; });
+    cocktail::Stepper stepper(rules, body);
+    stepper.begin(senses, cocktail::visible_objects(shape, senses), Point{0, 0.2} - start);
+    return Step{shape, senses.pose, stepper.motion(senses).value()};
+  };
+  CHECK(collision(step_from({-0.5, -0.3}), step_from({0.5, -0.3})).has_value() != heeds_shadows);
 }
 
 TEST_CASE("a bisector lets a robot slide past its neighbour faster than the Voronoi front does") {
