@@ -43,6 +43,8 @@ class Minds {
   virtual void crash(RobotId id) = 0;
   /// Returns once the mind has answered. Threads may call different minds at once, but nothing else.
   virtual void call(RobotId id, const Turn& turn) = 0;
+  /// A hint that this thread will call that mind next.
+  virtual void expect_call(RobotId /*id*/) const {}
 };
 
 /// What a new life is made from. All must outlive the Minds.

@@ -7,6 +7,7 @@
 
 #include "actors/caller_scheduler.hpp"
 #include "actors/minds.hpp"
+#include "actors/prefetch.hpp"
 
 namespace fleetpact {
 namespace {
@@ -36,13 +37,16 @@ namespace {
 struct Life {
   caf::actor actor;            ///< Null while it is down.
   std::exception_ptr failure;  ///< What ended it, or kept it from starting.
+  const Mind* mind = nullptr;  ///< Only for `prefetch`, as is the next.
+  const void* behavior = nullptr;
 };
 
 /// A robot or the central arbiter.
 class MindActor final : public caf::event_based_actor {
  public:
   MindActor(caf::actor_config& config, std::unique_ptr<Mind> mind, Life* life)
-      : event_based_actor(config), mind_(std::move(mind)) {
+      : event_based_actor(config), mind_(std::move(mind)), life_(*life) {
+    life->mind = mind_.get();
     set_exception_handler([life](std::exception_ptr& thrown) -> caf::error {
       life->failure = thrown;
       return caf::sec::runtime_error;
@@ -50,12 +54,15 @@ class MindActor final : public caf::event_based_actor {
   }
 
   caf::behavior make_behavior() override {
-    return {[this](const TakeTurn& take) { take.turn->give_to(*mind_); }};
+    caf::behavior behavior{[this](const TakeTurn& take) { take.turn->give_to(*mind_); }};
+    life_.behavior = behavior.as_behavior_impl().get();
+    return behavior;
   }
   void on_exit() override { mind_.reset(); }
 
  private:
   std::unique_ptr<Mind> mind_;
+  Life& life_;
 };
 
 /// Starts and ends the minds' actors, and strikes off each one that goes down, whatever the cause.
@@ -120,6 +127,15 @@ class SupervisedActors final : public Minds {
   void call(RobotId id, const Turn& turn) override {
     tell(checked_life_of(id).actor, TakeTurn{&turn});
     checked_life_of(id);
+  }
+
+  void expect_call(RobotId id) const override {
+    constexpr std::size_t kStartOfAMind = 768;
+    constexpr std::size_t kBehavior = 128;
+    const Life& life = lives_[seat_of(id, makings_.missions.size())];
+    prefetch(caf::actor_cast<caf::actor_control_block*>(life.actor), sizeof(caf::actor_storage<MindActor>));
+    prefetch(life.behavior, kBehavior);
+    prefetch(life.mind, kStartOfAMind);
   }
 
  private:

@@ -48,6 +48,7 @@ void Faults::advance(Tick tick) {
   one_just_ended_ = false;
   if (!next_change_ || tick < *next_change_) return;
 
+  ++changes_;
   next_change_.reset();
   trouble_radio_ = false;
   covering_.clear();

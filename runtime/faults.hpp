@@ -31,6 +31,8 @@ class Faults {
   const std::vector<std::uint32_t>& covering() const { return covering_; }
   /// When the last fault that has an end ends, be that past or to come.
   std::optional<Tick> last_end() const { return last_end_; }
+  /// Grows whenever a fault starts or ends, and at the first step.
+  std::size_t changes() const { return changes_; }
   bool one_just_ended() const { return one_just_ended_; }
 
   /// Stands for a robot in a roll or a digest, wherever it is in the list.
@@ -74,6 +76,7 @@ class Faults {
 
   Tick tick_;
   std::optional<Tick> next_change_ = Tick{};
+  std::size_t changes_ = 0;
   bool one_just_ended_ = false;
   bool trouble_radio_ = false;
   std::vector<std::uint32_t> covering_;

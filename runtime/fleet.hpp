@@ -21,8 +21,8 @@ class Fleet {
   virtual void think(Decisions& decisions) = 0;
   /// Null for a mind that is there.
   virtual const Absence* absence(Seat /*seat*/) const { return nullptr; }
-  /// When a mind last came back from an absence.
-  virtual std::optional<Tick> last_return() const { return std::nullopt; }
+  /// The end of the last step in which a mind was missed. To the others, that is a fault that ended then.
+  virtual std::optional<Tick> last_missed() const { return std::nullopt; }
   virtual std::vector<std::string> lost_hosts() const { return {}; }
 };
 

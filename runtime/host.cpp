@@ -6,6 +6,7 @@
 #include <cmath>
 #include <thread>
 
+#include "actors/prefetch.hpp"
 #include "geometry/hash.hpp"
 
 namespace fleetpact {
@@ -49,20 +50,22 @@ void count(const Effects::Tally& tally, const MethodInfo& method, Accounts& acco
 Host::Host(const Stage& stage, std::vector<Seat> seats, const Options& options)
     : stage_(stage),
       robots_(stage.scenario.robots.size()),
-      keep_transmissions_(options.keep_transmissions),
-      sketches_(options.keep_sketches ? robots_ + 1 : 0),
+      options_(options),
       seats_(std::move(seats)),
       stations_(robots_ + 1),
       workers_(count_workers(options, seats_.size())),
       districts_(count_districts(workers_.size())),
       district_of_(robots_ + 1, static_cast<std::uint16_t>(districts_.size())),
-      commitments_(robots_),
+      statements_(robots_),
       minds_((options.execution == RunOptions::Execution::actors ? supervised_actors : plain_objects)(
-          {*stage.method, stage.scenario.robots, commitments_})),
+          {*stage.method, stage.scenario.robots, statements_.commitments()})),
       post_(workers_.size(), districts_.size() + 1),
       crew_(static_cast<unsigned>(workers_.size()), districts_.size(),
             [this](unsigned worker, std::size_t district) { serve(workers_[worker], district); }) {
-  for (std::size_t number = 0; number < workers_.size(); ++number) workers_[number].number = number;
+  for (std::size_t number = 0; number < workers_.size(); ++number) {
+    workers_[number].number = number;
+    workers_[number].summons_of.resize(robots_ + 1);
+  }
 }
 
 void Host::on_behalf_of(Seat seat, auto act) const {
@@ -79,7 +82,7 @@ void Host::on_behalf_of(Seat seat, auto act) const {
 }
 
 void Host::sense() {
-  supervise();
+  if (std::exchange(supervised_changes_, stage_.faults.changes()) != stage_.faults.changes()) supervise();
   if (stage_.tick >= redraw_at_) draw_districts();
   round_ = Round{0};
   serve_all(seats_.size());
@@ -92,8 +95,9 @@ void Host::supervise() {
     if (stage_.faults.crashed(seat) && station.epoch) {
       minds_->crash(id);
       station.epoch.reset();
-      station.outlook = {};
-      workers_.front().new_outlooks.push_back(seat);
+      if (id == kArbiter) continue;
+      statements_.forget_outlook(seat);
+      workers_.front().with_news.push_back(seat);
     } else if (!stage_.faults.crashed(seat) && !station.epoch) {
       const Epoch epoch{stage_.tick.value};
       on_behalf_of(seat, [&] {
@@ -145,27 +149,47 @@ void Host::serve_all(std::size_t load) {
   for (std::size_t district = 0; district < districts_.size(); ++district) serve(workers_.front(), district);
 }
 
+std::span<Host::Summons> Host::summon(Worker& worker, std::size_t district) {
+  std::uint32_t count = 0;
+  const auto summons_for = [&](Seat seat) -> Summons& {
+    std::uint32_t& place = worker.summons_of[seat];
+    if (place == 0) {
+      if (count == worker.summonses.size()) worker.summonses.emplace_back();
+      worker.summonses[count].seat = seat;
+      worker.summonses[count].mail.clear();
+      place = ++count;
+    }
+    return worker.summonses[place - 1];
+  };
+  District& own = districts_[district];
+  if (round_ == Round{0}) std::ranges::for_each(own.seats, summons_for);
+  post_.collect(district,
+                [&](Seat seat, const Signal& signal) { summons_for(seat).mail.push_back(&signal); });
+  for (; !own.alarms.empty() && own.alarms.top().first <= round_; own.alarms.pop()) {
+    const auto [round, seat] = own.alarms.top();
+    if (stations_[seat].alarm == round) summons_for(seat);
+  }
+  const std::span<Summons> summoned = std::span(worker.summonses).first(count);
+  for (const Summons& summons : summoned) worker.summons_of[summons.seat] = 0;
+  return summoned;
+}
+
 void Host::serve(Worker& worker, std::size_t district) {
   District& own = districts_[district];
-  const auto call_up = [&](Seat seat) {
-    if (!std::exchange(stations_[seat].called_up, true)) worker.called_up.push_back(seat);
-  };
-  const auto is_outdated = [&](const District::Alarm& alarm) {
-    return stations_[alarm.second].alarm != alarm.first;
-  };
-
-  worker.called_up.clear();
-  post_.collect(district, [&](Seat seat, const Signal& signal) {
-    stations_[seat].mailbox.put(signal);
-    call_up(seat);
-  });
-  for (; !own.alarms.empty() && own.alarms.top().first <= round_; own.alarms.pop()) {
-    if (!is_outdated(own.alarms.top())) call_up(own.alarms.top().second);
+  const std::span<Summons> summoned = summon(worker, district);
+  for (std::size_t at = 0; at < summoned.size(); ++at) {
+    if (at + 2 < summoned.size()) prefetch(&stations_[summoned[at + 2].seat], sizeof(Station));
+    if (at + 1 < summoned.size()) {
+      const Station& next = stations_[summoned[at + 1].seat];
+      prefetch(next.senses.bodies.data(), next.senses.bodies.size() * sizeof(SensedBody));
+      prefetch(next.in_range.data(), next.in_range.size() * sizeof(RobotId));
+      minds_->expect_call(id_at(summoned[at + 1].seat, robots_));
+    }
+    take_turn(worker, own, summoned[at].seat, summoned[at].mail);
   }
-  for (const Seat seat : round_ == Round{0} ? own.seats : std::span<const Seat>(worker.called_up)) {
-    take_turn(worker, own, seat);
-  }
-  while (!own.alarms.empty() && is_outdated(own.alarms.top())) own.alarms.pop();
+  // An outdated alarm on top would cost every host a round.
+  while (!own.alarms.empty() && stations_[own.alarms.top().second].alarm != own.alarms.top().first)
+    own.alarms.pop();
 }
 
 void Host::look_around(Seat seat) {
@@ -192,16 +216,15 @@ void Host::look_around(Seat seat) {
   }
 }
 
-void Host::take_turn(Worker& worker, District& district, Seat seat) {
+void Host::take_turn(Worker& worker, District& district, Seat seat, std::span<const Signal*> mail) {
   Station& station = stations_[seat];
-  station.called_up = false;
   if (round_ == Round{0}) {
     look_around(seat);
   } else {
     const std::size_t senders = seat == robots_ ? robots_ : station.in_range.size();
     station.mailbox.open(
-        {stage_.faults, robots_, seat, stage_.tick, round_, station.epoch.has_value(), senders}, worker.inbox,
-        worker.decisions.accounts);
+        {stage_.faults, robots_, seat, stage_.tick, round_, station.epoch.has_value(), senders}, mail,
+        worker.inbox, worker.decisions.accounts);
   }
   if (station.epoch && (round_ == Round{0} || !worker.inbox.empty() || station.wake == round_)) {
     on_behalf_of(seat, [&] {
@@ -233,14 +256,7 @@ void Host::apply_effects(Worker& worker, Seat seat) {
   if (seat == robots_) return;
   if (effects.motion)
     worker.decisions.commands.push_back({RobotId{seat}, *effects.motion, round_, std::move(effects.braking)});
-  if (effects.commitment) {
-    commitments_[seat] = std::move(effects.commitment);
-    worker.new_commitments.push_back(seat);
-  }
-  if (effects.outlook && *effects.outlook != station.outlook) {
-    station.outlook = std::move(*effects.outlook);
-    worker.new_outlooks.push_back(seat);
-  }
+  if (statements_.take(seat, effects)) worker.with_news.push_back(seat);
 }
 
 void Host::transmit(Worker& worker, Seat from, std::uint32_t sequence, Effects::Transmission& transmission) {
@@ -253,7 +269,7 @@ void Host::transmit(Worker& worker, Seat from, std::uint32_t sequence, Effects::
   ++accounts.messages.sent;
   accounts.messages.bytes += bytes.size();
   accounts.digest += scramble(key ^ hash_bytes(bytes));
-  if (keep_transmissions_)
+  if (options_.keep_transmissions)
     worker.decisions.transmissions.push_back({round_, sender, to, transmission.message});
 
   post_.send(worker.number,
@@ -295,28 +311,15 @@ void Host::finish_tick(Decisions& decisions) {
   cancel_rounds(decisions.accounts);
   for (Worker& worker : workers_) {
     decisions.absorb(worker.decisions);
-    for (const Seat seat : worker.new_outlooks) {
-      Station& station = stations_[seat];
-      if (station.outlook == station.told) continue;
-      station.told = station.outlook;
-      decisions.outlooks.push_back({RobotId{seat}, station.outlook});
-    }
-    worker.new_outlooks.clear();
-    for (const Seat seat : worker.new_commitments)
-      decisions.commitments.push_back({RobotId{seat}, *commitments_[seat]});
-    worker.new_commitments.clear();
+    for (const Seat seat : worker.with_news) statements_.tell(seat, decisions);
+    worker.with_news.clear();
   }
-  if (!sketches_.empty()) gather_sketches(decisions);
-}
-
-void Host::gather_sketches(Decisions& decisions) {
+  if (!options_.keep_sketches) return;
   for (const Seat seat : seats_) {
-    const RobotId id = id_at(seat, robots_);
     Sketch sketch;
-    if (stations_[seat].epoch) on_behalf_of(seat, [&] { minds_->call(id, {.sketch = &sketch}); });
-    if (sketch == sketches_[seat]) continue;
-    sketches_[seat] = sketch;
-    decisions.sketches.push_back({id, std::move(sketch)});
+    if (stations_[seat].epoch)
+      on_behalf_of(seat, [&] { minds_->call(id_at(seat, robots_), {.sketch = &sketch}); });
+    statements_.tell(seat, std::move(sketch), decisions);
   }
 }
 

@@ -14,6 +14,7 @@
 #include "runtime/post.hpp"
 #include "runtime/run.hpp"
 #include "runtime/stage.hpp"
+#include "runtime/statements.hpp"
 
 namespace fleetpact {
 
@@ -46,17 +47,14 @@ class Host {
 
  private:
   /// What the runtime keeps for one mind. Only the worker that serves its district touches it.
-  struct Station {
+  struct alignas(64) Station {
     Mailbox mailbox;
-    bool called_up = false;      ///< It is on its district's list for this round.
     std::optional<Epoch> epoch;  ///< Empty while it is down.
     std::optional<Round> wake;   ///< As the mind asked.
     std::optional<Round> alarm;  ///< The same, or earlier for delayed mail.
     std::uint64_t handled = 0;   ///< Messages in and out.
     Senses senses;
     std::vector<RobotId> in_range;
-    Outlook outlook;
-    Outlook told;  ///< The last outlook that went into Decisions.
   };
 
   /// Seats whose bodies are close together, so that most mail stays in one core's cache.
@@ -66,12 +64,18 @@ class Host {
     std::priority_queue<Alarm, std::vector<Alarm>, std::greater<>> alarms;  ///< Some may be outdated.
   };
 
+  /// A seat that has a turn in this round.
+  struct Summons {
+    Seat seat = 0;
+    std::vector<const Signal*> mail{};
+  };
+
   struct alignas(64) Worker {
     std::size_t number = 0;
     Decisions decisions;
-    std::vector<Seat> called_up;
-    std::vector<Seat> new_outlooks;
-    std::vector<Seat> new_commitments;
+    std::vector<Summons> summonses;         ///< It only grows, so that the lists of mail keep their memory.
+    std::vector<std::uint32_t> summons_of;  ///< By seat: one more than its place there, or 0.
+    std::vector<Seat> with_news;            ///< For Statements::tell.
     std::vector<Packet> inbox;
     Effects effects;
   };
@@ -80,29 +84,29 @@ class Host {
   void draw_districts();
   void serve_all(std::size_t load);
   void serve(Worker& worker, std::size_t district);
+  std::span<Summons> summon(Worker& worker, std::size_t district);
   void look_around(Seat seat);
-  void take_turn(Worker& worker, District& district, Seat seat);
+  void take_turn(Worker& worker, District& district, Seat seat, std::span<const Signal*> mail);
   void apply_effects(Worker& worker, Seat seat);
   void transmit(Worker& worker, Seat from, std::uint32_t sequence, Effects::Transmission& transmission);
   void cancel_rounds(Accounts& accounts);
-  void gather_sketches(Decisions& decisions);
   /// Calls `act`, and blames the mind in `seat` for what it throws.
   void on_behalf_of(Seat seat, auto act) const;
 
   const Stage& stage_;
   std::size_t robots_;
-  bool keep_transmissions_;
-  std::vector<Sketch> sketches_;  ///< By seat, the last that went into Decisions. Empty if none are kept.
-  std::vector<Seat> seats_;       ///< In the order of the districts.
+  Options options_;
+  std::vector<Seat> seats_;  ///< In the order of the districts.
   std::vector<Station> stations_;
   std::vector<Worker> workers_;
   std::vector<District> districts_;
   std::vector<std::uint16_t> district_of_;  ///< By seat. One more than there are for a seat on another host.
-  std::vector<std::optional<Commitment>> commitments_;  ///< By robot. They outlast its crashes.
+  Statements statements_;
   std::unique_ptr<Minds> minds_;
   Post post_;
   Round round_;
   Tick redraw_at_;
+  std::size_t supervised_changes_ = 0;
   Crew crew_;
 };
 

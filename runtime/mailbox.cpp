@@ -15,7 +15,8 @@ bool Mailbox::later(const Delayed& a, const Delayed& b) {
   return std::tie(a.tick, a.round, a.key) > std::tie(b.tick, b.round, b.key);
 }
 
-void Mailbox::open(const Opening& opening, std::vector<Packet>& inbox, Accounts& accounts) {
+void Mailbox::open(const Opening& opening, std::span<const Signal*> arriving, std::vector<Packet>& inbox,
+                   Accounts& accounts) {
   const Faults& faults = opening.faults;
   const std::size_t room = opening.listening && !faults.muted(opening.owner) ? capacity(opening.senders) : 0;
   const std::uint64_t here_and_now = faults.name_hash(opening.owner) + opening.tick.value;
@@ -37,10 +38,10 @@ void Mailbox::open(const Opening& opening, std::vector<Packet>& inbox, Accounts&
     delayed_.pop_back();
   }
 
-  std::ranges::sort(arriving_, {}, [](const Signal* signal) {
+  std::ranges::sort(arriving, {}, [](const Signal* signal) {
     return (std::uint64_t{index_of(signal->packet.from)} << 32U) | signal->sequence;
   });
-  for (const Signal* signal : arriving_) {
+  for (const Signal* signal : arriving) {
     const Fate fate =
         faults.trouble_radio()
             ? faults.fate(signal->key, seat_of(signal->packet.from, opening.robots), opening.owner)
@@ -50,7 +51,6 @@ void Mailbox::open(const Opening& opening, std::vector<Packet>& inbox, Accounts&
       fate.late[copy] == 0 ? deliver(signal->packet, signal->key) : delay(*signal, fate.late[copy]);
     }
   }
-  arriving_.clear();
 }
 
 }  // namespace fleetpact

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "runtime/decisions.hpp"
@@ -37,11 +38,9 @@ class Mailbox {
   /// The most packets in one round; four times as many may be delayed. Any more are dropped.
   static constexpr std::size_t capacity(std::size_t senders) { return 1024 + (16 * senders); }
 
-  /// `signal` must last until the next `open`.
-  void put(const Signal& signal) { arriving_.push_back(&signal); }
-
   /// Fills `inbox`: first what was delayed until now, then what has just come, by sender and as it was sent.
-  void open(const Opening& opening, std::vector<Packet>& inbox, Accounts& accounts);
+  void open(const Opening& opening, std::span<const Signal*> arriving, std::vector<Packet>& inbox,
+            Accounts& accounts);
 
   /// The first round of `tick` in which a delayed packet is due.
   std::optional<Round> due_in(Tick tick) const {
@@ -59,7 +58,6 @@ class Mailbox {
 
   static bool later(const Delayed& a, const Delayed& b);
 
-  std::vector<const Signal*> arriving_;
   std::vector<Delayed> delayed_;  ///< A heap, with the first that is due in front.
 };
 

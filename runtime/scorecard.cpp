@@ -41,7 +41,6 @@ void Scorecard::mark(std::span<const BodyState> before) {
     fault_ended_ = now;
     recovery_ticks_.reset();
   }
-  quiet_since_ = std::max(quiet_since_, fleet_.last_return().value_or(Tick{}));
   arrived_ = 0;
   bool recovered = true;
   for (Seat seat = 0; seat < robots_.size(); ++seat) {
@@ -70,7 +69,7 @@ bool Scorecard::has_given_up(Seat seat) const {
   const Outlook& outlook = robots_[seat].outlook;
   return outlook.kind == Outlook::Kind::unsolvable ||
          (outlook.kind == Outlook::Kind::stuck &&
-          outlook.as_of >= std::max(stage_.faults.last_end(), fleet_.last_return()));
+          outlook.as_of >= std::max(stage_.faults.last_end(), fleet_.last_missed()));
 }
 
 std::optional<Status> Scorecard::verdict() const {

@@ -10,6 +10,7 @@
 #include <cstring>
 #include <list>
 #include <thread>
+#include <utility>
 
 #include "runtime/hosts/deployment.hpp"
 
@@ -39,14 +40,14 @@ class Child {
     // It holds nothing worth saving, and only this signal ends one that is stopped.
     if (!has_ended()) kill(pid_, SIGKILL);
     while (!ended_ && waitpid(pid_, nullptr, 0) < 0 && errno == EINTR) continue;
-    close(output_);
+    if (output_ >= 0) close(output_);
   }
 
   pid_t pid() const { return pid_; }
   bool has_ended() { return ended_ = ended_ || waitpid(pid_, nullptr, WNOHANG) != 0; }
 
-  /// The last word of the first line that it prints.
-  Address await_address() const {
+  /// The last word of the first line that it prints. What it prints after that goes nowhere.
+  Address await_address() {
     constexpr int kPatienceMilliseconds = 30'000;
     std::string word;
     for (char letter = 0; letter != '\n';) {
@@ -56,6 +57,7 @@ class Child {
       if (ready <= 0 || read(output_, &letter, 1) != 1) fail("it did not come up");
       letter == ' ' ? word.clear() : word.push_back(letter);
     }
+    close(std::exchange(output_, -1));
     word.pop_back();
     return Address::parse(word);
   }
@@ -67,6 +69,7 @@ class Child {
 
   [[noreturn]] static void become_node(const char* program, pid_t parent, int output) {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
+    std::signal(SIGPIPE, SIG_IGN);
     // In a session of its own it does not get the terminal's Ctrl-C, so the parent can end the run in order.
     if (getppid() == parent && setsid() >= 0 && dup2(output, STDOUT_FILENO) >= 0) {
       execl(program, program, "node", "--listen", "127.0.0.1:0", nullptr);

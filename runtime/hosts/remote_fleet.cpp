@@ -24,6 +24,7 @@ constexpr double kBeatSeconds = 0.1;
 constexpr double kFirstBeatSeconds = 0.002;
 constexpr double kTimeoutsToAssemble = 3;
 constexpr double kQuietSeconds = 2;  ///< Before it says whom it is waiting for.
+constexpr std::int64_t kLateTicksToTell = 10;
 constexpr int kMaxJamsInARow = 3;
 
 std::vector<std::string> names_of(const Deployment& deployment) {
@@ -56,6 +57,7 @@ class RemoteFleet final : public Fleet {
         patience_(std::llround(setup_.timeout_seconds / kBeatSeconds)),
         roll_(names_of(deployment), patience_),
         absences_(deployment.hosts.size()),
+        late_ticks_(deployment.hosts.size()),
         switchboard_(deployment.key) {
     switchboard_.dial({setup_.contacts.begin(), setup_.contacts.end()});
   }
@@ -112,7 +114,7 @@ class RemoteFleet final : public Fleet {
     const std::optional<Absence>& absence = absences_[setup_.host_of[seat]];
     return absence ? &*absence : nullptr;
   }
-  std::optional<Tick> last_return() const override { return last_return_; }
+  std::optional<Tick> last_missed() const override { return last_missed_; }
   std::vector<std::string> lost_hosts() const override { return lost_hosts_; }
 
  private:
@@ -232,6 +234,13 @@ class RemoteFleet final : public Fleet {
     }
     for (HostIndex host = 0; host < absences_.size(); ++host) {
       if (absences_[host]) absences_[host]->for_good = roll_.is_given_up(host);
+      const bool late = std::ranges::count(awaited_, host) > 0;
+      if (late || (absences_[host] && !absences_[host]->for_good)) last_missed_ = stage_.tick + 1;
+      late_ticks_[host] = late ? late_ticks_[host] + 1 : 0;
+      if (late_ticks_[host] == kLateTicksToTell) {
+        tell(fmt::format("host {} is late, so its robots stand still; it hangs, or needs a longer `tick`",
+                         member(host).name));
+      }
     }
   }
 
@@ -247,7 +256,6 @@ class RemoteFleet final : public Fleet {
   void welcome_back(HostIndex host) {
     tell(fmt::format("host {} is back", member(host).name));
     absences_[host].reset();
-    last_return_ = stage_.tick;
   }
 
   const Stage& stage_;
@@ -258,8 +266,9 @@ class RemoteFleet final : public Fleet {
   std::int64_t patience_;  ///< The time-out, in beats.
   Roll roll_;
   std::vector<std::optional<Absence>> absences_;  ///< By host.
+  std::vector<std::int64_t> late_ticks_;  ///< By host: how many in a row it has not reported on in time.
   std::vector<std::string> lost_hosts_;
-  std::optional<Tick> last_return_;
+  std::optional<Tick> last_missed_;
   Switchboard switchboard_;
   Metronome metronome_{stage_.scenario.setting.tick_seconds};
   Instant next_beat_;

@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
+#include <bit>
 #include <cmath>
 
 namespace fleetpact {
@@ -31,7 +33,13 @@ GridWorld::GridWorld(const Scenario& scenario)
       missions_(scenario.robots),
       range_(static_cast<int>(std::min(scenario.setting.range, static_cast<double>(grid_.area())))),
       occupants_(grid_.area(), kVacant),
-      steps_(grid_) {}
+      free_(grid_.width(), grid_.height()),
+      occupied_(free_),
+      steps_(grid_) {
+  for (int y = 0; y < grid_.height(); ++y) {
+    for (int x = 0; x < grid_.width(); ++x) free_.set({x, y}, grid_.is_free({x, y}));
+  }
+}
 
 void GridWorld::move(RobotId /*robot*/, const Command* command, BodyState& body) {
   const Pose to = command != nullptr ? command->to : body.pose;
@@ -41,25 +49,60 @@ void GridWorld::move(RobotId /*robot*/, const Command* command, BodyState& body)
 
 void GridWorld::place(std::span<const BodyState> bodies) {
   for (const Cell cell : cells_) {
-    if (grid_.contains(cell)) occupants_[grid_.index(cell)] = kVacant;
+    if (!grid_.contains(cell)) continue;
+    occupants_[grid_.index(cell)] = kVacant;
+    occupied_.set(cell, false);
   }
   bodies_ = bodies;
   cells_.resize(bodies.size());
   for (std::uint32_t at = 0; at < bodies.size(); ++at) {
     const Cell cell = cells_[at] = cell_under(bodies[at].pose.position);
-    if (grid_.contains(cell) && occupant(cell) == kVacant) occupants_[grid_.index(cell)] = RobotId{at};
+    if (!grid_.contains(cell) || occupant(cell) != kVacant) continue;
+    occupants_[grid_.index(cell)] = RobotId{at};
+    occupied_.set(cell, true);
   }
 }
 
 void GridWorld::in_range(RobotId robot, std::vector<RobotId>& found) const {
+  const Cell here = cells_[index_of(robot)];
+  if (grid_.contains(here)) range_ <= BitGrid::kReach ? flood_rows(here, found) : search_cells(here, found);
+}
+
+void GridWorld::flood_rows(Cell here, std::vector<RobotId>& found) const {
+  // Rows 1 to 2λ + 1 are the square that λ steps can reach, and an empty one lies on either side.
+  using Rows = std::array<std::uint64_t, (2 * BitGrid::kReach) + 3>;
+  const int middle = range_ + 1;
+  const Cell corner{here.x - range_, here.y - middle};
+  Rows free;
+  Rows reached;
+  for (int row = 0; row <= 2 * middle; ++row) {
+    free[row] = free_.stretch(corner + Cell{0, row});
+    reached[row] = 0;
+  }
+  const std::uint64_t itself = reached[middle] = std::uint64_t{1} << range_;
+  for (int steps = 1; steps <= range_; ++steps) {
+    std::uint64_t above = 0;
+    for (int row = middle - steps; row <= middle + steps; ++row) {
+      const std::uint64_t before = reached[row];
+      reached[row] |= (above | (before << 1U) | (before >> 1U) | reached[row + 1]) & free[row];
+      above = before;
+    }
+  }
+  reached[middle] ^= itself;
+  for (int row = 1; row < 2 * middle; ++row) {
+    for (auto bits = reached[row] & occupied_.stretch(corner + Cell{0, row}); bits != 0; bits &= bits - 1) {
+      found.push_back(occupants_[grid_.index(corner + Cell{std::countr_zero(bits), row})]);
+    }
+  }
+}
+
+void GridWorld::search_cells(Cell here, std::vector<RobotId>& found) const {
   // A breadth-first search whose marks cover only the square that λ steps can reach.
   thread_local std::vector<std::uint8_t> marks;
   thread_local std::vector<Cell> cells;
   std::vector<std::uint8_t>& seen = marks;
   std::vector<Cell>& queue = cells;
 
-  const Cell here = cells_[index_of(robot)];
-  if (!grid_.contains(here)) return;
   const Cell low{std::max(0, here.x - range_), std::max(0, here.y - range_)};
   const int width = std::min(grid_.width() - 1, here.x + range_) - low.x + 1;
   const int height = std::min(grid_.height() - 1, here.y + range_) - low.y + 1;

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "geometry/step_counter.hpp"
+#include "runtime/world/bit_grid.hpp"
 #include "runtime/world/world.hpp"
 
 namespace fleetpact {
@@ -23,6 +24,9 @@ class GridWorld final : public World {
  private:
   static constexpr RobotId kVacant = kArbiter;
 
+  /// Two ways to find the robots within λ steps: by whole rows at a time, and for any λ cell by cell.
+  void flood_rows(Cell here, std::vector<RobotId>& found) const;
+  void search_cells(Cell here, std::vector<RobotId>& found) const;
   RobotId occupant(Cell cell) const { return grid_.contains(cell) ? occupants_[grid_.index(cell)] : kVacant; }
   const std::string& name(RobotId robot) const { return missions_[index_of(robot)].name; }
 
@@ -32,6 +36,8 @@ class GridWorld final : public World {
   std::span<const BodyState> bodies_;
   std::vector<Cell> cells_;         ///< By robot.
   std::vector<RobotId> occupants_;  ///< By cell: the first robot in it.
+  BitGrid free_;
+  BitGrid occupied_;
   StepCounter steps_;
 };
 

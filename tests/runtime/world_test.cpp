@@ -1,6 +1,7 @@
 // Sensing, the referee, goals and costs, and how a run ends.
 #include <catch2/catch.hpp>
 
+#include "geometry/distance_field.hpp"
 #include "runtime/scorecard.hpp"
 #include "tests/runtime/scripted.hpp"
 
@@ -23,6 +24,32 @@ TEST_CASE("a robot senses those within so many steps over free cells") {
   scenario.setting.range = range;
   run(scenario, registry);
   CHECK(sensed == expected);
+}
+
+TEST_CASE("sensing agrees with a distance field, at any range and at the edges of the map") {
+  const int range = GENERATE(2, 5, 27, 28, 29, 60);
+  Random random(range);
+  std::vector<std::string> rows(33, std::string(70, '.'));
+  for (std::string& row : rows)
+    std::ranges::generate(row, [&random] { return random.below(5) == 0 ? '@' : '.'; });
+  Scenario scenario = drawn(rows, 1);
+  scenario.setting.range = range;
+  const Grid& grid = *scenario.setting.map.grid;
+  for (const Cell cell : grid.free_cells()) {
+    if (random.below(16) == 0) scenario.robots.push_back({"", {}, {centre_of(cell)}, {{-1, -1}}, {}});
+  }
+  std::vector<bool> agreed;
+  const Registry registry = scripted([&](const Call& call) {
+    const DistanceField steps(grid, cell_at(call.senses.pose.position));
+    std::vector<RobotId> near;
+    for (std::uint32_t other = 0; other < scenario.robots.size(); ++other) {
+      if (!call.is(other) && steps(cell_at(scenario.robots[other].start.position)) <= range)
+        near.push_back(RobotId{other});
+    }
+    agreed.push_back(std::ranges::equal(call.senses.bodies, near, {}, &SensedBody::id));
+  });
+  run(scenario, registry, {.threads = 1});
+  CHECK(agreed == std::vector(scenario.robots.size(), true));
 }
 
 TEST_CASE("the referee catches each kind of collision, and the world prevents none") {

@@ -141,6 +141,24 @@ TEST_CASE("a host that is restarted rejoins, and its robots keep just their comm
   if (scenario.setting.lockstep) CHECK(kept);  // In real time, tick 0 may have been skipped.
 }
 
+TEST_CASE("nobody is stuck on account of a host that is late, and that host is named") {
+  std::promise<void> thaw;
+  TestNode waiting([](const Call& call) {
+    call.effects.outlook = Outlook{Outlook::Kind::stuck, call.senses.tick, "b does not answer", {}};
+  });
+  TestNode frozen([thawed = thaw.get_future().share()](const Call& /*call*/) { thawed.wait_for(30s); });
+  Scenario scenario = drawn({"a.bA"}, 15);
+  scenario.robots[1].goals.clear();
+  scenario.setting.lockstep = false;
+  scenario.setting.tick_seconds = 0.01;
+  std::string news;
+  const Summary summary = run_on_hosts(scenario, scripted(drive), {{waiting.host("w"), frozen.host("f")}},
+                                       {.on_news = [&news](const std::string& line) { news += line; }});
+  thaw.set_value();
+  CHECK(summary.status == Status::timeout);
+  CHECK_THAT(news, Contains("host f is late"));
+}
+
 TEST_CASE("a mind that throws on a node fails the run, and the node serves the next") {
   TestNode node(
       [](const Call& call) { call.senses_at(3) ? throw std::runtime_error("a\nbug") : drive(call); });
