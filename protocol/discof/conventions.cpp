@@ -6,7 +6,7 @@ namespace {
 // For each cell entered the wrong way.
 constexpr int kInTheOpen = kStep / 8;
 constexpr int kInLane = kStep / 2;
-constexpr int kInDoor = kStep * 3 / 2;
+constexpr int kInDoor = Conventions::kGreatestToll;
 
 bool walled_in(const Grid& grid, Cell cell, Cell across) {
   return grid.is_free(cell) && !grid.is_free(cell + across) && !grid.is_free(cell - across);

@@ -16,6 +16,8 @@ inline constexpr int kStep = 16;
 /// matters most where they cannot pass, and cannot see each other until it is too late.
 class Conventions {
  public:
+  static constexpr int kGreatestToll = kStep * 3 / 2;
+
   explicit Conventions(const Grid& grid);
 
   /// For entering the cell with that index in kDirections[direction].

@@ -33,6 +33,7 @@ Navigator::Navigator(const Rules& rules, Cell goal, Cell here, std::span<const S
 
 bool Navigator::observe(const Path& plan, View others, bool lagging) {
   const Cell here = plan.now();
+  ++ticks_on_way_;
   ticks_lost_ += lagging ? 1 : 0;
   ticks_lost_on_end_ = lagging ? ticks_lost_on_end_ + 1 : 0;
   if (manhattan(here, goal_) < nearest_) {
@@ -90,6 +91,10 @@ bool Navigator::toll_resting_robots(Cell here, View others) {
 
 bool Navigator::toll_jam(const Path& plan, View others) {
   if (ticks_lost_on_end_ == 0 || ticks_lost_on_end_ % kJam != 0) return false;
+  // A new way costs a search of about the square of the distance, which a far goal can afford less often.
+  constexpr std::int64_t kSearchEachTick = 1000;
+  const std::int64_t distance = manhattan(plan.now(), goal_);
+  if (distance * distance > kSearchEachTick * ticks_on_way_) return false;
   bool tolled = false;
   for (const Intent* other : others) {
     const Cell cell = other->path.now();
@@ -105,6 +110,7 @@ void Navigator::measure(Cell here) {
   std::vector<Toll> tolls = tolls_;
   for (const Cell wall : walls_) tolls.push_back({wall, kUnreachable});
   way_.reset();
+  ticks_on_way_ = 0;
   way_ = std::make_unique<const Way>(rules_.grid(), conventional_ ? &rules_.conventions : nullptr, goal_,
                                      here, std::move(tolls));
 }

@@ -42,6 +42,7 @@ class Navigator {
   bool conventional_ = false;
   int ticks_lost_ = 0;
   int ticks_lost_on_end_ = 0;
+  int ticks_on_way_ = 0;
   int nearest_;      ///< How near it has been to its goal, as the crow flies.
   int changes_ = 0;  ///< Since then.
   std::unique_ptr<const Way> way_;

@@ -3,6 +3,17 @@
 #include <algorithm>
 
 namespace fleetpact::discof {
+namespace {
+
+/// By how much one step can raise an estimate: its price, and as much again for leading away.
+int greatest_rise(const std::vector<Toll>& tolls) {
+  int dearest = 0;
+  for (const Toll& toll : tolls)
+    dearest = toll.price < kUnreachable ? std::max(dearest, toll.price) : dearest;
+  return (2 * kStep) + Conventions::kGreatestToll + dearest;
+}
+
+}  // namespace
 
 Way::Way(const Grid& grid, const Conventions* conventions, Cell goal, Cell robot, std::vector<Toll> tolls)
     : grid_(grid),
@@ -12,7 +23,7 @@ Way::Way(const Grid& grid, const Conventions* conventions, Cell goal, Cell robot
       tolls_(std::move(tolls)),
       tiles_across_((grid.width() + kSide - 1) / kSide),
       tiles_(tiles_across_ * ((grid.height() + kSide - 1) / kSide)),
-      least_(kStep * manhattan(goal, robot)) {
+      open_(kStep * manhattan(goal, robot), greatest_rise(tolls_)) {
   for (const Toll& toll : tolls_) slot(toll.cell) = kTolled;
   if (toll_on(goal) < kUnreachable) reach(goal, 0);
 }
@@ -23,12 +34,6 @@ int Way::price(Cell from, Cell to) const {
   return kStep + convention + (tolls_.empty() ? 0 : toll_on(to));
 }
 
-std::uint32_t& Way::slot(Cell cell) const {
-  std::unique_ptr<Tile>& tile = tiles_[tile_of(cell)];
-  if (!tile) tile = std::make_unique<Tile>();
-  return (*tile)[slot_of(cell)];
-}
-
 int Way::toll_on(Cell cell) const {
   if ((slot(cell) & kTolled) == 0) return 0;
   int price = 0;
@@ -36,14 +41,12 @@ int Way::toll_on(Cell cell) const {
   return price;
 }
 
-void Way::reach(Cell cell, int price) const {
+inline void Way::reach(Cell cell, int price) const {
   std::uint32_t& known = slot(cell);
   if ((known & kReached) != 0 && static_cast<int>(known >> kFlagBits) <= price) return;
   if (price >= kUnreachable || ((known & kTolled) != 0 && toll_on(cell) == kUnreachable)) return;
   known = (static_cast<std::uint32_t>(price) << kFlagBits) | kReached | (known & kTolled);
-  const auto bucket = static_cast<std::size_t>(price + (kStep * manhattan(cell, robot_)) - least_);
-  if (bucket >= open_.size()) open_.resize(bucket + 1);
-  open_[bucket].push_back(cell);
+  open_.push(price + (kStep * manhattan(cell, robot_)), cell);
 }
 
 void Way::expand(Cell cell) const {
@@ -64,11 +67,8 @@ int Way::search_until(Cell cell) const {
   if (!grid_.connected(cell, goal_) || toll_on(cell) == kUnreachable) return kUnreachable;
   const std::uint32_t& known = slot(cell);
   while ((known & kClosed) == 0) {
-    for (; !open_.empty() && open_.front().empty(); ++least_) open_.pop_front();
     if (open_.empty()) return kUnreachable;
-    const Cell next = open_.front().back();
-    open_.front().pop_back();
-    expand(next);
+    expand(open_.pop());
   }
   return static_cast<int>(known >> kFlagBits);
 }

@@ -2,10 +2,11 @@
 
 #include <array>
 #include <cstdint>
-#include <deque>
+
 #include <memory>
 #include <vector>
 
+#include "geometry/bucket_queue.hpp"
 #include "geometry/distance_field.hpp"
 #include "protocol/discof/conventions.hpp"
 
@@ -54,7 +55,11 @@ class Way {
   static std::size_t slot_of(Cell cell) {
     return (static_cast<std::size_t>(cell.y) % kSide * kSide) + (static_cast<std::size_t>(cell.x) % kSide);
   }
-  std::uint32_t& slot(Cell cell) const;
+  std::uint32_t& slot(Cell cell) const {
+    std::unique_ptr<Tile>& tile = tiles_[tile_of(cell)];
+    if (!tile) tile = std::make_unique<Tile>();
+    return (*tile)[slot_of(cell)];
+  }
   int toll_on(Cell cell) const;
   void reach(Cell cell, int price) const;
   void expand(Cell cell) const;
@@ -67,9 +72,7 @@ class Way {
   std::vector<Toll> tolls_;
   std::size_t tiles_across_;
   mutable std::vector<std::unique_ptr<Tile>> tiles_;
-  /// The open cells, by their estimates from least_ up.
-  mutable std::deque<std::vector<Cell>> open_;
-  mutable int least_;
+  mutable BucketQueue<Cell> open_;
 };
 
 }  // namespace fleetpact::discof
