@@ -14,7 +14,7 @@ endforeach()
 set_target_properties(fleetpact_tools PROPERTIES EXPORT_NAME fleetpact)
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/fleetpact)
-write_basic_package_version_file(fleetpact-config-version.cmake COMPATIBILITY SameMinorVersion)
+write_basic_package_version_file(fleetpact-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(TARGETS fleetpact)
 install(TARGETS ${layers} EXPORT fleetpact-targets)
 install(EXPORT fleetpact-targets NAMESPACE fleetpact:: DESTINATION ${package_folder})
