@@ -4,11 +4,12 @@
 #include "protocol/discof/method.hpp"
 #include "protocol/none/method.hpp"
 #include "protocol/precedence/method.hpp"
+#include "protocol/rmtrack/method.hpp"
 
 namespace fleetpact {
 
 Registry built_in_methods() {
-  return {discof::method(), precedence::method(), cocktail::method(), none::method()};
+  return {discof::method(), precedence::method(), cocktail::method(), rmtrack::method(), none::method()};
 }
 
 }  // namespace fleetpact

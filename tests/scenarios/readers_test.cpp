@@ -3,6 +3,7 @@
 #include <array>
 
 #include "geometry/hash.hpp"
+#include "protocol/registry.hpp"
 #include "scenarios/json.hpp"
 #include "scenarios/moving_ai.hpp"
 #include "scenarios/read_scenario.hpp"
@@ -118,7 +119,7 @@ TEST_CASE("every example is valid") {
     if (entry.path().extension() != ".yaml") continue;
     const ScenarioSource source{.file = entry.path(),
                                 .fault_files = {"scenarios/examples/faults/bad_radio.yaml"}};
-    CHECK(read_scenario(assemble_document(source), methods()).robots.size() > 1);
+    CHECK(read_scenario(assemble_document(source), built_in_methods()).robots.size() > 1);
   }
 }
 

@@ -6,6 +6,7 @@ namespace fleetpact::bench {
 void warehouse_tick();
 void runtime_overhead();
 void cocktail_crowd();
+void flip_check();
 void two_processes();
 void choke_point();
 void sinusoids();

@@ -20,6 +20,7 @@ struct Experiment {
 constexpr std::array kExperiments{
     Experiment{"warehouse", "a robot's tick under DisCoF, against a bare CAF round trip", warehouse_tick},
     Experiment{"overhead", "what the runtime alone costs, by fleet size and threads", runtime_overhead},
+    Experiment{"flips", "checking a flip under RMTRACK, against rebuilding the segment graph", flip_check},
     Experiment{"hosts", "1,000 robots in one process, and on two nodes", two_processes},
     Experiment{"cocktail", "a robot's tick among 100 and among 1,000, at equal density", cocktail_crowd},
     Experiment{"choke-point", "an iteration of precedence, with 50 paths through one point", choke_point},
