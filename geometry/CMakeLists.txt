@@ -1,1 +1,1 @@
-fleetpact_layer(geometry PUBLIC Threads::Threads PRIVATE Boost::headers)
+fleetpact_layer(geometry PUBLIC Threads::Threads PRIVATE Boost::headers fmt::fmt)

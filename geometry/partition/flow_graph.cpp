@@ -1,0 +1,223 @@
+#include "geometry/partition/flow_graph.hpp"
+
+#include <fmt/core.h>
+
+#include <limits>
+#include <numeric>
+
+namespace fleetpact::partition {
+namespace {
+
+/// A node of the lattice that is nearer to a wall than this moves out to it.
+constexpr double kWallRoom = 1.12;
+constexpr double kLongestEdge = 1.62;
+/// Of the edges that join a robot or a goal to the graph. The longer ones are tried if the shorter find none.
+constexpr std::array kLongestLinks{2.1, 5.0};
+constexpr std::uint32_t kNone = std::numeric_limits<std::uint32_t>::max();
+
+std::optional<Point> settled(const FloorPlan& floor, Point p, double radius) {
+  if (!floor.is_free(p)) return std::nullopt;
+  const Point given = p;
+  // A second move gets it out of a corner.
+  for (int moves = 0; moves <= 2 && distance(p, given) < 0.8 * radius; ++moves) {
+    const Point wall = floor.nearest_wall(p);
+    if (distance(p, wall) >= 0.99 * kWallRoom * radius) return p;
+    p = wall + (kWallRoom * radius * unit(p - wall));
+  }
+  return std::nullopt;
+}
+
+/// Sets that grow by union, each named by one member.
+class Sets {
+ public:
+  explicit Sets(std::size_t size) : names_(size) { std::iota(names_.begin(), names_.end(), 0); }
+
+  std::uint32_t name(std::uint32_t member) {
+    while (names_[member] != member) member = names_[member] = names_[names_[member]];
+    return member;
+  }
+  void join(std::uint32_t a, std::uint32_t b) { names_[name(b)] = name(a); }
+
+ private:
+  std::vector<std::uint32_t> names_;
+};
+
+}  // namespace
+
+FlowGraph::FlowGraph(const Partition& partition) : partition_(partition) {
+  const Point size = partition.floor().bounds().size() / partition.radius();
+  last_cell_ = {static_cast<int>(size.x), static_cast<int>(size.y)};
+  lay_nodes();
+  if (nodes_.empty())
+    throw Refusal(fmt::format("no place on the floor has room for a radius of {:g} m", partition.radius()));
+  index_nodes();
+  join_nodes();
+  keep_strong_parts();
+}
+
+Cell FlowGraph::cell_of(Point p) const {
+  const Point local = (p - partition_.floor().bounds().low) / partition_.radius();
+  return {static_cast<int>(std::clamp<double>(local.x, 0, last_cell_.x)),
+          static_cast<int>(std::clamp<double>(local.y, 0, last_cell_.y))};
+}
+
+std::size_t FlowGraph::index_of(Cell cell) const {
+  return (static_cast<std::size_t>(cell.y) * (last_cell_.x + 1)) + cell.x;
+}
+
+void FlowGraph::lay_nodes() {
+  const double radius = partition_.radius();
+  for (Cell cell; cell.y <= last_cell_.y; ++cell.y) {
+    for (cell.x = 0; cell.x <= last_cell_.x; ++cell.x) {
+      const Point corner = partition_.floor().bounds().low + (radius * centre_of(cell));
+      if (const auto p = settled(partition_.floor(), corner, radius))
+        nodes_.push_back({*p, partition_.place(*p)});
+    }
+  }
+  for (const Lane& lane : partition_.lanes()) {
+    for (const Station& station : lane.line)
+      nodes_.push_back({station.position, partition_.place(station.position)});
+  }
+  std::ranges::stable_sort(nodes_, {}, [&](const Node& node) { return index_of(cell_of(node.position)); });
+}
+
+void FlowGraph::index_nodes() {
+  first_node_.assign(index_of(last_cell_) + 2, 0);
+  for (const Node& node : nodes_) ++first_node_[index_of(cell_of(node.position)) + 1];
+  std::partial_sum(first_node_.begin(), first_node_.end(), first_node_.begin());
+}
+
+std::vector<NodeId> FlowGraph::within(Point p, double reach) const {
+  const Cell low = cell_of(p - Point{reach, reach});
+  const Cell high = cell_of(p + Point{reach, reach});
+  std::vector<NodeId> found;
+  found.reserve(32);
+  for (int row = low.y; row <= high.y; ++row) {
+    const NodeId end = first_node_[index_of({high.x, row}) + 1];
+    for (NodeId node = first_node_[index_of({low.x, row})]; node < end; ++node) {
+      const Point apart = nodes_[node].position - p;
+      if (dot(apart, apart) <= reach * reach) found.push_back(node);
+    }
+  }
+  return found;
+}
+
+void FlowGraph::join_nodes() {
+  const double radius = partition_.radius();
+  const auto may_drive = [&](const Node& from, const Node& to) {
+    const Segment move{from.position, to.position};
+    const Point heading = unit(move.to - move.from);
+    if (!from.place.allows(heading) || !to.place.allows(heading)) return false;
+    // Nothing but open space lies between two nodes that are this far from every wall.
+    const double half = distance(move.from, move.to) / 2;
+    const double narrower = std::min(from.place.clearance, to.place.clearance);
+    if (std::hypot(kInflatedWidth * radius, half) <= narrower) return true;
+    const auto allows = [&](double share) {
+      return partition_.place(between(move.from, move.to, share)).allows(heading);
+    };
+    return allows(0.5) && allows(0.25) && allows(0.75) &&
+           (std::hypot(radius, half) <= narrower ||
+            partition_.floor().clearance(Convex(move, radius), 0) >= 0);
+  };
+  first_edge_.assign(1, 0);
+  for (NodeId from = 0; from < nodes_.size(); ++from) {
+    for (const NodeId to : within(nodes_[from].position, kLongestEdge * radius)) {
+      if (to != from && may_drive(nodes_[from], nodes_[to])) heads_.push_back(to);
+    }
+    first_edge_.push_back(static_cast<std::uint32_t>(heads_.size()));
+  }
+}
+
+/// Tarjan's algorithm, with a stack of its own, since a lane may be far deeper than the call stack.
+std::vector<std::uint32_t> FlowGraph::strong_components() const {
+  std::vector<std::uint32_t> component(nodes_.size(), kNone);
+  std::vector<std::uint32_t> order(nodes_.size(), kNone);
+  std::vector<std::uint32_t> low(nodes_.size());
+  std::vector<std::uint32_t> next_edge = first_edge_;
+  std::vector<NodeId> unassigned;
+  std::uint32_t visited = 0;
+  for (NodeId root = 0; root < nodes_.size(); ++root) {
+    if (order[root] != kNone) continue;
+    for (std::vector<NodeId> trail{root}; !trail.empty();) {
+      const NodeId node = trail.back();
+      if (order[node] == kNone) {
+        order[node] = low[node] = visited++;
+        unassigned.push_back(node);
+      }
+      if (next_edge[node] == first_edge_[node + 1]) {
+        trail.pop_back();
+        for (; low[node] == order[node] && component[node] == kNone; unassigned.pop_back())
+          component[unassigned.back()] = node;
+      } else if (const NodeId next = heads_[next_edge[node]]; order[next] == kNone) {
+        trail.push_back(next);
+      } else {
+        if (component[next] == kNone) low[node] = std::min(low[node], low[next]);
+        ++next_edge[node];
+      }
+    }
+  }
+  return component;
+}
+
+/// A stray node, from which no edge happens to lead back, goes. A lane that is cut off is an error.
+void FlowGraph::keep_strong_parts() {
+  const std::vector<std::uint32_t> component = strong_components();
+  Sets connected(nodes_.size());
+  std::vector<std::uint32_t> sizes(nodes_.size());
+  for (NodeId node = 0; node < nodes_.size(); ++node) {
+    ++sizes[component[node]];
+    for (const NodeId next : successors(node)) connected.join(node, next);
+  }
+  std::vector<std::uint32_t> largest(nodes_.size(), kNone);
+  for (NodeId node = 0; node < nodes_.size(); ++node) {
+    std::uint32_t& best = largest[connected.name(node)];
+    if (best == kNone || sizes[component[node]] > sizes[best]) best = component[node];
+  }
+
+  std::vector<NodeId> renamed(nodes_.size(), kNone);
+  std::vector<std::uint32_t> part_of(nodes_.size(), kNone);
+  std::vector<Node> kept;
+  for (NodeId node = 0; node < nodes_.size(); ++node) {
+    if (component[node] != largest[connected.name(node)]) continue;
+    if (part_of[component[node]] == kNone) part_of[component[node]] = parts_++;
+    renamed[node] = static_cast<NodeId>(kept.size());
+    kept.push_back({nodes_[node].position, nodes_[node].place, part_of[component[node]]});
+  }
+  std::vector<std::uint32_t> first_edge{0};
+  std::vector<NodeId> heads;
+  for (NodeId node = 0; node < nodes_.size(); ++node) {
+    if (renamed[node] == kNone) continue;
+    for (const NodeId next : successors(node)) {
+      if (renamed[next] != kNone) heads.push_back(renamed[next]);
+    }
+    first_edge.push_back(static_cast<std::uint32_t>(heads.size()));
+  }
+  nodes_ = std::move(kept);
+  first_edge_ = std::move(first_edge);
+  heads_ = std::move(heads);
+  index_nodes();
+
+  for (const Lane& lane : partition_.lanes()) {
+    const Point middle = lane.line[lane.line.size() / 2].position;
+    if (!within(middle, partition_.radius()).empty()) continue;
+    throw Refusal(
+        fmt::format("the flows do not lead both to and from the lane at ({:.2f}, {:.2f}); widen or close it",
+                    middle.x, middle.y));
+  }
+}
+
+std::vector<NodeId> FlowGraph::links(Point p, double reach, bool leaving) const {
+  // A body may start so that it just touches a wall.
+  reach = std::min(reach, partition_.floor().clearance(p));
+  std::vector<NodeId> found;
+  for (const double longest : kLongestLinks) {
+    for (const NodeId node : within(p, longest * partition_.radius())) {
+      const Point there = nodes_[node].position;
+      if (partition_.allows(leaving ? Segment{p, there} : Segment{there, p}, reach)) found.push_back(node);
+    }
+    if (!found.empty()) break;
+  }
+  return found;
+}
+
+}  // namespace fleetpact::partition
