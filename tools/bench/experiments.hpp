@@ -11,5 +11,7 @@ void two_processes();
 void choke_point();
 void sinusoids();
 void coordination_period();
+void pact_density();
+void pact_scaling();
 
 }  // namespace fleetpact::bench

@@ -26,6 +26,8 @@ constexpr std::array kExperiments{
     Experiment{"choke-point", "an iteration of precedence, with 50 paths through one point", choke_point},
     Experiment{"sinusoids", "an iteration of precedence, with 30 paths that interweave", sinusoids},
     Experiment{"period", "how long paths take under precedence, against its period", coordination_period},
+    Experiment{"pact", "the motion pact's throughput and longest wait, by density", pact_density},
+    Experiment{"pact-scale", "a robot's tick under the motion pact, among 100 and 1,000", pact_scaling},
 };
 
 int run_experiments(const std::vector<std::string_view>& names) {

@@ -19,6 +19,7 @@
 #include "tools/cli/export_command.hpp"
 #include "tools/cli/keygen_command.hpp"
 #include "tools/cli/node_command.hpp"
+#include "tools/cli/partition_command.hpp"
 #include "tools/cli/run_command.hpp"
 #include "tools/cli/view_command.hpp"
 #include "tools/text/schema.hpp"
@@ -238,6 +239,20 @@ void add_view(Commands& commands) {
       "  fleetpact run scenarios/examples/warehouse.yaml --trace - | fleetpact view --live -");
 }
 
+void add_partition(Commands& commands) {
+  const auto [command, options] = commands.add(
+      "partition", "Show the motion pact's regions of a floor, and its density cap", partition_command);
+  add_text(command, "SCENARIO", "", options.scenario, "A scenario, whose fleet is checked against the cap");
+  add_text(command, "--map", "FILE", options.map, "A Moving AI or ROS map, in place of a scenario");
+  add_text(command, "--radius", "METRES", options.radius, "Of the robots, with --map (default 0.3)");
+  add_text(command, "--out", "FILE", options.out, "Draw the regions and their arrows as SVG");
+  command.add_flag("--json", options.json, "Print the regions, arrows and caps as one JSON object");
+  command.footer(
+      "Examples:\n"
+      "  fleetpact partition scenarios/examples/stockroom.yaml --out regions.svg\n"
+      "  fleetpact partition --map scenarios/examples/warehouse.map --radius 0.25 --json");
+}
+
 void add_export(Commands& commands) {
   const auto [command, options] =
       commands.add("export", "Write a trace in another tool's format", export_command);
@@ -302,6 +317,7 @@ ExitStatus execute(const Context& context) {
     add_chaos(commands);
     add_view(commands);
     add_export(commands);
+    add_partition(commands);
     add_schema(commands);
     add_node(commands);
     add_keygen(commands);

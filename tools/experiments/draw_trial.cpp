@@ -143,6 +143,9 @@ Scenario draw_scenario(const ScenarioSource& source, const Registry& methods, Di
       const MethodInfo& method = *std::ranges::find(methods, scenario.method, &MethodInfo::name);
       if (method.perception == Perception::range_sensor) vary_sensors(scenario, dice);
       draw_options(method, scenario.setting, dice);
+      // Otherwise such a method's promise would never be put to the test.
+      const bool may_release = std::ranges::count(source.overrides, "hold_goals", &Override::path) == 0;
+      if (!method.promises_holding && may_release && dice.chance(0.75)) scenario.setting.hold_goals = false;
       set_up_method(method, scenario.setting, scenario.robots);  // It may refuse what was drawn last.
       return scenario;
     } catch (const BadInput&) {

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <map>
 #include <numbers>
 #include <ostream>
 
@@ -124,9 +125,11 @@ void Picture::write(std::ostream& out) const {
       polyline_path(
           std::array{view.low, Point{view.high.x, view.low.y}, view.high, Point{view.low.x, view.high.y}}),
       scenery.floor, scenery.obstacles);
-  std::size_t drawn = 0;
-  for (const Figure& figure : guide_->map_sketch().figures)
-    out << draw_figure(figure, kRobotColours[drawn++ % kRobotColours.size()], line);
+  std::map<std::string, std::size_t> layers;
+  for (const Figure& figure : guide_->map_sketch().figures) {
+    const std::size_t layer = layers.try_emplace(figure.layer, layers.size()).first->second;
+    out << draw_figure(figure, kRobotColours[layer % kRobotColours.size()], line);
+  }
   out << draw_robots(line) << "</g>\n</svg>\n";
 }
 

@@ -151,10 +151,11 @@ class Pane {
       for (let y = low; y < high; y++) brushes.line(path, [left, y, right, y]);
     }
     const figures = this.recording.figures.filter(figure => this.layers.isOn(figure.layer));
-    figures.forEach((figure, at) => {
-      const isStroke = figure.kind === 'line' || figure.kind === 'arrow';
-      brushes.figure(figure, isStroke ? '#556' : colours[at % colours.length], false);
-    });
+    const layers = [...new Set(this.recording.figures.map(figure => figure.layer))];
+    for (const figure of figures) {
+      const isLine = figure.kind === 'line' || figure.kind === 'arrow';
+      brushes.figure(figure, isLine ? '#556' : colours[layers.indexOf(figure.layer) % colours.length], false);
+    }
     brushes.flush();
     if (brushes.pixel < 1 / 25) figures.forEach(figure => brushes.caption(figure));
   }
