@@ -139,6 +139,8 @@ bool Partition::allows(const Segment& move, double reach) const {
 
 bool Partition::is_against_flow(const Segment& move) const {
   constexpr double kLeastCosine = -0.25;
+  // A step over the tip of a hairpin is this short at most, and may point anywhere.
+  if (distance(move.from, move.to) < radius_ / 50) return false;
   const Point heading = unit(move.to - move.from);
   const Point middle = between(move.from, move.to, 0.5);
   // Ways are checked at points, and so may clip a sliver of a flow between two of them.

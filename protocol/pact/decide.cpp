@@ -9,8 +9,9 @@ namespace {
 /// How near a robot at `from` may come to one at `body`, if their radii add up to `radii`.
 double apart_from(const View& view, double radii, Point from, Point body) {
   const partition::Place place = view.graph.partition().place(body);
-  const bool follows =
-      place.kind == partition::RegionKind::single_lane && dot(place.direction, unit(body - from)) > -0.3;
+  const bool follows = place.kind == partition::RegionKind::single_lane &&
+                       dot(place.direction, unit(body - from)) > -0.3 &&
+                       view.graph.partition().place(from).kind == partition::RegionKind::single_lane;
   return view.apart(radii) + (follows ? kHeadway * view.radius() : 0);
 }
 

@@ -131,7 +131,7 @@ class Escape {
 
   double apart(const Disc& disc) const { return push_.view.apart(push_.report.radius + disc.radius); }
 
-  /// Whether it has waited in vain for a robot that wants to move too.
+  /// Whether it has waited in vain, right up against a robot that wants to move too.
   bool is_wedged(const Party& party) const {
     const auto wants_to_move = [&](RobotId id) {
       const auto other =
@@ -139,7 +139,9 @@ class Escape {
       return other != push_.view.others.end() && other->report != nullptr && rank_of(id, *other->report);
     };
     return std::ranges::any_of(party.report->immobile, [&](const Disc& disc) {
-      return disc.id == push_.robot || wants_to_move(disc.id);
+      const double touching = push_.view.apart(party.body.radius + disc.radius) + (kSpare * radius_);
+      return distance(party.body.centre, disc.centre) < touching &&
+             (disc.id == push_.robot || wants_to_move(disc.id));
     });
   }
 

@@ -1,9 +1,9 @@
 // Where a pushed robot goes (section V-E).
 //
 // The paper sends it along an averaged pushing vector, which takes no account of walls and can wedge it
-// into a corner. Here it searches the flows for the cheapest way to a hole, where every robot that would
-// have to be pushed in turn adds to the cost. Its own pusher costs the most, so that a push turns back
-// only where nothing else is possible, as in a dead end.
+// into a corner. Here it takes the cheapest straight shift, or else searches the flows for a hole. Every
+// robot that would have to be pushed in turn adds to the cost. Its own pusher costs the most, so that a
+// push turns back only where nothing else is possible, as in a dead end.
 #pragma once
 
 #include "protocol/pact/view.hpp"

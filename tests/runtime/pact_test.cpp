@@ -43,6 +43,7 @@ Summary filmed(const Scenario& scenario, Film& film) {
   const Summary summary =
       run(scenario, {pact::method()},
           {.execution = RunOptions::Execution::calling_thread, .observers = {&film}, .stop = &film.stop});
+  CAPTURE(summary.collision, summary.breach, summary.breaches);
   CHECK(summary.collision.empty());
   CHECK(summary.breach.empty());
   return summary;
@@ -106,6 +107,22 @@ TEST_CASE("figure 4: the last robot of a full loop leaves through the capsule, t
     return std::max(pose.position.x, pose.position.y) > 3.6;
   };
   CHECK(std::ranges::any_of(film.frames.back(), is_in_other_loop));
+}
+
+TEST_CASE("queues in narrow lanes wedge neither at a merge nor at a bend") {
+  const std::uint64_t seed = GENERATE(1, 2);
+  Scenario scenario =
+      on(floor_of(box(0, 0, 7.2, 4), {box(0.8, 0.8, 3.2, 3.2), box(4, 0.8, 6.4, 3.2)}), each_arbiter());
+  std::vector<Point> spots;
+  for (int x = 0; x <= 8; ++x) {
+    for (int y = 0; y <= 4; ++y) {
+      if (x % 4 == 0 || y % 4 == 0) spots.push_back({0.4 + (0.8 * x), 0.4 + (0.8 * y)});
+    }
+  }
+  Random random(seed);
+  random.shuffle(spots);
+  for (std::size_t at = 0; at < 19; ++at) add(scenario, spots[at], {spots[random.below(spots.size())]});
+  CHECK(ran(scenario).status == Status::arrived);
 }
 
 TEST_CASE("a dead end is cleared for a robot of any planner, with or without momentum") {

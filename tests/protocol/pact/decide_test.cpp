@@ -113,7 +113,7 @@ TEST_CASE("a push runs down a lane with the flow, on borrowed priority") {
 
   SECTION("and ends when the origin is served") {
     scene[origin].personal.reset();
-    CHECK_FALSE(scene.rule(line.back()).forced);
+    for (const RobotId pushed : line) CHECK_FALSE(scene.rule(pushed).forced);
   }
   SECTION("and pushes nobody once its lease has run out") {
     const RobotId next = scene.idle(at(2.8));
@@ -129,7 +129,7 @@ TEST_CASE("the capsule spans a whole dead end, and is entered only once it is cl
   CHECK(scene.rule(outside).grant == kHorizon);
 
   const RobotId inside = scene.idle({7, 2});
-  CHECK(scene.rule(outside).grant == scene[outside].personal->gate.value());
+  CHECK(scene.rule(outside).grant == 0);
   CHECK(scene.rule(inside).forced.value().way.back().x < 4);
 }
 
