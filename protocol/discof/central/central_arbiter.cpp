@@ -1,7 +1,7 @@
 #include "protocol/discof/central/central_arbiter.hpp"
 
 #include <algorithm>
-#include <unordered_set>
+#include <ranges>
 
 #include "protocol/arbiter/central.hpp"
 #include "protocol/discof/central/groups.hpp"
@@ -20,8 +20,8 @@ constexpr std::size_t kDecisionsEach = 64;
 
 void revise_windows(const Rules& rules, const std::vector<Robot*>& by_rank) {
   for (int pass = 0; pass < kWindowPasses; ++pass) {
-    for (auto robot = by_rank.rbegin(); robot != by_rank.rend(); ++robot) {
-      decide(rules, (*robot)->pilot.subject(), (*robot)->view, Phase::window);
+    for (Robot* robot : std::views::reverse(by_rank)) {
+      decide(rules, robot->pilot.subject(), robot->view, Phase::window);
     }
   }
 }

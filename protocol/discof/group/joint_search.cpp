@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <ranges>
 #include <unordered_map>
 
 #include "protocol/discof/group/joint_step.hpp"
@@ -157,11 +158,11 @@ class Search {
       if (next != turns.end()) std::rotate(last + 1, next, next + 1);
     }
     std::vector<bool> relays(positions.size());
-    for (auto turn = turns.rbegin(); turn != turns.rend(); ++turn) {
-      if (!relays[turn->member] && space_.remaining(turn->member, positions[turn->member]) == 0) {
-        turn->follows = kNoMember;
+    for (Turn& turn : std::views::reverse(turns)) {
+      if (!relays[turn.member] && space_.remaining(turn.member, positions[turn.member]) == 0) {
+        turn.follows = kNoMember;
       }
-      if (turn->follows != kNoMember) relays[turn->follows] = true;
+      if (turn.follows != kNoMember) relays[turn.follows] = true;
     }
   }
 
