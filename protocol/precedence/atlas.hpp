@@ -1,10 +1,9 @@
 #pragma once
 
-#include <map>
 #include <memory>
-#include <mutex>
 #include <utility>
 
+#include "protocol/plane/shelf.hpp"
 #include "protocol/precedence/course.hpp"
 
 namespace fleetpact::precedence {
@@ -25,27 +24,6 @@ class Atlas {
   }
 
  private:
-  template <class Name, class Value>
-  class Shelf {
-   public:
-    std::shared_ptr<const Value> find(const Name& name, const auto& make) {
-      const std::scoped_lock lock(mutex_);
-      if (values_.size() > tidy_at_) {
-        std::erase_if(values_, [](const auto& entry) { return entry.second.expired(); });
-        tidy_at_ = 2 * values_.size();
-      }
-      std::weak_ptr<const Value>& slot = values_[name];
-      std::shared_ptr<const Value> value = slot.lock();
-      if (!value) slot = value = std::make_shared<const Value>(make());
-      return value;
-    }
-
-   private:
-    std::mutex mutex_;
-    std::map<Name, std::weak_ptr<const Value>> values_;
-    std::size_t tidy_at_ = 0;
-  };
-
   mutable Shelf<Key, Chart> charts_;
   mutable Shelf<std::pair<Key, Key>, Sections> sections_;
 };

@@ -7,9 +7,9 @@
 #include <optional>
 #include <vector>
 
+#include "geometry/plane/segment_graph.hpp"
 #include "protocol/rmtrack/coordination_space.hpp"
 #include "protocol/rmtrack/report.hpp"
-#include "protocol/rmtrack/segment_graph.hpp"
 
 namespace fleetpact::rmtrack {
 

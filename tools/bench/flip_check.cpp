@@ -2,45 +2,42 @@
 #include <vector>
 
 #include "geometry/hash.hpp"
-#include "geometry/plane/planner.hpp"
-#include "protocol/rmtrack/decide.hpp"
+#include "geometry/plane/critical_section.hpp"
+#include "geometry/plane/segment_graph.hpp"
 #include "tools/bench/experiments.hpp"
 #include "tools/bench/measure.hpp"
 
 namespace fleetpact::bench {
 namespace {
 
-using namespace rmtrack;
-
 constexpr std::uint32_t kRobots = 100;
 constexpr int kRepeats = 200;
 
-/// Starts and goals alternate round a ring, and are paired at random.
-Schedule plan_fleet(const Rules& rules) {
+/// Straight trips across a ring, round which starts and goals alternate. They are paired at random.
+std::vector<Envelope> draw_trips() {
   const auto place = [](std::uint32_t slot) { return 50 * direction_of(std::numbers::pi * slot / kRobots); };
   std::vector<Point> goals;
   for (std::uint32_t robot = 0; robot < kRobots; ++robot) goals.push_back(place((2 * robot) + 1));
   Random(1).shuffle(goals);
-  Schedule schedule(rules.atlas);
+  const Shape shape = Shape::disc(0.3);
+  std::vector<Envelope> trips;
   for (std::uint32_t robot = 0; robot < kRobots; ++robot) {
-    const Trajectory parked = Trajectory::parked(RobotId{robot}, {}, {}, {place(2 * robot)});
-    schedule.note(Report{{.robot = parked.robot, .trajectory = parked.id()},
-                         Dossier{parked, {.goal = goals[robot]}, {}}});
+    trips.emplace_back(shape, Path::through(shape, {place(2 * robot)}, {&goals[robot], 1}),
+                       shape.reach() / 2);
   }
-  schedule.apply(decide(
-                     schedule, RobotId{0}, [](RobotId) { return true; }, {}, rules)
-                     .verdict);
-  return schedule;
+  return trips;
 }
 
-std::vector<SegmentGraph::LabelledObstacle> obstacles_of(const Schedule& schedule) {
+/// The robot that would get to an obstacle first has its label.
+std::vector<SegmentGraph::LabelledObstacle> obstacles_of(const std::vector<Envelope>& trips) {
   std::vector<SegmentGraph::LabelledObstacle> obstacles;
-  for (const auto& [id, member] : schedule.members()) {
-    for (const Encounter& met : schedule.encounters(id)) {
-      if (met.label != id) continue;
-      obstacles.push_back({{{{index_of(id), met.own->first, met.own->last()},
-                             {index_of(met.other->id()), met.theirs->first, met.theirs->last()}}},
-                           index_of(id)});
+  for (std::uint32_t a = 0; a < kRobots; ++a) {
+    for (std::uint32_t b = a + 1; b < kRobots; ++b) {
+      for (const CriticalSection& section : critical_sections(trips[a], trips[b], 0)) {
+        const auto& [of_a, of_b] = section.sides;
+        obstacles.push_back({{{{a, of_a.first, of_a.last()}, {b, of_b.first, of_b.last()}}},
+                             of_a.first <= of_b.first ? a : b});
+      }
     }
   }
   return obstacles;
@@ -49,16 +46,9 @@ std::vector<SegmentGraph::LabelledObstacle> obstacles_of(const Schedule& schedul
 }  // namespace
 
 void flip_check() {
-  Rules rules;
-  rules.setting.map.plane =
-      std::make_shared<const FloorPlan>(Outlines{{{-55, -55}, {55, -55}, {55, 55}, {-55, 55}}});
-  rules.setting.planner = built_in_planner(rules.setting.map.plane);
-  Schedule schedule(rules.atlas);
-  report("planning for 100 robots", time_of([&] { schedule = plan_fleet(rules); }).cpu_seconds,
-         "s of processor time");
-  const std::vector<SegmentGraph::LabelledObstacle> obstacles = obstacles_of(schedule);
+  const std::vector<SegmentGraph::LabelledObstacle> obstacles = obstacles_of(draw_trips());
   const auto count = static_cast<double>(obstacles.size());
-  report("obstacles", count, "");
+  report("obstacles among 100 robots", count, "");
 
   // From obstacles that are already listed: the geometry is no part of what is compared.
   SegmentGraph graph(kRobots, obstacles);
@@ -66,7 +56,7 @@ void flip_check() {
     for (int repeat = 0; repeat < kRepeats; ++repeat) graph = SegmentGraph(kRobots, obstacles);
   });
   // At the start, when the whole graph is active and a check has the farthest to go.
-  const std::vector<rmtrack::Step> progress(kRobots, 0);
+  const std::vector<Stretch> progress(kRobots, 0);
   double cycles = 0;
   const Timing checking = time_of([&] {
     for (std::size_t flip = 0; flip < kRepeats * obstacles.size(); ++flip) {

@@ -79,9 +79,10 @@ class Planning {
     for (const auto& [id, member] : before_.members()) {
       if (attends_(id) && wants_trajectory(before_, id, now_)) robots.push_back(id);
     }
-    std::ranges::stable_sort(robots, {}, [&](RobotId robot) {
+    std::ranges::sort(robots, {}, [&](RobotId robot) {
       const Point here = before_[robot].pose().position;
-      return distance(here, before_[robot].task.goal.value_or(here)) / before_[robot].body().speed;
+      return std::pair(distance(here, before_[robot].task.goal.value_or(here)) / before_[robot].body().speed,
+                       robot);
     });
     return robots;
   }

@@ -155,7 +155,7 @@ std::vector<Timetable::Crossing> Timetable::crossings_of(const Track& track) con
   return crossings;
 }
 
-std::optional<Timing> Timetable::fit(std::shared_ptr<const Track> track) const {
+std::optional<Timing> Timetable::fit(const std::shared_ptr<const Track>& track) const {
   const std::vector<Crossing> crossings = crossings_of(*track);
   std::vector<std::vector<Interval>> times(track->last() + 1);
   for (const Crossing& crossing : crossings) crossing.take_times(times);

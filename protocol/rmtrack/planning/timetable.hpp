@@ -28,7 +28,7 @@ class Timetable {
 
   /// The earliest way along `track`, from now until it rests at the end for good. If there is none at the
   /// robot's own speed, it looks for one on which the others would have to wait for it.
-  std::optional<Timing> fit(std::shared_ptr<const Track> track) const;
+  std::optional<Timing> fit(const std::shared_ptr<const Track>& track) const;
 
  private:
   struct Row {

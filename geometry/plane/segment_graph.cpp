@@ -1,12 +1,11 @@
-#include "protocol/rmtrack/segment_graph.hpp"
+#include "geometry/plane/segment_graph.hpp"
 
 #include <algorithm>
-#include <functional>
 #include <limits>
 
-namespace fleetpact::rmtrack {
+namespace fleetpact {
 
-SegmentGraph::Vertex SegmentGraph::RobotPath::vertex_at(Step step) const {
+SegmentGraph::Vertex SegmentGraph::RobotPath::vertex_at(Stretch step) const {
   return static_cast<Vertex>(std::ranges::upper_bound(cuts, step) - cuts.begin());
 }
 
@@ -31,10 +30,14 @@ SegmentGraph::SegmentGraph(std::size_t robots, std::span<const LabelledObstacle>
                                           paths_[to.robot].vertex_at(to.first), to.last});
     }
   }
-  for (RobotPath& path : paths_) std::ranges::stable_sort(path.edges, std::greater{}, &LabelEdge::tail);
+  for (RobotPath& path : paths_) {
+    std::ranges::sort(path.edges, [](const LabelEdge& a, const LabelEdge& b) {
+      return a.tail != b.tail ? a.tail > b.tail : a.obstacle < b.obstacle;
+    });
+  }
 }
 
-SegmentGraph::Check SegmentGraph::check_flip(std::size_t obstacle, std::span<const Step> progress) const {
+SegmentGraph::Check SegmentGraph::check_flip(std::size_t obstacle, std::span<const Stretch> progress) const {
   const std::size_t leading = segments_[obstacle][0].robot == labels_[obstacle] ? 0 : 1;
   const Segment& loser = segments_[obstacle][leading];
   const Segment& winner = segments_[obstacle][1 - leading];
@@ -74,4 +77,4 @@ SegmentGraph::Check SegmentGraph::check_flip(std::size_t obstacle, std::span<con
   return check;
 }
 
-}  // namespace fleetpact::rmtrack
+}  // namespace fleetpact

@@ -1,7 +1,9 @@
-// The segment graph of definition 3. Each robot's path is cut wherever one of its collision segments starts
-// or finishes, and each part is a vertex. An edge says that one part must be done before another begins:
-// path sequence edges run along each path, and each obstacle adds an obstacle-label edge from the last part
-// of the robot that passes first to the first part of the other.
+// The segment graph (Coskun, O'Kane and Valtorta, definition 3).
+//
+// Each robot's path is cut wherever one of its collision segments starts or finishes, and each part is a
+// vertex. An edge says that one part must be done before another begins: path sequence edges run along each
+// path, and each obstacle (a critical section) adds an obstacle-label edge from the last part of the robot
+// that passes first to the first part of the other.
 #pragma once
 
 #include <array>
@@ -9,17 +11,17 @@
 #include <span>
 #include <vector>
 
-#include "protocol/rmtrack/trajectory.hpp"
+#include "geometry/plane/envelope.hpp"
 
-namespace fleetpact::rmtrack {
+namespace fleetpact {
 
 class SegmentGraph {
  public:
   /// One robot's collision segment. Robots are numbered from 0.
   struct Segment {
     std::uint32_t robot = 0;
-    Step first = 0;
-    Step last = 0;
+    Stretch first = 0;
+    Stretch last = 0;
   };
 
   struct LabelledObstacle {
@@ -41,9 +43,9 @@ class SegmentGraph {
   void relabel(std::size_t obstacle, std::uint32_t label) { labels_[obstacle] = label; }
 
   /// Whether flipping an obstacle would put its edge on a cycle of the active subgraph, when each robot is at
-  /// the step `progress`. It follows only the edges that lead on from the flipped one, each at most once.
+  /// the stretch `progress`. It follows only the edges that lead on from the flipped one, each at most once.
   /// Other cycles are harmless: robots that follow one another make them from the start.
-  Check check_flip(std::size_t obstacle, std::span<const Step> progress) const;
+  Check check_flip(std::size_t obstacle, std::span<const Stretch> progress) const;
 
  private:
   using Vertex = std::uint32_t;  ///< Numbered along one robot's path.
@@ -54,14 +56,14 @@ class SegmentGraph {
     std::uint32_t obstacle = 0;
     std::uint32_t to = 0;
     Vertex head = 0;
-    Step last = 0;  ///< Of the head's collision segment. Beyond it, the edge is history.
+    Stretch last = 0;  ///< Of the head's collision segment. Beyond it, the edge is history.
   };
 
   struct RobotPath {
-    std::vector<Step> cuts;
+    std::vector<Stretch> cuts;
     std::vector<LabelEdge> edges;  ///< The latest tail first.
 
-    Vertex vertex_at(Step step) const;
+    Vertex vertex_at(Stretch step) const;
   };
 
   std::vector<RobotPath> paths_;
@@ -69,4 +71,4 @@ class SegmentGraph {
   std::vector<std::uint32_t> labels_;
 };
 
-}  // namespace fleetpact::rmtrack
+}  // namespace fleetpact
