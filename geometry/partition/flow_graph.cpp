@@ -4,6 +4,7 @@
 
 #include <limits>
 #include <numeric>
+#include <tuple>
 
 namespace fleetpact::partition {
 namespace {
@@ -78,7 +79,9 @@ void FlowGraph::lay_nodes() {
     for (const Station& station : lane.line)
       nodes_.push_back({station.position, partition_.place(station.position)});
   }
-  std::ranges::stable_sort(nodes_, {}, [&](const Node& node) { return index_of(cell_of(node.position)); });
+  std::ranges::sort(nodes_, {}, [&](const Node& node) {
+    return std::tuple(index_of(cell_of(node.position)), node.position.x, node.position.y);
+  });
 }
 
 void FlowGraph::index_nodes() {

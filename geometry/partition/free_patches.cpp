@@ -47,7 +47,7 @@ Patches patches_of(const std::vector<Polygon>& rings) {
     if (signed_area(ring) > 0) patches.push_back({ring});
   }
   // A hole belongs to the smallest outline round it.
-  std::ranges::stable_sort(patches, {}, &Patch::area);
+  std::ranges::sort(patches, {}, &Patch::area);
   for (const Polygon& ring : rings) {
     if (signed_area(ring) > 0) continue;
     const auto owner = std::ranges::find_if(

@@ -71,7 +71,7 @@ class Carver {
   void carve_apart(RegionKind kind, const Patches& cutters) {
     Box bounds;
     for (const Patch& cutter : cutters) bounds.add(Box::of(cutter.outline));
-    const auto near = std::ranges::stable_partition(
+    const auto near = std::ranges::partition(
         left_, [&](const Patch& patch) { return !bounds.meets(Box::of(patch.outline)); });
     const Patches touched(std::make_move_iterator(near.begin()), std::make_move_iterator(near.end()));
     left_.erase(near.begin(), near.end());
@@ -87,7 +87,7 @@ class Carver {
           std::ranges::any_of(near, [&](NodeId node) { return patch.contains(graph_[node].position); });
       regions_.push_back({is_driven ? RegionKind::flow : RegionKind::margin, std::move(patch)});
     }
-    std::ranges::stable_sort(regions_, {}, &RegionOutline::kind);
+    std::ranges::sort(regions_, {}, &RegionOutline::kind);
     return std::move(regions_);
   }
 

@@ -35,10 +35,12 @@ std::uint32_t part_at(const Ground& ground, const Mission& robot, Point p, bool 
 
 }  // namespace
 
-Ground::Ground(std::shared_ptr<const FloorPlan> floor, double radius) try
-    : partition(std::move(floor), radius), graph(partition), caps(density_caps(graph)) {
-} catch (const partition::Refusal& refusal) {
-  throw BadInput(fmt::format("the floor cannot be partitioned: {}", refusal.what()));
+std::shared_ptr<const Ground> ground_of(const Setting& setting) {
+  try {
+    return std::make_shared<const Ground>(setting.map.plane, radius_for(setting.bodies));
+  } catch (const partition::Refusal& refusal) {
+    throw BadInput(refusal.what());
+  }
 }
 
 double radius_for(std::span<const Body> bodies) {

@@ -3,22 +3,14 @@
 
 #include <span>
 
-#include "geometry/partition/density_cap.hpp"
+#include "geometry/partition/ground.hpp"
 #include "protocol/method.hpp"
 
 namespace fleetpact::pact {
 
-/// A floor, partitioned for robots of one radius.
-struct Ground {
-  Ground(std::shared_ptr<const FloorPlan> floor, double radius);
-  Ground(const Ground&) = delete;
-  Ground& operator=(const Ground&) = delete;
-  ~Ground() = default;
+using partition::Ground;
 
-  partition::Partition partition;
-  partition::FlowGraph graph;
-  std::vector<partition::DensityCap> caps;
-};
+std::shared_ptr<const Ground> ground_of(const Setting& setting);
 
 /// ρ: that of the disc which holds the largest body.
 double radius_for(std::span<const Body> bodies);

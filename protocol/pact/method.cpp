@@ -40,7 +40,7 @@ class GroundCache {
         ground->partition.radius() == radius)
       return ground;
     lock.unlock();
-    ground = std::make_shared<const Ground>(setting.map.plane, radius);
+    ground = ground_of(setting);
     lock.lock();
     return last_ = ground;
   }

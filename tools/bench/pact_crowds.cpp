@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include "geometry/hash.hpp"
-#include "protocol/pact/admission.hpp"
+#include "geometry/partition/ground.hpp"
 #include "protocol/registry.hpp"
 #include "runtime/run.hpp"
 #include "scenarios/read_scenario.hpp"
@@ -59,7 +59,7 @@ Summary run_safely(const Scenario& scenario, const Registry& methods) {
 void sweep_density(std::string_view name, const Outlines& outlines) {
   constexpr Tick kTicks{6000};
   const auto floor = std::make_shared<const FloorPlan>(outlines);
-  const std::size_t packing = pact::Ground(floor, kRadius).caps.front().packing;
+  const std::size_t packing = partition::Ground(floor, kRadius).caps.front().packing;
   fmt::print("  {}, which holds {}; {} ticks\n  density  robots  arbiter  goals a minute  longest wait (s)\n",
              name, packing, kTicks.value);
   for (std::size_t percent = 10; percent <= 60; percent += 10) {

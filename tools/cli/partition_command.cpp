@@ -1,6 +1,6 @@
 #include "tools/cli/partition_command.hpp"
 
-#include "protocol/pact/admission.hpp"
+#include "geometry/partition/ground.hpp"
 #include "scenarios/read_map.hpp"
 #include "scenarios/read_scenario.hpp"
 #include "tools/cli/outputs.hpp"
@@ -9,20 +9,27 @@
 namespace fleetpact::cli {
 namespace {
 
-/// A scenario of any method, read for its floor and its robots alone.
-Scenario floor_and_fleet(Node document) {
+/// A scenario of any method, read as one of the pact's, which refuses a fleet that it cannot serve.
+Scenario under_the_pact(Node document, const Registry& methods) {
   std::erase_if(document.children, [](const Node& entry) { return entry.key == "options"; });
-  Override::of_text("method", "pact", "partition").apply_to(document);
-  const auto no_method = [](const Setting& /*setting*/) { return std::unique_ptr<Method>(); };
-  return read_scenario(document, {{"pact", {}, {}, false, no_method, Habitat::plane}});
+  Override::of_text("method", "pact", document.where()).apply_to(document);
+  return read_scenario(document, methods);
 }
 
 double radius_of(const PartitionArguments& arguments, std::span<const Mission> fleet) {
-  std::vector<Body> bodies;
-  for (const Mission& robot : fleet) bodies.push_back(robot.body);
-  if (arguments.radius.empty()) return pact::radius_for(bodies);
-  if (!fleet.empty()) throw BadInput("--radius goes with --map; a scenario's largest robot sets the radius");
-  return Field(Override::of_yaml("radius", arguments.radius, "--radius").value, "radius").positive();
+  if (!arguments.radius.empty())
+    return Field(Override::of_yaml("radius", arguments.radius, "--radius").value, "radius").positive();
+  double radius = fleet.empty() ? Body{}.radius : 0;
+  for (const Mission& robot : fleet) radius = std::max(radius, robot.body.reach());
+  return radius;
+}
+
+partition::Ground ground_of(const Map& map, double radius) {
+  try {
+    return {map.plane, radius};
+  } catch (const partition::Refusal& refusal) {
+    throw BadInput(refusal.what());
+  }
 }
 
 }  // namespace
@@ -30,12 +37,14 @@ double radius_of(const PartitionArguments& arguments, std::span<const Mission> f
 ExitStatus partition_command(const PartitionArguments& arguments, const Context& context) {
   if (arguments.scenario.empty() == arguments.map.empty())
     throw BadInput("name a scenario file or give --map, but not both; see --help");
+  if (arguments.map.empty() && !arguments.radius.empty())
+    throw BadInput("--radius goes with --map; a scenario's largest robot sets the radius");
   ScenarioSource source{.file = arguments.scenario};
   if (!arguments.map.empty()) source.overrides.push_back(Override::of_text("map", arguments.map, "--map"));
   const Node document = assemble_document(source);
   Scenario scenario;
   if (arguments.map.empty()) {
-    scenario = floor_and_fleet(document);
+    scenario = under_the_pact(document, context.methods);
   } else {
     scenario.setting.map = read_map(Field(document, "").require("map"), Habitat::plane);
   }
@@ -44,8 +53,7 @@ ExitStatus partition_command(const PartitionArguments& arguments, const Context&
   std::ostream* picture = arguments.out.empty() ? nullptr : &outputs.open(arguments.out);
   if (arguments.json && outputs.takes_standard_output())
     throw BadInput("--json and --out - would both write to the standard output");
-  const pact::Ground ground(scenario.setting.map.plane, radius_of(arguments, scenario.robots));
-  pact::check_fleet(ground, scenario.robots);
+  const partition::Ground ground = ground_of(scenario.setting.map, radius_of(arguments, scenario.robots));
   const PartitionReport report(ground);
   if (picture != nullptr) *picture << report.svg(scenario.setting.map);
   outputs.commit();

@@ -49,12 +49,12 @@ std::string legend(double top) {
 
 }  // namespace
 
-PartitionReport::PartitionReport(const pact::Ground& ground)
+PartitionReport::PartitionReport(const partition::Ground& ground)
     : ground_(ground),
       regions_(outlines_of(ground.graph)),
       arrows_(arrows_of(ground.graph)),
       caps_(ground.caps) {
-  std::ranges::stable_sort(caps_, std::greater{}, &partition::DensityCap::packing);
+  std::ranges::sort(caps_, std::greater{}, &partition::DensityCap::packing);
 }
 
 std::string PartitionReport::words() const {

@@ -3,8 +3,8 @@
 #include <string>
 
 #include "geometry/map.hpp"
+#include "geometry/partition/ground.hpp"
 #include "geometry/partition/regions.hpp"
-#include "protocol/pact/admission.hpp"
 
 namespace fleetpact {
 
@@ -14,7 +14,7 @@ inline constexpr int kPartitionVersion = 1;
 class PartitionReport {
  public:
   /// `ground` must outlive it.
-  explicit PartitionReport(const pact::Ground& ground);
+  explicit PartitionReport(const partition::Ground& ground);
 
   std::string words() const;
   std::string json() const;
@@ -22,7 +22,7 @@ class PartitionReport {
   std::string svg(const Map& map) const;
 
  private:
-  const pact::Ground& ground_;
+  const partition::Ground& ground_;
   std::vector<partition::RegionOutline> regions_;
   std::vector<partition::Arrow> arrows_;
   std::vector<partition::DensityCap> caps_;  ///< The largest first.
