@@ -9,9 +9,11 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
-# Clang faults GCC 12's own std::stable_sort for a deprecated call. The build still refuses any of ours.
-TIDY = ["clang-tidy-19", "--quiet", "--extra-arg=-Wno-unknown-warning-option", "--extra-arg=-fno-caret-diagnostics",
-        "--extra-arg=-Wno-deprecated-declarations"]
+TIDY = [
+    "clang-tidy-19", "--quiet", "--extra-arg=-Wno-unknown-warning-option", "--extra-arg=-fno-caret-diagnostics",
+    "--extra-arg=-Wno-deprecated-declarations",  # GCC 12's own std::stable_sort. The build still refuses any of ours.
+    "--extra-arg=-Wno-enum-constexpr-conversion",  # Boost 1.74's numeric conversions.
+]
 PASSED = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "fleetpact" / "tidy"
 
 
