@@ -21,7 +21,7 @@ inline constexpr std::uint64_t kHostProtocol = 1;
 inline constexpr std::size_t kMaxHosts = 256;
 
 /// A host's place in the run's list.
-using HostIndex = std::uint16_t;
+using HostIndex = std::size_t;
 /// One stay of a host in a run. It grows each time that the conductor gives the host up.
 using Term = std::uint32_t;
 

@@ -19,12 +19,14 @@ class Node {
   }
 
   NodeTotals serve(const std::atomic<bool>& stop) {
-    // Reading on before each round lets a node that was held up skip to the newest tick.
+    // In real time, reading on before each round lets a node that was held up skip to the newest tick.
+    // In lockstep it would only add system calls to every round.
     constexpr int kReadsForARound = 1000;
     for (Instant wake = Instant::max(); !stop;) {
-      std::optional<Incoming> incoming = switchboard_.receive(std::min(wake, Clock::now() + 100ms));
-      for (int left = kReadsForARound; incoming;
-           incoming = --left > 0 ? switchboard_.receive({}) : std::nullopt) {
+      int left = share_ && share_->setup().scenario.setting.lockstep ? 1 : kReadsForARound;
+      for (Instant until = std::min(wake, Clock::now() + 100ms); left > 0; --left, until = {}) {
+        const std::optional<Incoming> incoming = switchboard_.receive(until);
+        if (!incoming) break;
         handle(*incoming);
       }
       wake = Instant::max();
@@ -74,7 +76,7 @@ class Node {
     return share_ && Clock::now() - conductor_.last_heard < span_of(share_->setup().timeout_seconds);
   }
 
-  void on(const Incoming& incoming, std::uint64_t run, const Call& call) {
+  void on(const Incoming& incoming, std::uint64_t run, Call call) {
     if (is_from_conductor(incoming, run)) {
       if (call.term == share_->setup().term) return share_->accept(call);
       if (call.term < share_->setup().term) return;
@@ -109,13 +111,13 @@ class Node {
 
   /// What peers send just before a Setup or after a Dismissal is no offence.
   template <class FromPeer>
-  void on(const Incoming& incoming, std::uint64_t run, FromPeer content) {
+  void on(const Incoming& incoming, std::uint64_t run, FromPeer&& content) {
     if constexpr (std::is_same_v<FromPeer, Greeting> || std::is_same_v<FromPeer, Batch>) {
       if (!share_ || run != conductor_.run) return;
       const std::vector<Contact>& contacts = share_->setup().contacts;
       expect(content.from < contacts.size() && incoming.key == contacts[content.from].key,
              "a peer speaks for another host");
-      share_->accept(std::move(content));
+      share_->accept(std::forward<FromPeer>(content));
     } else {
       throw wire::Malformed("it is meant for a conductor");
     }

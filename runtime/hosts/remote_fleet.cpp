@@ -149,7 +149,7 @@ class RemoteFleet final : public Fleet {
     if (Clock::now() >= next_beat_) beat();
     std::optional<Incoming> incoming = switchboard_.receive(std::min(deadline, next_beat_));
     for (; incoming; incoming = Clock::now() < next_beat_ ? switchboard_.receive({}) : std::nullopt) {
-      const auto host = static_cast<HostIndex>(*incoming->line);
+      const HostIndex host = *incoming->line;
       try {
         Envelope envelope = unseal(*incoming);
         if (envelope.run != run_) continue;

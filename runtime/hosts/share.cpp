@@ -24,16 +24,17 @@ bool fits(const OptionValue& value, const OptionInfo& info) {
 }
 
 /// The conductor's release of the method may not be this node's.
-const Scenario& with_known_options(const Scenario& scenario, const Registry& registry) {
+Setup with_known_options(Setup setup, const Registry& registry) {
+  const Scenario& scenario = setup.scenario;
   const auto method = std::ranges::find(registry, scenario.method, &MethodInfo::name);
-  if (method == registry.end()) return scenario;
+  if (method == registry.end()) return setup;
   for (const auto& [name, value] : scenario.setting.options) {
     const auto info = std::ranges::find(method->options, name, &OptionInfo::name);
     if (info == method->options.end() || !fits(value, *info)) {
       throw BadInput("its release of the method does not take that value for the option " + name);
     }
   }
-  return scenario;
+  return setup;
 }
 
 std::vector<Seat> own_seats(const Stage& stage, const Setup& setup) {
@@ -45,10 +46,10 @@ std::vector<Seat> own_seats(const Stage& stage, const Setup& setup) {
 }  // namespace
 
 Share::Share(Setup setup, const Registry& registry, Outlet outlet)
-    : setup_(std::move(setup)),
+    : setup_(with_known_options(std::move(setup), registry)),
       outlet_(std::move(outlet)),
       robots_(setup_.scenario.robots.size()),
-      stage_(with_known_options(setup_.scenario, registry), registry),
+      stage_(setup_.scenario, registry),
       host_(stage_, own_seats(stage_, setup_),
             {RunOptions::Execution::actors, setup_.threads, setup_.keep_transmissions, setup_.keep_sketches}),
       peers_(setup_.contacts.size()) {}
@@ -101,10 +102,11 @@ bool Share::is_due(const Batch& batch) const {
   return std::pair(batch.tick, batch.round) <= std::pair(stage_.tick, *round_);
 }
 
-bool Share::has_caught_up(const Peer& peer) const {
-  if (!peer.present) return true;
-  if (peer.batches.empty()) return false;
-  return std::pair(peer.batches.back().tick, peer.batches.back().round) >= std::pair(stage_.tick, *round_);
+bool Share::is_in_step() const {
+  return std::ranges::all_of(peers_, [this](const Peer& peer) {
+    if (!peer.present || peer.batches.empty()) return !peer.present;
+    return std::pair(peer.batches.back().tick, peer.batches.back().round) >= std::pair(stage_.tick, *round_);
+  });
 }
 
 Instant Share::after(double fraction) const {
@@ -120,7 +122,7 @@ Instant Share::advance(Instant now) {
   }
   if (!round_) return Instant::max();
 
-  const bool in_step = std::ranges::all_of(peers_, [this](const Peer& peer) { return has_caught_up(peer); });
+  const bool in_step = is_in_step();
   if (!in_step) {
     if (setting.lockstep) return Instant::max();
     const Instant due =
@@ -136,7 +138,7 @@ Instant Share::advance(Instant now) {
   round_ = next;
   host_.run_round(*next);
   export_batches();
-  return now;
+  return setting.lockstep && !is_in_step() ? Instant::max() : now;
 }
 
 void Share::begin_tick(Instant now) {

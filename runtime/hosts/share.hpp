@@ -47,7 +47,8 @@ class Share {
 
   Peer& peer(HostIndex host);
   bool is_due(const Batch& batch) const;
-  bool has_caught_up(const Peer& peer) const;
+  /// Whether every peer that is present has got as far as this node.
+  bool is_in_step() const;
   /// In real time: when a tick has used this much of its length.
   Instant after(double fraction) const;
   void begin_tick(Instant now);

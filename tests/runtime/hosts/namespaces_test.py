@@ -37,7 +37,7 @@ def call(command: str, text: str = "") -> str:
 
 
 def filter_packets(name: str, rule: str) -> None:
-    chains = "".join(f"chain {hook} {{ type filter hook {hook} priority 0; {rule}\n}}\n" for hook in ("input", "output"))
+    chains = "".join(f"chain {way} {{ type filter hook {way} priority 0; {rule}\n}}\n" for way in ("input", "output"))
     call(f"ip netns exec {name} nft -f -", f"flush ruleset\ntable inet trouble {{\n{chains}}}\n")
 
 
