@@ -66,7 +66,8 @@ class Conductor {
   bool is_over() {
     const std::optional<Status> verdict = summary_.collisions > 0 ? Status::collision : scorecard_.verdict();
     summary_.status = verdict.value_or(Status::timeout);
-    if (verdict || stage_.tick >= stage_.scenario.max_ticks) return true;
+    if (summary_.collisions > 0) return true;
+    if (!fleet_.stays_up() && (verdict || stage_.tick >= stage_.scenario.max_ticks)) return true;
     summary_.interrupted = options_.stop != nullptr && *options_.stop;
     return summary_.interrupted;
   }
@@ -94,21 +95,12 @@ class Conductor {
 
   void move_bodies() {
     before_ = stage_.bodies;
-    commands_.assign(before_.size(), nullptr);
-    for (const Command& command : decisions_.commands) {
-      const Command*& last = commands_[index_of(command.robot)];
-      if (last == nullptr || last->round < command.round) last = &command;
-    }
+    const std::vector<const Command*> commands = stage_.step(decisions_);
     for (Seat seat = 0; seat < before_.size(); ++seat) {
-      const Command* command = stage_.can_move(seat) ? commands_[seat] : nullptr;
-      BodyState& body = stage_.bodies[seat];
-      stage_.world->move(RobotId{seat}, command, body);
-      if (command != nullptr && body.pose != before_[seat].pose) {
-        ++moves_;
-        rounds_to_moves_ += static_cast<double>(command->round.value);
-      }
+      if (commands[seat] == nullptr || stage_.bodies[seat].pose == before_[seat].pose) continue;
+      ++moves_;
+      rounds_to_moves_ += static_cast<double>(commands[seat]->round.value);
     }
-    stage_.set(stage_.tick + 1);
   }
 
   void sum_up() {
@@ -135,7 +127,6 @@ class Conductor {
   Scorecard scorecard_;
   std::vector<BodyState> before_;
   Decisions decisions_;
-  std::vector<const Command*> commands_;  ///< By robot.
   Accounts accounts_;
   double moves_ = 0;
   double rounds_to_moves_ = 0;

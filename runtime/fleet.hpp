@@ -24,6 +24,8 @@ class Fleet {
   /// The end of the last step in which a mind was missed. To the others, that is a fault that ended then.
   virtual std::optional<Tick> last_missed() const { return std::nullopt; }
   virtual std::vector<std::string> lost_hosts() const { return {}; }
+  /// Whether more goals may come, so that only a collision or RunOptions::stop ends the run.
+  virtual bool stays_up() const { return false; }
 };
 
 /// Simulates the bodies and referees, from tick 0 until the run ends.

@@ -93,11 +93,7 @@ void Host::supervise() {
     Station& station = stations_[seat];
     const RobotId id = id_at(seat, robots_);
     if (stage_.faults.crashed(seat) && station.epoch) {
-      minds_->crash(id);
-      station.epoch.reset();
-      if (id == kArbiter) continue;
-      statements_.forget_outlook(seat);
-      workers_.front().with_news.push_back(seat);
+      end_life(seat);
     } else if (!stage_.faults.crashed(seat) && !station.epoch) {
       const Epoch epoch{stage_.tick.value};
       on_behalf_of(seat, [&] {
@@ -105,6 +101,24 @@ void Host::supervise() {
       });
     }
   }
+}
+
+void Host::end_life(Seat seat) {
+  minds_->crash(id_at(seat, robots_));
+  stations_[seat].epoch.reset();
+  if (seat == robots_) return;
+  statements_.forget_outlook(seat);
+  workers_.front().with_news.push_back(seat);
+}
+
+void Host::renew(Seat robot) {
+  if (stations_[robot].epoch) end_life(robot);
+}
+
+void Host::think(Decisions& decisions) {
+  sense();
+  while (const std::optional<Round> round = next_round()) run_round(*round);
+  finish_tick(decisions);
 }
 
 void Host::draw_districts() {

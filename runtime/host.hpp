@@ -44,6 +44,10 @@ class Host {
   void import_mail(Signal signal, std::span<const RobotId> receivers);
   /// Adds all that the minds decided in this tick. If it is cut short, the mail under way is dropped.
   void finish_tick(Decisions& decisions);
+  /// A whole tick, for a host that has all the minds.
+  void think(Decisions& decisions);
+  /// Between ticks, when a robot's mission has changed: its next life starts from that.
+  void renew(Seat robot);
 
  private:
   /// What the runtime keeps for one mind. Only the worker that serves its district touches it.
@@ -81,6 +85,7 @@ class Host {
   };
 
   void supervise();
+  void end_life(Seat seat);
   void draw_districts();
   void serve_all(std::size_t load);
   void serve(Worker& worker, std::size_t district);

@@ -12,11 +12,7 @@ class FleetInProcess final : public Fleet {
       : host_(stage, stage.seats(),
               {options.execution, options.threads, wants_transmissions(options), wants_sketches(options)}) {}
 
-  void think(Decisions& decisions) override {
-    host_.sense();
-    while (const std::optional<Round> round = host_.next_round()) host_.run_round(*round);
-    host_.finish_tick(decisions);
-  }
+  void think(Decisions& decisions) override { host_.think(decisions); }
 
  private:
   Host host_;

@@ -34,6 +34,20 @@ void Stage::set(Tick now) {
   world->place(bodies);
 }
 
+std::vector<const Command*> Stage::step(const Decisions& decisions) {
+  std::vector<const Command*> commands(bodies.size());
+  for (const Command& command : decisions.commands) {
+    const Command*& last = commands[index_of(command.robot)];
+    if (last == nullptr || last->round < command.round) last = &command;
+  }
+  for (Seat seat = 0; seat < bodies.size(); ++seat) {
+    if (!can_move(seat)) commands[seat] = nullptr;
+    world->move(RobotId{seat}, commands[seat], bodies[seat]);
+  }
+  set(tick + 1);
+  return commands;
+}
+
 std::vector<Seat> Stage::seats() const {
   std::vector<Seat> all(bodies.size() + (scenario.setting.arbiter == ArbiterKind::central ? 1 : 0));
   std::iota(all.begin(), all.end(), 0);

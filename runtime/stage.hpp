@@ -17,11 +17,15 @@ struct Stage {
 
   /// Goes on to a later tick, once `bodies` says where they are then.
   void set(Tick now);
+  /// Moves the bodies as decided, and goes on to the next tick. Returns, by robot, the command that it
+  /// obeyed, or null.
+  std::vector<const Command*> step(const Decisions& decisions);
 
   /// All the robots, and the arbiter if it is central.
   std::vector<Seat> seats() const;
   bool can_move(Seat robot) const {
-    return !faults.crashed(robot) && !faults.stalled(robot, bodies[robot].pose.position);
+    return !faults.crashed(robot) && !faults.stalled(robot, bodies[robot].pose.position) &&
+           (held_back.empty() || !held_back[robot]);
   }
   /// "robot NAME" or "the arbiter".
   std::string title(Seat seat) const;
@@ -33,6 +37,7 @@ struct Stage {
   Faults faults;
   Tick tick;
   std::vector<BodyState> bodies;
+  std::vector<bool> held_back{};  ///< By robot, if any body stalls for a reason other than a fault.
 };
 
 }  // namespace fleetpact

@@ -56,8 +56,6 @@ void read_body(const Field& robot, Body& body) {
 
 Draft lay_over(Draft draft, const Field& robot) {
   robot.allow_keys(kRobotKeys);
-  if (const auto vehicle = robot.find("vehicle"))
-    vehicle->fail("this version runs simulated robots only; leave this key out");
   if (const auto start = robot.find("start")) {
     draft.mission.start = start->pose();
     draft.has_start = true;
@@ -83,7 +81,7 @@ void add_listed(const Field& robots, const Draft& defaults, Roster& roster) {
     const Field robot(item.node(), "robot " + in_quotes(name));
     Draft draft = lay_over(defaults, robot);
     draft.mission.name = std::move(name);
-    if (!draft.has_start) robot.fail("'start' is missing");
+    if (!draft.has_start && (roster.needs_starts() || draft.trips > 1)) robot.fail("'start' is missing");
     if (robot.find("trips") && draft.trips > 1 && draft.mission.goals.size() != 1) {
       robot.fail("'trips' shuttles between 'start' and one 'goal'; give it just one");
     }
@@ -139,7 +137,7 @@ std::vector<Mission> read_robots(const Field& scenario, const Setting& setting) 
     defaults = lay_over(defaults, *given);
     if (const auto id = given->find("id")) id->fail("robots cannot share an id; give it to one of them");
   }
-  Roster roster(setting);
+  Roster roster(setting, scenario.find("bodies") ? Roster::Bodies::outside : Roster::Bodies::simulated);
   if (const auto scen = scenario.find("scen")) {
     if (!setting.map.grid) scen->fail("a .scen file holds cells, so it needs a grid map");
     add_from_scen(*scen, scenario.find("robots"), *setting.map.grid, defaults, roster);

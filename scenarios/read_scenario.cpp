@@ -9,6 +9,7 @@
 #include "protocol/set_up.hpp"
 #include "scenarios/field.hpp"
 #include "scenarios/limits.hpp"
+#include "scenarios/read_bodies.hpp"
 #include "scenarios/read_faults.hpp"
 #include "scenarios/read_map.hpp"
 #include "scenarios/read_robots.hpp"
@@ -151,22 +152,31 @@ Node assemble_document(const ScenarioSource& source, Node document) {
 
 Scenario read_scenario(const Node& document, const Registry& methods) {
   const Field top(document, "");
+  check_version(top);
+  if (const auto bodies = top.find("bodies"))
+    bodies->fail("only 'run' drives outside vehicles; to simulate them, add --set bodies=null");
+  return read_scenario_for_any_bodies(document, methods);
+}
+
+Scenario read_scenario_for_any_bodies(const Node& document, const Registry& methods) {
+  const Field top(document, "");
   // First, because a later version may have keys that are unknown here.
   check_version(top);
   top.allow_keys({"version", "map", "method", "arbiter", "seed", "tick", "max_ticks", "hold_goals", "radio",
                   "defaults", "options", "robots", "scen", "faults", "bodies"});
-  if (const auto bodies = top.find("bodies")) bodies->fail("this version cannot drive outside vehicles");
+  const bool is_outside = top.find("bodies").has_value();
 
   Scenario scenario;
   const Field map = top.require("map");
   const MethodInfo& method = read_method(top, methods);
-  scenario.setting.map = read_map(map, method.habitat);
+  scenario.setting.map = read_map(map, is_outside ? Habitat::plane : method.habitat);
   read_settings(top, scenario);
   scenario.robots = read_robots(top, scenario.setting);
   if (const auto faults = top.find("faults")) scenario.faults = read_faults(*faults, scenario.robots);
   if (scenario.setting.map.plane) settle_range(top, method, scenario);
   scenario.method = method.name;
   read_options(top, method, methods, scenario.setting);
+  if (is_outside) return scenario;
   try {
     set_up_method(method, scenario.setting, scenario.robots);
   } catch (const BadInput& problem) {
@@ -176,7 +186,8 @@ Scenario read_scenario(const Node& document, const Registry& methods) {
 }
 
 std::vector<std::filesystem::path> input_files(const ScenarioSource& source, const Node& document) {
-  std::vector<std::filesystem::path> files = source.fault_files;
+  std::vector<std::filesystem::path> files = files_of_bodies(Field(document, ""));
+  files.insert(files.end(), source.fault_files.begin(), source.fault_files.end());
   if (!source.file.empty()) files.push_back(source.file);
   for (const std::string_view key : {"map", "scen"}) {
     const std::optional<Field> named = Field(document, "").find(key);

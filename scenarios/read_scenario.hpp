@@ -31,6 +31,10 @@ Node assemble_document(const ScenarioSource& source, Node document = Node::table
 /// Reads the files that the document names, and checks all that can be checked without a run.
 Scenario read_scenario(const Node& document, const Registry& methods);
 
+/// The same for a document that may have `bodies`, which read_scenario refuses. With that key the scenario is
+/// in the plane and its starts mean nothing; see read_bodies.
+Scenario read_scenario_for_any_bodies(const Node& document, const Registry& methods);
+
 /// Every file that `document`, assembled from `source`, draws on.
 std::vector<std::filesystem::path> input_files(const ScenarioSource& source, const Node& document);
 

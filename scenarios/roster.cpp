@@ -35,7 +35,7 @@ void Roster::add(Mission mission, std::string_view where) {
 }
 
 std::vector<Mission> Roster::finish() && {
-  if (!setting_.map.plane) return std::move(fleet_);
+  if (!setting_.map.plane || !needs_starts()) return std::move(fleet_);
   if (const auto clash = first_clash(fleet_, *setting_.map.plane, setting_.hold_goals)) {
     throw refusal_of(fleet_[clash->robot], wheres_[clash->robot], clash->problem);
   }
@@ -48,7 +48,7 @@ void Roster::check_in_the_plane(const Mission& mission) const {
     throw BadInput(fmt::format("it would take over {} ticks to stop; raise its accel, or lengthen the tick",
                                limits::kBrakingTicks));
   }
-  check_against_walls(mission, *setting_.map.plane);
+  if (needs_starts()) check_against_walls(mission, *setting_.map.plane);
 }
 
 void Roster::claim_name(const std::string& name) {

@@ -15,11 +15,16 @@ namespace fleetpact {
 /// the robots before it. A goal that walls cut off is no such case: a run reports it as unsolvable.
 class Roster {
  public:
+  /// Outside vehicles report their starts, and check_vehicles sees to their goals.
+  enum class Bodies : bool { simulated, outside };
+
   /// `setting` must outlive the roster.
-  explicit Roster(const Setting& setting) : setting_(setting) {}
+  explicit Roster(const Setting& setting, Bodies bodies = Bodies::simulated)
+      : setting_(setting), bodies_(bodies) {}
 
   /// Throws BadInput that opens with `where` and names the robot.
   void add(Mission mission, std::string_view where);
+  bool needs_starts() const { return bodies_ == Bodies::simulated; }
   std::size_t size() const { return fleet_.size(); }
   /// Throws the same for robots that overlap in the plane.
   std::vector<Mission> finish() &&;
@@ -32,6 +37,7 @@ class Roster {
   Cell free_cell(Point place, std::string_view role) const;
 
   const Setting& setting_;
+  Bodies bodies_;
   std::vector<Mission> fleet_;
   std::vector<std::string> wheres_;  ///< By robot, in the plane.
   std::int64_t goals_ = 0;

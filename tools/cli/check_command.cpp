@@ -4,6 +4,7 @@
 #include <ostream>
 
 #include "geometry/plane/planner.hpp"
+#include "scenarios/read_bodies.hpp"
 #include "scenarios/text.hpp"
 #include "tools/text/wording.hpp"
 
@@ -30,8 +31,9 @@ void warn_of_walled_off_goals(const Scenario& scenario, std::ostream& err) {
 }  // namespace
 
 ExitStatus check_command(const CheckArguments& arguments, const Context& context) {
-  const Scenario scenario = read_scenario(assemble_document(arguments.scenario.source()), context.methods);
-  warn_of_walled_off_goals(scenario, context.err);
+  const Node document = assemble_document(arguments.scenario.source());
+  const Scenario scenario = read_scenario_for_any_bodies(document, context.methods);
+  if (!read_bodies(document, scenario)) warn_of_walled_off_goals(scenario, context.err);
   context.out << "Valid: " << describe(scenario) << ".\n";
   return ExitStatus::success;
 }

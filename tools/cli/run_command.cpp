@@ -7,6 +7,7 @@
 #include "runtime/pacer.hpp"
 #include "runtime/run.hpp"
 #include "runtime/trace.hpp"
+#include "scenarios/read_bodies.hpp"
 #include "scenarios/read_hosts.hpp"
 #include "tools/cli/interrupt.hpp"
 #include "tools/cli/outputs.hpp"
@@ -54,13 +55,17 @@ struct Input {
   Scenario scenario;
   std::vector<std::filesystem::path> files;
   std::optional<Deployment> deployment{};
+  std::optional<OutsideBodies> bodies{};
 };
 
 Input read_input(const RunArguments& arguments, const Registry& methods) {
   if (arguments.spawn > 0 && !arguments.hosts.empty()) throw BadInput("give --spawn or --hosts, not both");
   const ScenarioSource source = arguments.scenario.source();
   const Node document = assemble_document(source);
-  Input input{read_scenario(document, methods), input_files(source, document)};
+  Input input{read_scenario_for_any_bodies(document, methods), input_files(source, document)};
+  input.bodies = read_bodies(document, input.scenario);
+  if (input.bodies && (arguments.spawn > 0 || !arguments.hosts.empty()))
+    throw BadInput("outside vehicles are driven from one process; leave out --spawn and --hosts");
   input.scenario.setting.lockstep = !arguments.realtime;
   if (!arguments.hosts.empty()) input.deployment = read_hosts(arguments.hosts, input.scenario, input.files);
   return input;
@@ -91,6 +96,7 @@ Summary run_watched(const Input& input, unsigned children, RunOptions options, c
     context.err << (context.err_is_terminal ? "\r\x1b[K" : "") << news << std::endl;
   };
   const Scenario& scenario = input.scenario;
+  if (input.bodies) return run_on_vehicles(scenario, context.methods, *input.bodies, options);
   if (input.deployment) return run_on_hosts(scenario, context.methods, *input.deployment, options);
   if (children > 0) {
     return run_on_children(scenario, context.methods, std::filesystem::read_symlink("/proc/self/exe"),

@@ -1,0 +1,54 @@
+// Drives outside vehicles over VDA 5050, in place of simulated bodies.
+//
+// A mind commands one tick at a time, and a vehicle needs its way some seconds in advance. So each mind
+// drives a lead (leads.hpp): a simulated disc, tied to its vehicle's reports. The trail of the lead is
+// released to the vehicle as far as it is safe (traffic.hpp), as the base of an order (dispatcher.hpp).
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "runtime/hosts/address.hpp"
+#include "runtime/run.hpp"
+
+namespace fleetpact {
+
+struct BrokerAccess {
+  Address address;
+  std::string username{};  ///< Empty for none.
+  std::string password{};
+  std::filesystem::path ca_file{};  ///< With one, the connection uses TLS.
+  std::filesystem::path cert_file{};
+  std::filesystem::path key_file{};
+};
+
+struct VehicleName {
+  std::string manufacturer;
+  std::string serial;
+
+  friend bool operator==(const VehicleName&, const VehicleName&) = default;
+};
+
+/// What a scenario says under `bodies` and `vehicle`.
+struct OutsideBodies {
+  BrokerAccess broker;
+  std::string interface = "uagv";
+  std::string version = "2.0.0";
+  std::string map_id;
+  double position_error = 0.1;        ///< How far a vehicle may be from the line of its base, in metres.
+  std::vector<VehicleName> vehicles;  ///< By RobotId.
+};
+
+inline constexpr std::size_t kMaxVehicles = 1000;
+
+/// Throws BadInput if the method cannot drive vehicles, or a goal leaves one no room for its error.
+void check_vehicles(const Scenario& scenario, const OutsideBodies& bodies);
+
+/// Runs in real time, from where the vehicles say they are. Observers and the referee see what the vehicles
+/// report. However it ends, it cancels the orders that are left. Throws as run() does, and RunFailure if the
+/// broker or a vehicle is not there at the start.
+Summary run_on_vehicles(Scenario scenario, const Registry& registry, const OutsideBodies& bodies,
+                        const RunOptions& options = {});
+
+}  // namespace fleetpact
