@@ -113,6 +113,7 @@ void Host::end_life(Seat seat) {
 
 void Host::renew(Seat robot) {
   if (stations_[robot].epoch) end_life(robot);
+  supervise();
 }
 
 void Host::think(Decisions& decisions) {

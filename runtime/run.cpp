@@ -2,6 +2,7 @@
 
 #include "runtime/fleet.hpp"
 #include "runtime/host.hpp"
+#include "runtime/serve.hpp"
 
 namespace fleetpact {
 namespace {
@@ -14,6 +15,8 @@ class FleetInProcess final : public Fleet {
 
   void think(Decisions& decisions) override { host_.think(decisions); }
 
+  void renew(Seat robot) { host_.renew(robot); }
+
  private:
   Host host_;
 };
@@ -24,6 +27,17 @@ Summary run(const Scenario& scenario, const Registry& registry, const RunOptions
   Stage stage(scenario, registry);
   FleetInProcess fleet(stage, options);
   return conduct(stage, fleet, options);
+}
+
+Summary serve(Scenario scenario, const Registry& registry, GoalDesk& desk, const RunOptions& options) {
+  check_can_serve(scenario);
+  Stage stage(scenario, registry);
+  FleetInProcess fleet(stage, options);
+  ServedFleet served(fleet, stage, desk, [&](const NewGoal& change) {
+    redirect(change, scenario, stage);
+    fleet.renew(change.robot);
+  });
+  return conduct(stage, served, options);
 }
 
 }  // namespace fleetpact

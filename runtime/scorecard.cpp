@@ -21,6 +21,7 @@ void Scorecard::mark_goals(Seat seat) {
   BodyState& body = stage_.bodies[seat];
   std::optional<Tick>& cost = robots_[seat].cost;
   const std::size_t goals = mission.goals.size();
+  if (body.goals_reached < goals) cost.reset();  // A live fleet gives new goals.
   if (goals == 0) cost = Tick{0};
   if (goals == 0 || (cost && !stage_.scenario.setting.hold_goals)) return;
 

@@ -76,7 +76,7 @@ auto parse(std::string_view payload, auto read) {
 
 /// An optional field. Some vehicles write null for one that they leave out.
 template <class Value>
-Value value_or(const Json& object, const char* key, Value fallback) {
+Value value_or(const Json& object, const char* key, const Value& fallback) {
   const auto found = object.find(key);
   return found == object.end() || found->is_null() ? fallback : found->get<Value>();
 }

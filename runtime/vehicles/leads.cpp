@@ -90,6 +90,12 @@ void Leads::think(Decisions& decisions) {
   record_steps();
 }
 
+void Leads::redirect(const NewGoal& change) {
+  fleetpact::redirect(change, scenario_, stage_);
+  host_.renew(change.robot);
+  traffic_.forget_goals(change.robot);
+}
+
 void Leads::record_steps() {
   scorecard_.mark(stage_.bodies);
   for (Seat seat = 0; seat < stage_.bodies.size(); ++seat) {

@@ -4,6 +4,7 @@
 #include "runtime/fleet.hpp"
 #include "runtime/host.hpp"
 #include "runtime/scorecard.hpp"
+#include "runtime/serve.hpp"
 #include "runtime/vehicles/traffic.hpp"
 
 namespace fleetpact::vehicles {
@@ -17,6 +18,7 @@ class Leads final : public Fleet {
 
   /// One tick of the minds and their leads, whose steps go to the traffic.
   void think(Decisions& decisions) override;
+  void redirect(const NewGoal& change);
   Tick tick() const { return stage_.tick; }
 
  private:

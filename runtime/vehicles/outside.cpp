@@ -54,15 +54,14 @@ class VehicleFleet final : public Fleet {
     leads_.think(decisions);
     gateway_.exchange(leads_.tick());
     for (Seat seat = 0; seat < absences_.size(); ++seat) {
-      const bool was_absent = absence(seat) != nullptr;
       absences_[seat].reason = gateway_.traffic().trouble(seat);
-      if (was_absent && absence(seat) == nullptr) last_return_ = leads_.tick();
+      if (absence(seat) != nullptr) last_missed_ = leads_.tick();
     }
   }
   const Absence* absence(Seat seat) const override {
     return seat < absences_.size() && !absences_[seat].reason.empty() ? &absences_[seat] : nullptr;
   }
-  std::optional<Tick> last_return() const override { return last_return_; }
+  std::optional<Tick> last_missed() const override { return last_missed_; }
 
   /// A vehicle counts as arrived a little before its trail ends.
   void let_them_finish() {
@@ -79,16 +78,23 @@ class VehicleFleet final : public Fleet {
   Leads& leads_;
   Gateway& gateway_;
   std::vector<Absence> absences_;
-  std::optional<Tick> last_return_;
+  std::optional<Tick> last_missed_;
 };
 
-Summary drive(const Scenario& scenario, const Registry& registry, double position_error, Gateway& gateway,
-              const RunOptions& options) {
+Summary drive(Scenario& scenario, const Registry& registry, double position_error, Gateway& gateway,
+              const RunOptions& options, GoalDesk* desk) {
   Leads leads(scenario, registry, position_error, gateway.traffic(), options);
   VehicleFleet fleet(leads, gateway);
   Stage stage(scenario, registry);
   stage.world = std::make_unique<ReportedWorld>(std::move(stage.world), gateway.traffic(), position_error);
   stage.world->place(stage.bodies);
+  if (desk != nullptr) {
+    ServedFleet served(fleet, stage, *desk, [&](const NewGoal& change) {
+      redirect(change, scenario, stage);
+      leads.redirect(change);
+    });
+    return conduct(stage, served, options);
+  }
   Summary summary = conduct(stage, fleet, options);
   if (summary.status == Status::arrived) fleet.let_them_finish();
   return summary;
@@ -133,7 +139,7 @@ void check_vehicles(const Scenario& scenario, const OutsideBodies& bodies) {
 }
 
 Summary run_on_vehicles(Scenario scenario, const Registry& registry, const OutsideBodies& bodies,
-                        const RunOptions& options) {
+                        const RunOptions& options, GoalDesk* desk) {
   check_vehicles(scenario, bodies);
   scenario.setting.lockstep = false;
   vehicles::Gateway gateway(scenario, bodies, options);
@@ -141,7 +147,7 @@ Summary run_on_vehicles(Scenario scenario, const Registry& registry, const Outsi
   for (std::size_t robot = 0; robot < scenario.robots.size(); ++robot)
     scenario.robots[robot].start = gateway.traffic().dispatcher(robot).pose();
   try {
-    Summary summary = vehicles::drive(scenario, registry, bodies.position_error, gateway, options);
+    Summary summary = vehicles::drive(scenario, registry, bodies.position_error, gateway, options, desk);
     gateway.stop_all();
     return summary;
   } catch (...) {

@@ -14,6 +14,8 @@
 
 namespace fleetpact {
 
+class GoalDesk;  // runtime/serve.hpp
+
 struct BrokerAccess {
   Address address;
   std::string username{};  ///< Empty for none.
@@ -47,8 +49,8 @@ void check_vehicles(const Scenario& scenario, const OutsideBodies& bodies);
 
 /// Runs in real time, from where the vehicles say they are. Observers and the referee see what the vehicles
 /// report. However it ends, it cancels the orders that are left. Throws as run() does, and RunFailure if the
-/// broker or a vehicle is not there at the start.
+/// broker or a vehicle is not there at the start. With a `desk` it stays up, as serve() does.
 Summary run_on_vehicles(Scenario scenario, const Registry& registry, const OutsideBodies& bodies,
-                        const RunOptions& options = {});
+                        const RunOptions& options = {}, GoalDesk* desk = nullptr);
 
 }  // namespace fleetpact

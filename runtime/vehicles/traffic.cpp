@@ -59,6 +59,11 @@ void Traffic::record(std::size_t robot, const Footstep& step) {
   if (step.at != trail.back().at) trail.push_back(step);
 }
 
+void Traffic::forget_goals(std::size_t robot) {
+  vehicles_[robot].last_goal = {};
+  for (Footstep& step : vehicles_[robot].trail) step.goals_reached = 0;
+}
+
 void Traffic::Vehicle::take_stock() {
   for (; passed < dispatcher.base().front().mark; ++passed) {
     trail.pop_front();

@@ -37,6 +37,8 @@ class Traffic {
   /// Once, when every vehicle can start where it is. Until then they are only told to stop.
   void start();
   void record(std::size_t robot, const Footstep& step);
+  /// When it gets new ones, which are counted from 0 again.
+  void forget_goals(std::size_t robot);
   /// Once a tick: what to send each vehicle.
   std::vector<Outgoing> direct(Tick tick, double now);
   void stop_all() { is_running_ = false; }

@@ -27,7 +27,7 @@ TEST_CASE("what vehicles cannot do safely is refused, with the reason") {
       {"robots.1.vehicle.serial=a/b", "part of an MQTT topic"},
       {"robots.1.vehicle=null", "'vehicle'"},
       {"robots=3", "list the robots"},
-      {"bodies.version=1.1.0", "2.0.0"},
+      {"bodies.version=1.1.0", "'1.1.0' is unknown"},
       {"bodies.password=secret", "password_file"},
       {"bodies.password_file=CMakeLists.txt", "needs a 'username'"},
       {"bodies.ca_file=missing.pem", "missing.pem"},

@@ -113,6 +113,24 @@ describe('virtual vehicles', {concurrency: true, timeout: 600_000}, () => {
     await expectArrival(yard, start(t, ...yard.runWords()));
   });
 
+  test('a fleet that stays up takes a new goal at speed, and keeps it when it is killed', async t => {
+    const yard = await openYard(t, twoOnly);
+    const fleet = `127.0.0.1:${await freePort()}`;
+    const words = [...yard.runWords(), '--serve', '--listen', fleet, '--journal', join(yard.folder, 'goals.json')];
+    const first = start(t, ...words);
+    await underWay(yard, 0.5);
+    const post = start(t, 'goal', 'b', '--to', '1,5', '--fleet', fleet);
+    assert.equal(await post.ended, 0, post.err);
+    first.child.kill('SIGKILL');
+    await first.ended;
+    const second = start(t, ...words);
+    await until('all have reported', () => second.err.includes('every vehicle has reported'));
+    await until('all have arrived', async () => await start(t, 'goal', '--wait', '--fleet', fleet).ended === 0);
+    yard.robots = [{...yard.robots[0], goal: [1, 5]}, yard.robots[1]];
+    second.child.kill('SIGINT');
+    await expectArrival(yard, second);
+  });
+
   test('Ctrl-C leaves no vehicle with an order', async t => {
     const yard = await openYard(t, twoOnly);
     const run = start(t, ...yard.runWords());

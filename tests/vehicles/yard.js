@@ -97,7 +97,8 @@ export class Yard {
     vehicle.publish = (topic, message, options) => {
       const position = /** @type {{agvPosition?: Place}} */ (message).agvPosition;
       if (position) this.note(robot.id, position);
-      return publish(topic, message, options);
+      // The library still answers an order that comes while it stops, and then throws.
+      return vehicle['isStarted'] ? publish(topic, message, options) : Promise.resolve(/** @type {never} */ (undefined));
     };
     this.vehicles.set(robot.id, vehicle);
     await vehicle.start();

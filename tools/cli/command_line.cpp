@@ -17,6 +17,7 @@
 #include "tools/cli/check_command.hpp"
 #include "tools/cli/compare_command.hpp"
 #include "tools/cli/export_command.hpp"
+#include "tools/cli/goal_command.hpp"
 #include "tools/cli/keygen_command.hpp"
 #include "tools/cli/node_command.hpp"
 #include "tools/cli/partition_command.hpp"
@@ -165,6 +166,12 @@ void add_run(Commands& commands) {
             "Spread the robots over N processes on this machine");
   add_text(command, "--hosts", "FILE", options.hosts, "Spread them over the nodes that this file lists");
   command.add_flag("--realtime", options.realtime, "Let ticks follow the clock, and wait for no host");
+  command.add_flag("--serve", options.serve, "Stay up in real time, and take goals from `fleetpact goal`");
+  add_text(command, "--listen", "HOST:PORT", options.door.listen, "Where to serve (default 127.0.0.1:7450)");
+  add_text(command, "--key", "FILE", options.door.key, "The secret key to serve with");
+  add_text(command, "--admit", "FILE", options.door.admit, "The public keys that may post goals");
+  add_text(command, "--journal", "FILE", options.journal,
+           "Keep posted goals here, and take them up at the start");
   command.footer(
       "Examples:\n"
       "  fleetpact run scenarios/examples/warehouse.yaml --html replay.html\n"
@@ -292,6 +299,25 @@ void add_node(Commands& commands) {
       "It serves one `fleetpact run --hosts FILE` after another, until Ctrl-C.");
 }
 
+void add_goal(Commands& commands) {
+  const auto [command, options] =
+      commands.add("goal", "Post, cancel or show goals in a live fleet", goal_command);
+  add_text(command, "ROBOT", "", options.robot, "A robot's id; without one, all are shown");
+  add_text(command, "--to", "X,Y", options.to, "Post this goal, in place of any that it has");
+  command.add_flag("--cancel", options.cancel, "Leave it without a goal");
+  command.add_flag("--wait", options.wait, "Return once it has arrived, or with status 1 once it is blocked");
+  command.add_flag("--json", options.json, "Print the fleet's answer as one JSON object");
+  add_text(command, "--fleet", "HOST:PORT", options.fleet,
+           "Where `run --serve` listens (default 127.0.0.1:7450)");
+  add_text(command, "--key", "FILE", options.key, "Your secret key");
+  add_text(command, "--fleet-key", "FILE", options.fleet_key, "The fleet's public key");
+  command.footer(
+      "Examples:\n"
+      "  fleetpact run scenarios/examples/workshop.yaml --serve &\n"
+      "  fleetpact goal a --to 1,1 --wait\n"
+      "  fleetpact goal");
+}
+
 void add_keygen(Commands& commands) {
   const auto [command, options] = commands.add("keygen", "Make the keys of a host", keygen_command);
   add_text(command, "NAME", "", options.name,
@@ -321,6 +347,7 @@ ExitStatus execute(const Context& context) {
     add_schema(commands);
     add_node(commands);
     add_keygen(commands);
+    add_goal(commands);
     const ExitStatus status =
         commands.execute({context.command_line.begin() + 1, context.command_line.end()});
     return context.out.flush() ? status : report("cannot write to standard output", ExitStatus::failure);

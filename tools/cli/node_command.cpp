@@ -9,23 +9,32 @@
 
 namespace fleetpact::cli {
 
-ExitStatus node_command(const NodeArguments& arguments, const Context& context) {
-  NodeOptions options;
+Door read_door(const NodeArguments& arguments) {
+  Door door;
   try {
-    options.address = Address::parse(arguments.listen);
+    door.address = Address::parse(arguments.listen);
   } catch (const BadInput& error) {
     throw BadInput(std::string("--listen: ") + error.what());
   }
   if (arguments.key.empty() != arguments.admit.empty() ||
-      (arguments.key.empty() && !options.address.is_loopback())) {
+      (arguments.key.empty() && !door.address.is_loopback())) {
     throw BadInput(
         "--key and --admit go together, and any address but loopback needs them; see `fleetpact keygen "
         "--help`");
   }
   if (!arguments.key.empty()) {
-    options.key = read_secret_key(arguments.key);
-    options.admitted = read_public_keys(arguments.admit);
+    door.key = read_secret_key(arguments.key);
+    door.admitted = read_public_keys(arguments.admit);
   }
+  return door;
+}
+
+ExitStatus node_command(const NodeArguments& arguments, const Context& context) {
+  const Door door = read_door(arguments);
+  NodeOptions options;
+  options.address = door.address;
+  options.key = door.key;
+  options.admitted = door.admitted;
   options.log = [&context](const std::string& line) { context.out << line << std::endl; };
   options.on_listening = [&options](const Address& address) {
     options.log("listening on " + address.text());

@@ -1,7 +1,11 @@
 #pragma once
 
+#include <optional>
 #include <string>
+#include <vector>
 
+#include "runtime/hosts/address.hpp"
+#include "runtime/hosts/keys.hpp"
 #include "tools/cli/command.hpp"
 
 namespace fleetpact::cli {
@@ -11,6 +15,16 @@ struct NodeArguments {
   std::string key;
   std::string admit;
 };
+
+/// Where a process listens, and for whom.
+struct Door {
+  Address address;
+  std::optional<SecretKey> key{};
+  std::vector<PublicKey> admitted{};
+};
+
+/// From --listen, --key and --admit. Throws BadInput.
+Door read_door(const NodeArguments& arguments);
 
 /// `fleetpact node`
 ExitStatus node_command(const NodeArguments& arguments, const Context& context);

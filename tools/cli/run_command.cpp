@@ -7,8 +7,10 @@
 #include "runtime/pacer.hpp"
 #include "runtime/run.hpp"
 #include "runtime/trace.hpp"
+#include "runtime/vehicles/traffic.hpp"
 #include "scenarios/read_bodies.hpp"
 #include "scenarios/read_hosts.hpp"
+#include "tools/cli/goal_server.hpp"
 #include "tools/cli/interrupt.hpp"
 #include "tools/cli/outputs.hpp"
 #include "tools/cli/progress_line.hpp"
@@ -66,9 +68,31 @@ Input read_input(const RunArguments& arguments, const Registry& methods) {
   input.bodies = read_bodies(document, input.scenario);
   if (input.bodies && (arguments.spawn > 0 || !arguments.hosts.empty()))
     throw BadInput("outside vehicles are driven from one process; leave out --spawn and --hosts");
-  input.scenario.setting.lockstep = !arguments.realtime;
+  input.scenario.setting.lockstep = !arguments.realtime && !arguments.serve;
   if (!arguments.hosts.empty()) input.deployment = read_hosts(arguments.hosts, input.scenario, input.files);
   return input;
+}
+
+/// Null without --serve. The journal and the keys join the files that no output may replace.
+std::unique_ptr<GoalServer> open_server(const RunArguments& arguments, Input& input) {
+  NodeArguments door = arguments.door;
+  if (!arguments.serve) {
+    if ((door.listen + door.key + door.admit + arguments.journal).empty()) return nullptr;
+    throw BadInput("--listen, --key, --admit and --journal go with --serve");
+  }
+  if (arguments.spawn > 0 || input.deployment)
+    throw BadInput("--serve runs in one process; leave out --spawn and --hosts");
+  if (door.listen.empty()) door.listen = kGoalsAddress;
+  for (const std::string& file : {door.key, door.admit, arguments.journal}) {
+    if (!file.empty()) input.files.emplace_back(file);
+  }
+  std::vector<double> radii;
+  for (const Mission& robot : input.scenario.robots) {
+    radii.push_back(input.bodies ? vehicles::lead_radius(robot.body, input.bodies->position_error,
+                                                         input.scenario.setting.tick_seconds)
+                                 : robot.body.reach());
+  }
+  return std::make_unique<GoalServer>(input.scenario, std::move(radii), read_door(door), arguments.journal);
 }
 
 Observers open_writers(const RunArguments& arguments, Outputs& outputs, const Registry& methods) {
@@ -87,8 +111,8 @@ Observers open_writers(const RunArguments& arguments, Outputs& outputs, const Re
   return writers;
 }
 
-Summary run_watched(const Input& input, unsigned children, RunOptions options, const Observers& writers,
-                    const Context& context) {
+Summary run_watched(const Input& input, unsigned children, GoalDesk* desk, RunOptions options,
+                    const Observers& writers, const Context& context) {
   RunProgress progress(context);
   options.observers.push_back(&progress);
   for (const auto& writer : writers) options.observers.push_back(writer.get());
@@ -96,7 +120,7 @@ Summary run_watched(const Input& input, unsigned children, RunOptions options, c
     context.err << (context.err_is_terminal ? "\r\x1b[K" : "") << news << std::endl;
   };
   const Scenario& scenario = input.scenario;
-  if (input.bodies) return run_on_vehicles(scenario, context.methods, *input.bodies, options);
+  if (input.bodies) return run_on_vehicles(scenario, context.methods, *input.bodies, options, desk);
   if (input.deployment) return run_on_hosts(scenario, context.methods, *input.deployment, options);
   if (children > 0) {
     return run_on_children(scenario, context.methods, std::filesystem::read_symlink("/proc/self/exe"),
@@ -104,6 +128,7 @@ Summary run_watched(const Input& input, unsigned children, RunOptions options, c
   }
   Pacer pacer(scenario.setting.tick_seconds, *options.stop);
   if (!scenario.setting.lockstep) options.observers.push_back(&pacer);
+  if (desk != nullptr) return serve(scenario, context.methods, *desk, options);
   return run(scenario, context.methods, options);
 }
 
@@ -115,13 +140,15 @@ ExitStatus exit_status_of(Status status) {
 }  // namespace
 
 ExitStatus run_command(const RunArguments& arguments, const Context& context) {
-  const Input input = read_input(arguments, context.methods);
+  Input input = read_input(arguments, context.methods);
+  const std::unique_ptr<GoalServer> server = open_server(arguments, input);
   const InterruptGuard interrupt;
   Outputs outputs(input.files);
   const Observers writers = open_writers(arguments, outputs, context.methods);
+  if (server) context.err << "taking goals on " << server->address().text() << std::endl;
   const Summary summary =
-      run_watched(input, arguments.spawn, {.threads = arguments.threads, .stop = &interrupt.stop_requested()},
-                  writers, context);
+      run_watched(input, arguments.spawn, server.get(),
+                  {.threads = arguments.threads, .stop = &interrupt.stop_requested()}, writers, context);
   outputs.commit();
   if (arguments.json) {
     context.out << summary_json(summary) << '\n';

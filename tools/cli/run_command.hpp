@@ -3,6 +3,7 @@
 #include <string>
 
 #include "tools/cli/command.hpp"
+#include "tools/cli/node_command.hpp"
 #include "tools/cli/scenario_flags.hpp"
 
 namespace fleetpact::cli {
@@ -17,6 +18,9 @@ struct RunArguments {
   unsigned spawn = 0;
   std::string hosts;
   bool realtime = false;
+  bool serve = false;
+  NodeArguments door{"", "", ""};
+  std::string journal;
 };
 
 /// `fleetpact run`

@@ -1,0 +1,171 @@
+#include "tools/cli/goal_book.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <stdexcept>
+#include <utility>
+
+#include "scenarios/json.hpp"
+#include "scenarios/text.hpp"
+
+namespace fleetpact::cli {
+namespace {
+
+constexpr std::int64_t kMostRevisions = std::int64_t{1} << 53U;
+
+Node versioned() {
+  Node top = Node::table();
+  top.add("version", Node::of_whole(kGoalsVersion));
+  return top;
+}
+
+void check_version(const Field& top) {
+  const Field version = top.require("version");
+  if (version.positive() != kGoalsVersion)
+    version.fail(fmt::format("this fleetpact knows version {}", kGoalsVersion));
+}
+
+std::string state_of(const RobotStatus& status) {
+  if (!status.goal) return "idle";
+  if (status.has_arrived) return "arrived";
+  return status.obstacle.empty() ? "moving" : "blocked";
+}
+
+}  // namespace
+
+Node node_of(const std::optional<Point>& point) {
+  if (!point) return {};
+  Node list = Node::list();
+  list.children = {Node::of_number(point->x), Node::of_number(point->y)};
+  return list;
+}
+
+GoalBook::GoalBook(const Scenario& scenario, std::vector<double> radii, Keeper keeper)
+    : scenario_(scenario), radii_(std::move(radii)), keeper_(std::move(keeper)), entries_(radii_.size()) {
+  for (const Mission& robot : scenario.robots) {
+    robots_.push_back({robot.start.position});
+    if (!robot.goals.empty()) robots_.back().goal = robot.goals.back();
+  }
+}
+
+void GoalBook::restore(const Node& journal) {
+  const Field top(journal, "");
+  check_version(top);
+  top.allow_keys({"version", "goals"});
+  const std::vector<Field> items = top.require("goals").items();
+  for (const Field& item : items) {
+    item.allow_keys({"robot", "revision", "goal"});
+    const NewGoal wish = wish_in(item);
+    entries_[wish.robot] = {item.require("revision").whole(1, kMostRevisions), wish.goal};
+    apply(wish);
+  }
+  // Only now, since one may lie where the scenario had put another.
+  for (const Field& item : items) {
+    const NewGoal wish = wish_in(item);
+    try {
+      check_goal(wish, robots_, scenario_, radii_);
+    } catch (const BadInput& problem) {
+      item.fail(problem.what());
+    }
+  }
+}
+
+void GoalBook::open(std::span<const RobotStatus> robots) {
+  robots_.assign(robots.begin(), robots.end());
+  for (const NewGoal& restored : std::exchange(changes_, {})) apply(restored);
+}
+
+std::vector<NewGoal> GoalBook::close() { return std::exchange(changes_, {}); }
+
+Seat GoalBook::robot_named(const Field& name) const {
+  const auto found = std::ranges::find(scenario_.robots, name.text(), &Mission::name);
+  if (found == scenario_.robots.end()) name.fail("the fleet has no robot " + in_quotes(name.text()));
+  return static_cast<Seat>(found - scenario_.robots.begin());
+}
+
+NewGoal GoalBook::wish_in(const Field& fields) const {
+  NewGoal wish{robot_named(fields.require("robot"))};
+  if (const auto goal = fields.find("goal")) wish.goal = goal->point();
+  return wish;
+}
+
+std::string GoalBook::answer(std::string_view request) try {
+  if (request.size() > kMaxRequestBytes)
+    throw BadInput(fmt::format("a request has at most {} bytes", kMaxRequestBytes));
+  const Node document = parse_json(request, {.name = "request", .is_file = false});
+  const Field top(document, "");
+  check_version(top);
+  top.allow_keys({"version", "robot", "revision", "goal"});
+  // A null goal cancels, so here it differs from none.
+  if (document.find("goal") != nullptr)
+    change(wish_in(top), top.require("revision").whole(0, kMostRevisions));
+
+  Node reply = versioned();
+  std::vector<Node>& rows = reply.add("robots", Node::list()).children;
+  if (const auto name = top.find("robot")) {
+    rows.push_back(row(robot_named(*name)));
+  } else {
+    for (Seat robot = 0; robot < robots_.size(); ++robot) rows.push_back(row(robot));
+  }
+  return to_json(reply);
+} catch (const BadInput& problem) {
+  return refusal(problem.what());
+}
+
+std::string GoalBook::refusal(std::string_view reason) {
+  Node reply = versioned();
+  reply.add("error", Node::of_text(std::string(reason)));
+  return to_json(reply);
+}
+
+void GoalBook::change(const NewGoal& wish, std::int64_t revision) {
+  Entry& entry = entries_[wish.robot];
+  const bool is_repeated = revision + 1 == entry.revision && wish.goal == entry.goal;
+  if (is_repeated) return;
+  if (revision != entry.revision) {
+    throw BadInput(fmt::format("the robot's goal is at revision {}, not {}; ask for its state, and try again",
+                               entry.revision, revision));
+  }
+  check_goal(wish, robots_, scenario_, radii_);
+  const Entry former = std::exchange(entry, {revision + 1, wish.goal});
+  try {
+    if (keeper_) keeper_(journal());
+  } catch (const std::runtime_error& problem) {
+    entry = former;
+    throw BadInput(std::string("the goal could not be saved: ") + problem.what());
+  }
+  apply(wish);
+}
+
+void GoalBook::apply(const NewGoal& wish) {
+  robots_[wish.robot] = {robots_[wish.robot].position, wish.goal};
+  changes_.push_back(wish);
+}
+
+std::string GoalBook::journal() const {
+  Node top = versioned();
+  Node& goals = top.add("goals", Node::list());
+  for (Seat robot = 0; robot < entries_.size(); ++robot) {
+    if (entries_[robot].revision == 0) continue;
+    Node& item = goals.children.emplace_back(Node::table());
+    item.add("robot", Node::of_text(scenario_.robots[robot].name));
+    item.add("revision", Node::of_whole(entries_[robot].revision));
+    item.add("goal", node_of(entries_[robot].goal));
+  }
+  return to_json(top) + '\n';
+}
+
+Node GoalBook::row(Seat robot) const {
+  const RobotStatus& status = robots_[robot];
+  Node row = Node::table();
+  row.add("robot", Node::of_text(scenario_.robots[robot].name));
+  row.add("revision", Node::of_whole(entries_[robot].revision));
+  row.add("goal", node_of(status.goal));
+  row.add("position", node_of(status.position));
+  row.add("state", Node::of_text(state_of(status)));
+  row.add("reason", status.obstacle.empty() ? Node{} : Node::of_text(status.obstacle));
+  return row;
+}
+
+}  // namespace fleetpact::cli

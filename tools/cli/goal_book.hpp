@@ -1,0 +1,61 @@
+// The requests that a live fleet answers, as docs/goals.md describes them. It does no I/O of its own.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "runtime/serve.hpp"
+#include "scenarios/field.hpp"
+
+namespace fleetpact::cli {
+
+inline constexpr int kGoalsVersion = 1;
+inline constexpr std::size_t kMaxRequestBytes = 4096;
+
+Node node_of(const std::optional<Point>& point);
+
+class GoalBook {
+ public:
+  /// Gets the whole journal before a change is accepted. If it throws, the change is refused.
+  using Keeper = std::function<void(const std::string& journal)>;
+
+  /// `scenario` must outlive it. `radii` is as for check_goal.
+  GoalBook(const Scenario& scenario, std::vector<double> radii, Keeper keeper);
+
+  /// Before the first tick: takes up what an earlier run had accepted. Throws BadInput.
+  void restore(const Node& journal);
+
+  /// In each tick: `open`, any number of answers, and `close`, which gives the changes.
+  void open(std::span<const RobotStatus> robots);
+  std::string answer(std::string_view request);
+  std::vector<NewGoal> close();
+
+  static std::string refusal(std::string_view reason);
+
+ private:
+  struct Entry {
+    std::int64_t revision = 0;  ///< How many changes it has had.
+    std::optional<Point> goal{};
+  };
+
+  Seat robot_named(const Field& name) const;
+  NewGoal wish_in(const Field& fields) const;
+  void change(const NewGoal& wish, std::int64_t revision);
+  void apply(const NewGoal& wish);
+  std::string journal() const;
+  Node row(Seat robot) const;
+
+  const Scenario& scenario_;
+  std::vector<double> radii_;
+  Keeper keeper_;
+  std::vector<Entry> entries_;
+  std::vector<RobotStatus> robots_;  ///< With the changes of this tick.
+  std::vector<NewGoal> changes_;
+};
+
+}  // namespace fleetpact::cli

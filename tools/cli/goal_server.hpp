@@ -1,0 +1,29 @@
+#pragma once
+
+#include <string>
+
+#include "runtime/hosts/switchboard.hpp"
+#include "tools/cli/goal_book.hpp"
+#include "tools/cli/node_command.hpp"
+
+namespace fleetpact::cli {
+
+inline constexpr const char* kGoalsAddress = "127.0.0.1:7450";
+
+/// The socket and the journal of `run --serve`.
+class GoalServer final : public GoalDesk {
+ public:
+  /// `scenario` must outlive it. `journal` may be empty. Throws BadInput and RunFailure.
+  GoalServer(const Scenario& scenario, std::vector<double> radii, const Door& door,
+             const std::string& journal);
+
+  const Address& address() const { return address_; }
+  std::vector<NewGoal> attend(std::span<const RobotStatus> robots) override;
+
+ private:
+  GoalBook book_;
+  Switchboard switchboard_;
+  Address address_;
+};
+
+}  // namespace fleetpact::cli
