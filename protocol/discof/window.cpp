@@ -101,7 +101,7 @@ class WindowSearch {
       const int cost =
           from.cost + std::min(price_of_step(from.cell, to), kUnreachable / kMaxHorizon) + conflicts[at];
       // Cheapest first; then the deepest, one that gains ground, and by lot.
-      auto key = static_cast<std::uint64_t>(cost + to_go);
+      std::uint64_t key = static_cast<std::uint64_t>(cost) + static_cast<std::uint64_t>(to_go);
       key = (key << 5U) | static_cast<std::uint64_t>(kMaxHorizon - step);
       key = (key << 1U) | (to_go < aim_.from(from.cell) ? 0 : 1);
       key = (key << 8U) | (tie_break(aim_, to) & 0xFFU);
