@@ -125,8 +125,10 @@ describe('virtual vehicles', {concurrency: true, timeout: 600_000}, () => {
     await first.ended;
     const second = start(t, ...words);
     await until('all have reported', () => second.err.includes('every vehicle has reported'));
+    await until('e drives', () => yard.vehicle('e').currentState.driving);
+    assert.equal(await start(t, 'goal', 'e', '--to', '3,1', '--fleet', fleet).ended, 0);
     await until('all have arrived', async () => await start(t, 'goal', '--wait', '--fleet', fleet).ended === 0);
-    yard.robots = [{...yard.robots[0], goal: [1, 5]}, yard.robots[1]];
+    yard.robots = [{...yard.robots[0], goal: [1, 5]}, {...yard.robots[1], goal: [3, 1]}];
     second.child.kill('SIGINT');
     await expectArrival(yard, second);
   });
