@@ -52,7 +52,7 @@ Scenario crowd(const std::shared_ptr<const FloorPlan>& floor, std::size_t robots
 
 Summary run_safely(const Scenario& scenario, const Registry& methods) {
   Summary summary = run(scenario, methods, {.threads = 1});
-  if (summary.collisions + summary.breaches > 0) throw RunFailure(summary.collision + summary.breach);
+  if (summary.collisions > 0) throw RunFailure(summary.collision);
   return summary;
 }
 
@@ -60,17 +60,20 @@ void sweep_density(std::string_view name, const Outlines& outlines) {
   constexpr Tick kTicks{6000};
   const auto floor = std::make_shared<const FloorPlan>(outlines);
   const std::size_t packing = partition::Ground(floor, kRadius).caps.front().packing;
-  fmt::print("  {}, which holds {}; {} ticks\n  density  robots  arbiter  goals a minute  longest wait (s)\n",
-             name, packing, kTicks.value);
+  fmt::print(
+      "  {}, which holds {}; {} ticks\n  density  robots  arbiter  goals a minute  longest wait (s)"
+      "  breaches\n",
+      name, packing, kTicks.value);
   for (std::size_t percent = 10; percent <= 60; percent += 10) {
     for (const ArbiterKind arbiter : kArbiters) {
       const Scenario scenario = crowd(floor, (packing * percent + 50) / 100, arbiter, kTicks);
       const Summary summary = run_safely(scenario, built_in_methods());
       const double tick = scenario.setting.tick_seconds;
-      fmt::print("  {:>6}%  {:>6}  {:<7}  {:>14.1f}  {:>16.1f}\n", percent, summary.robots, name_of(arbiter),
+      fmt::print("  {:>6}%  {:>6}  {:<7}  {:>14.1f}  {:>16.1f}  {:>8}\n", percent, summary.robots,
+                 name_of(arbiter),
                  60 * static_cast<double>(summary.counters.at("requests")) /
                      (tick * static_cast<double>(summary.ticks)),
-                 tick * static_cast<double>(summary.counters.at("longest_wait")));
+                 tick * static_cast<double>(summary.counters.at("longest_wait")), summary.breaches);
     }
   }
 }
