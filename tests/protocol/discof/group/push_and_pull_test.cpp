@@ -19,7 +19,9 @@ GroupPlan solved(const Instance& instance, Range range) {
   INFO("range " << range.value_or(0) << "\n" << picture(instance));
   const Solution solution = push_and_pull(instance.problem(range));
   REQUIRE(solution.kind == Kind::solved);
-  REQUIRE(fault_in(instance.problem(range), solution.plan) == "");
+  const std::string fault = fault_in(instance.problem(range), solution.plan);
+  INFO(fault);
+  REQUIRE(fault.empty());
   REQUIRE(solution.plan.out_of_contact.empty());
   return solution.plan;
 }
