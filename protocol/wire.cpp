@@ -1,5 +1,6 @@
 #include "protocol/wire.hpp"
 
+#include <algorithm>
 #include <msgpack/null_visitor.hpp>
 #include <msgpack/pack.hpp>
 #include <msgpack/unpack.hpp>
@@ -66,8 +67,8 @@ void Writer::array(std::size_t size) {
 struct Reader::Tokenizer : msgpack::null_visitor {
   explicit Tokenizer(std::vector<Token>& into) : tokens(into) {}
 
-  bool add(Token token) {
-    tokens.push_back(token);
+  bool add(auto value) {
+    tokens.emplace_back(value);
     return true;
   }
   bool visit_nil() { return add(std::monostate{}); }
@@ -91,6 +92,9 @@ struct Reader::Tokenizer : msgpack::null_visitor {
 };
 
 Reader::Reader(std::string_view bytes, bool growing) : growing_(growing) {
+  // No token is shorter than a byte, so this spares most messages every reallocation.
+  constexpr std::size_t kMostReserved = 1U << 14U;
+  tokens_.reserve(std::min(bytes.size(), kMostReserved));
   Tokenizer tokenizer(tokens_);
   if (!msgpack::parse(bytes.data(), bytes.size(), length_, tokenizer)) {
     throw Malformed("not msgpack, cut short or nested too deeply");
