@@ -16,7 +16,7 @@ OptionInfo flip_option() {
 }
 
 FlipTest flip_test_of(const Setting& setting) {
-  const auto& word = std::get<std::string>(setting.option(flip_option()));
+  const auto word = std::get<std::string>(setting.option(flip_option()));
   if (word == "none") return FlipTest::none;
   return word == "fast" ? FlipTest::fast : FlipTest::aggressive;
 }
