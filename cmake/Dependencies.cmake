@@ -14,6 +14,5 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(FLEETPACT_HTTPLIB REQUIRED IMPORTED_TARGET cpp-httplib)
 # CAF 0.17 comes with neither a CMake nor a pkg-config file.
 find_library(FLEETPACT_CAF_CORE caf_core REQUIRED)
-find_package(PkgConfig REQUIRED)
 pkg_check_modules(ZeroMQ REQUIRED IMPORTED_TARGET libzmq>=4.3)
 pkg_check_modules(FLEETPACT_MOSQUITTO REQUIRED IMPORTED_TARGET libmosquitto>=2.0)

@@ -50,7 +50,10 @@ Node parse_document(std::string_view text, const Origin& origin) {
 }
 
 Node read_document(const std::filesystem::path& file) {
-  return parse_document(read_text(file), {.name = file.string(), .folder = file.parent_path()});
+  // The standard input and a shell's <(...) have no folder of their own, so their paths count from here.
+  const std::filesystem::path folder = file.parent_path();
+  const bool is_stream = folder == "/dev" || folder == "/dev/fd" || folder == "/proc/self/fd";
+  return parse_document(read_text(file), {.name = file.string(), .folder = is_stream ? "" : folder});
 }
 
 }  // namespace fleetpact

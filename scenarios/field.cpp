@@ -20,7 +20,11 @@ std::string describe(const Node& node) {
 }  // namespace
 
 void Field::fail(std::string_view problem) const {
-  node_->fail(name_.empty() ? std::string(problem) : fmt::format("{}: {}", name_, problem));
+  // `--set radio.loss` has named its key already.
+  const std::string where = node_->where();
+  const bool is_flag = node_->origin && !node_->origin->is_file;
+  const bool is_named = name_.empty() || (is_flag && where.substr(0, where.find('=')).ends_with(name_));
+  node_->fail(is_named ? std::string(problem) : fmt::format("{}: {}", name_, problem));
 }
 
 void Field::expected(std::string_view what) const {

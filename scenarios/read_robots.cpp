@@ -16,10 +16,6 @@
 namespace fleetpact {
 namespace {
 
-constexpr auto kRobotKeys =
-    std::to_array<std::string_view>({"id", "start", "goal", "goals", "route", "trips", "depart", "radius",
-                                     "footprint", "speed", "accel", "sensing", "cycle", "vehicle"});
-
 /// A robot as far as it has been read. Its own keys are laid over the defaults.
 struct Draft {
   Mission mission;
@@ -141,10 +137,12 @@ std::vector<Mission> read_robots(const Field& scenario, const Setting& setting) 
   if (const auto scen = scenario.find("scen")) {
     if (!setting.map.grid) scen->fail("a .scen file holds cells, so it needs a grid map");
     add_from_scen(*scen, scenario.find("robots"), *setting.map.grid, defaults, roster);
-  } else if (const Field robots = scenario.require("robots"); robots.node().is_scalar()) {
-    add_drawn(robots, setting, defaults, roster);
+  } else if (const auto robots = scenario.find("robots"); !robots) {
+    scenario.fail("'robots' is missing; list them, or give a number to draw, as with --robots 10");
+  } else if (robots->node().is_scalar()) {
+    add_drawn(*robots, setting, defaults, roster);
   } else {
-    add_listed(robots, defaults, roster);
+    add_listed(*robots, defaults, roster);
   }
   return std::move(roster).finish();
 }

@@ -19,6 +19,11 @@
 namespace fleetpact {
 namespace {
 
+constexpr auto kKeys = std::to_array<std::string_view>({"version", "map", "method", "arbiter", "seed", "tick",
+                                                        "max_ticks", "hold_goals", "radio", "defaults",
+                                                        "options", "robots", "scen", "faults", "bodies"});
+constexpr auto kRadioKeys = std::to_array<std::string_view>({"range", "rounds", "loss"});
+
 template <class Infos>
 std::vector<std::string_view> names_of(const Infos& infos) {
   std::vector<std::string_view> names;
@@ -55,7 +60,7 @@ std::uint64_t read_seed(const Field& seed) {
 }
 
 void read_radio(const Field& radio, Scenario& scenario) {
-  radio.allow_keys({"range", "rounds", "loss"});
+  radio.allow_keys(kRadioKeys);
   if (const auto range = radio.find("range")) {
     scenario.setting.range = range->number(0, limits::kMagnitude);
     if (!scenario.setting.map.plane && scenario.setting.range < 2) {
@@ -124,6 +129,24 @@ void read_options(const Field& top, const MethodInfo& method, const Registry& me
   }
 }
 
+/// A key that is known one level down is likelier to have lost its place than to be misspelt.
+void check_keys(const Field& top, const Registry& methods) {
+  if (top.find("image") && !top.find("map"))
+    top.fail("this is a ROS map and no scenario; name it under 'map', or use --map MAP --robots N");
+  for (const Node& entry : top.node().children) {
+    const auto is_among = [&](const auto& keys) { return std::ranges::count(keys, entry.key) > 0; };
+    const auto refuse = [&](std::string_view place) {
+      entry.fail(fmt::format("unknown key '{}' at the top; it belongs {}", entry.key, place));
+    };
+    if (is_among(kKeys)) continue;
+    if (is_among(kRadioKeys)) refuse("under 'radio', as radio." + entry.key);
+    if (is_among(kRobotKeys)) refuse("to a robot, or under 'defaults'");
+    if (std::ranges::any_of(methods, [&](const MethodInfo& method) { return has_option(method, entry.key); }))
+      refuse("under 'options', as options." + entry.key);
+  }
+  top.allow_keys(kKeys);
+}
+
 /// A range that the scenario leaves open is long enough for its robots. One that it gives has to be.
 void settle_range(const Field& top, const MethodInfo& method, Scenario& scenario) {
   Setting& setting = scenario.setting;
@@ -162,8 +185,7 @@ Scenario read_scenario_for_any_bodies(const Node& document, const Registry& meth
   const Field top(document, "");
   // First, because a later version may have keys that are unknown here.
   check_version(top);
-  top.allow_keys({"version", "map", "method", "arbiter", "seed", "tick", "max_ticks", "hold_goals", "radio",
-                  "defaults", "options", "robots", "scen", "faults", "bodies"});
+  check_keys(top, methods);
   const bool is_outside = top.find("bodies").has_value();
 
   Scenario scenario;
@@ -180,7 +202,7 @@ Scenario read_scenario_for_any_bodies(const Node& document, const Registry& meth
   try {
     set_up_method(method, scenario.setting, scenario.robots);
   } catch (const BadInput& problem) {
-    top.find("method").value_or(top).fail(problem.what());
+    top.find("method").value_or(top).node().fail(problem.what());
   }
   return scenario;
 }

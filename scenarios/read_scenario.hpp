@@ -16,6 +16,9 @@ inline constexpr int kScenarioVersion = 1;
 
 /// In the order of ArbiterKind.
 inline constexpr std::array<std::string_view, 2> kArbiterKindNames{"local", "central"};
+inline std::string_view name_of(ArbiterKind arbiter) {
+  return kArbiterKindNames.at(static_cast<std::size_t>(arbiter));
+}
 
 /// What a scenario's document is put together from, in this order.
 struct ScenarioSource {

@@ -1,10 +1,9 @@
 #include "scenarios/text.hpp"
 
 #include <fmt/format.h>
+#include <boost/locale/utf.hpp>
 
 #include <algorithm>
-#include <array>
-#include <bit>
 #include <numeric>
 
 namespace fleetpact {
@@ -27,22 +26,21 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 
 /// Takes one code point off the front of `text`, unless what stands there is not UTF-8.
 std::optional<char32_t> take_code_point(std::string_view& text) {
-  constexpr std::array<char32_t, 5> kLeastOfLength{0, 0, 0x80, 0x800, 0x10000};
-  const auto lead = static_cast<unsigned char>(text.front());
-  const auto ones = static_cast<std::size_t>(std::countl_one(lead));
-  const std::size_t length = std::max<std::size_t>(ones, 1);
-  if (ones == 1 || ones > 4 || length > text.size()) return std::nullopt;
-  char32_t code = lead & (0x7FU >> ones);
-  for (const char byte : text.substr(1, length - 1)) {
-    const auto bits = static_cast<unsigned char>(byte);
-    if (std::countl_one(bits) != 1) return std::nullopt;
-    code = (code << 6U) | (bits & 0x3FU);
-  }
-  if (code < kLeastOfLength[length] || code > 0x10FFFF || (code >= 0xD800 && code < 0xE000))
-    return std::nullopt;
-  text.remove_prefix(length);
+  namespace utf = boost::locale::utf;
+  const char* next = text.data();
+  const utf::code_point code = utf::utf_traits<char>::decode(next, text.data() + text.size());
+  if (code == utf::illegal || code == utf::incomplete) return std::nullopt;
+  text.remove_prefix(next - text.data());
   return code;
 }
+
+std::string_view nearest_word(std::string_view word, std::span<const std::string_view> known) {
+  return *std::ranges::min_element(known, {},
+                                   [&](std::string_view other) { return edit_distance(word, other); });
+}
+
+/// Of a word's bytes; an edit distance takes quadratic time.
+constexpr std::size_t kMostCompared = 100;
 
 }  // namespace
 
@@ -98,16 +96,21 @@ std::string in_quotes(std::string_view text) {
   return shown + (text.empty() ? "'" : "...'");
 }
 
+std::optional<std::string_view> near_word(std::string_view word, std::span<const std::string_view> known) {
+  if (known.empty()) return std::nullopt;
+  word = word.substr(0, kMostCompared);
+  const std::string_view nearest = nearest_word(word, known);
+  if (2 * edit_distance(word, nearest) > std::max(word.size(), nearest.size())) return std::nullopt;
+  return nearest;
+}
+
 std::string suggestion(std::string_view word, std::span<const std::string_view> known) {
-  constexpr std::size_t kMostCompared = 100;
   constexpr std::size_t kMostListed = 20;
   if (known.empty()) return "there is none to choose from";
-  word = word.substr(0, kMostCompared);
-  const auto distance = [&](std::string_view other) { return edit_distance(word, other); };
-  const std::string_view nearest = *std::ranges::min_element(known, {}, distance);
-  if (2 * distance(nearest) <= std::max(word.size(), nearest.size()) || known.size() > kMostListed) {
-    return fmt::format("did you mean {}?", in_quotes(nearest));
-  }
+  const std::optional<std::string_view> offer = known.size() > kMostListed
+                                                    ? nearest_word(word.substr(0, kMostCompared), known)
+                                                    : near_word(word, known);
+  if (offer) return fmt::format("did you mean {}?", in_quotes(*offer));
   return fmt::format("choose from {}", fmt::join(known, ", "));
 }
 

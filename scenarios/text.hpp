@@ -23,6 +23,8 @@ constexpr bool is_control(char32_t code) { return code < 0x20 || (code >= 0x7F &
 /// `text` in quotes for a message: cut short if it is long, and with nothing that a terminal would obey.
 std::string in_quotes(std::string_view text);
 
+/// The one of `known` that `word` may be a slip for.
+std::optional<std::string_view> near_word(std::string_view word, std::span<const std::string_view> known);
 /// What to add to a complaint about `word`: the nearest of `known` if one is near, and otherwise them all.
 std::string suggestion(std::string_view word, std::span<const std::string_view> known);
 

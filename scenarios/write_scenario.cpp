@@ -114,7 +114,7 @@ std::string scenario_to_yaml(const Scenario& scenario) {
   Node top = Node::table();
   top.add("version", Node::of_whole(kScenarioVersion));
   top.add("method", word(scenario.method));
-  top.add("arbiter", word(kArbiterKindNames[static_cast<std::size_t>(setting.arbiter)]));
+  top.add("arbiter", word(name_of(setting.arbiter)));
   top.add("seed", Node::of_whole(setting.seed));
   top.add("tick", Node::of_number(setting.tick_seconds));
   top.add("max_ticks", Node::of_whole(scenario.max_ticks.value));

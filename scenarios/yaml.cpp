@@ -7,6 +7,7 @@
 #include <yaml-cpp/parser.h>
 
 #include <algorithm>
+#include <array>
 #include <map>
 #include <set>
 #include <span>
@@ -182,12 +183,20 @@ void emit(YAML::Emitter& out, const Node& node, bool on_one_line) {
   }
 }
 
-/// Text that is copied from a web page often has them, and they look like any space.
-std::string about_hard_spaces(std::string_view text) {
-  const std::size_t at = text.find("\u00a0");
-  if (at == std::string_view::npos) return {};
-  return "; line " + std::to_string(1 + std::ranges::count(text.substr(0, at), '\n')) +
-         " has a non-breaking space, which YAML takes for a letter";
+/// What an editor or a web page leaves in a text, where it is hard to see or the parser blames something
+/// else.
+std::string about_strays(std::string_view text) {
+  constexpr auto kStrays = std::to_array<std::pair<std::string_view, std::string_view>>(
+      {{"\u00a0", "has a non-breaking space, which YAML takes for a letter"},
+       {"\n\t", "is indented with a tab, and needs spaces"},
+       {"\n```", "is a fence of Markdown; take it out"}});
+  const std::string lines = '\n' + std::string(text);
+  for (const auto& [stray, problem] : kStrays) {
+    const std::size_t at = lines.find(stray);
+    if (at == std::string::npos) continue;
+    return fmt::format("; line {} {}", std::ranges::count(lines.substr(0, at + 1), '\n'), problem);
+  }
+  return {};
 }
 
 }  // namespace
@@ -203,7 +212,7 @@ Node parse_yaml(std::string_view text, const Origin& origin) {
     }
   } catch (const YAML::Exception& error) {
     tree.make(Node::Kind::null, error.mark.line + 1)
-        .fail("this is not valid YAML: " + explain(error.msg) + about_hard_spaces(text));
+        .fail("this is not valid YAML: " + explain(error.msg) + about_strays(text));
   }
   return std::move(tree).finish();
 }

@@ -1,14 +1,14 @@
 # All of the program but main(), so that a user's own program can offer the same commands.
-file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp experiments/*.cpp replay/*.cpp text/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp experiments/*.cpp files/*.cpp replay/*.cpp text/*.cpp)
 add_library(fleetpact_tools STATIC ${sources})
 target_include_directories(fleetpact_tools INTERFACE
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
 target_compile_features(fleetpact_tools INTERFACE cxx_std_20)
 target_link_libraries(fleetpact_tools
   PUBLIC fleetpact_scenarios fleetpact_runtime
-  PRIVATE CLI11::CLI11 PkgConfig::FLEETPACT_HTTPLIB ZLIB::ZLIB)
+  PRIVATE Boost::headers CLI11::CLI11 PkgConfig::FLEETPACT_HTTPLIB ZLIB::ZLIB)
 add_library(fleetpact::fleetpact ALIAS fleetpact_tools)
-set_source_files_properties(cli/command_line.cpp PROPERTIES
+set_source_files_properties(cli/parser.cpp PROPERTIES
   COMPILE_DEFINITIONS FLEETPACT_VERSION="${PROJECT_VERSION}"
   # CLI11 takes far longer to optimise than to run.
   COMPILE_OPTIONS -O0)

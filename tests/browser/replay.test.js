@@ -140,8 +140,24 @@ test('every method plays from its first tick to its last', async () => {
       await page.selectOption('#speed', '100');
       await says(page, '.state', stdout.slice(0, stdout.indexOf('\n')));
       await says(page, '.about', method);
+      assert.equal(await page.getByLabel('radio links').count(), method === 'cocktail' ? 0 : 1);
     });
   }
+});
+
+test('a fleet without a radio shows no link and no arbiter, even beside one that has both', async () => {
+  const lanes = ['run', 's.json', '--set', 'map={grid: [....., .....]}', '--set', 'faults=[]', '--arbiter', 'central',
+                 '--set', 'robots=[{id: a, start: [0, 0], goal: [4, 0]}, {start: [0, 1], goal: [4, 1]}]'];
+  for (const method of ['cocktail', 'discof']) fleetpact(...lanes, '--method', method, '--trace', `${method}.trace`);
+  fleetpact('view', 'cocktail.trace', 'discof.trace');
+  await withPage('cocktail-discof.html#tick=1&robot=arbiter', async page => {
+    await says(page, '#inspector h3', 'the arbiter in discof');
+    assert.equal(await page.locator('#inspector h3').count(), 1);
+    await page.getByLabel('radio links').check();
+    const withLinks = await picture(page);
+    await page.getByLabel('radio links').uncheck();
+    assert.equal(await picture(page), withLinks);
+  });
 });
 
 test('a long run can be entered anywhere', async () => {

@@ -187,6 +187,13 @@ TEST_CASE("a refusal names the line, the robot and the cause") {
       {"map: nowhere.map\n"s + kPair, "nowhere.map: cannot read it"},
       {"{\n\"seed\": 1,\n\"seed\": 2\n}", "s.yaml:3: the key 'seed' is already on line 2"},
       {"version:\u00a01\nmap:\n  grid: []\n", "line 1 has a non-breaking space"},
+      {"robots:\n\t- id: a\n\t  start: [0, 0]\n\t- id: b\n", "line 2 is indented with a tab"},
+      {"```yaml\n" + pair_with("```"), "line 1 is a fence of Markdown"},
+      {pair_with("loss: 0.1"), "s.yaml:5: unknown key 'loss' at the top; it belongs under 'radio'"},
+      {pair_with("radius: 0.1"), "to a robot, or under 'defaults'"},
+      {pair_with("depth: 2"), "as options.depth"},
+      {"image: floor.pgm\nresolution: 0.05", "this is a ROS map and no scenario"},
+      {kFloor, "'robots' is missing; list them"},
       {"map: [1, 2}\n", "s.yaml:1: this is not valid YAML"},
       {"\x89PNG\0\0"s, "not a text file"},
       {"\xFF\xFEx\0y"s, "broken at byte 4"}};

@@ -107,13 +107,20 @@ TEST_CASE("chaos demands arrival only where it is promised and possible") {
   const ScratchFolder folder;
   const std::vector<std::string> hunt{"chaos", folder.write("s.yaml", kLanes), "--runs", "40",
                                       "--out", folder.path("it's.yaml")};
-  CHECK_THAT(call(hunt, flawed(Flaw::sulks_after_restart, false)).out, Contains("promised in none"));
+  CHECK_THAT(call(hunt, flawed(Flaw::sulks_after_restart, false)).out,
+             Contains("promised in none of them, since the method makes no such promise"));
 
   const Registry methods = flawed(Flaw::sulks_after_restart, true);
-  for (const char* excuse : {"faults=[{kind: stall, probability: 0.1}]", "robots.0.goal=[7, 1]"}) {
+  using Case = std::pair<const char*, const char*>;
+  for (const auto& [assignment, excuse] :
+       {Case{"faults=[{kind: stall, probability: 0.1}]", "a fault never ends"},
+        Case{"radio.loss=0.1", "radio.loss is a fault"},
+        Case{"robots.0.goal=[7, 1]", "not all arrive even without"}}) {
     std::vector<std::string> excused = hunt;
-    excused.insert(excused.end(), {"--set", excuse, "--set", "robots.1={start: [7, 1]}"});
-    CHECK(call(excused, methods).status == ExitStatus::success);
+    excused.insert(excused.end(), {"--set", assignment, "--set", "robots.1={start: [7, 1]}"});
+    const Outcome outcome = call(excused, methods);
+    CHECK(outcome.status == ExitStatus::success);
+    CHECK_THAT(outcome.out, Contains(excuse));
   }
   CHECK(folder.names().size() == 1);
 
@@ -155,6 +162,13 @@ TEST_CASE("chaos never writes over an earlier failure") {
   CHECK(folder.read("chaos-1.yaml") == "earlier");
   CHECK(call({"run", folder.path("chaos-2.yaml")}).status == ExitStatus::collision);
   CHECK_THAT(call({"chaos", "--method", "nnoe"}).err, Contains("did you mean 'none'?"));
+}
+
+TEST_CASE("a failure that goes to the standard output has that to itself") {
+  const ScratchFolder folder;
+  CHECK(exit_code_of(start(folder, "fleetpact chaos --method none --out - 2>err | fleetpact run - >out")) ==
+        3);
+  CHECK_THAT(folder.read("err"), Contains("shrunk to"));
 }
 
 TEST_CASE("drawn trials are valid scenarios, and cover every kind of fault under both arbiters") {

@@ -1,3 +1,4 @@
+#include <fcntl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 #include <catch2/catch.hpp>
@@ -11,7 +12,9 @@
 #include "tests/scratch_folder.hpp"
 #include "tests/tools/program.hpp"
 #include "tools/cli/progress_line.hpp"
+#include "tools/files/descriptor.hpp"
 #include "tools/text/csv.hpp"
+#include "tools/text/markup.hpp"
 #include "tools/text/wording.hpp"
 
 namespace fleetpact::cli {
@@ -83,8 +86,10 @@ TEST_CASE_METHOD(Lanes, "check tells what it read, with the flags applied") {
 }
 
 TEST_CASE("help has examples, and the version is told") {
-  for (const char* command : {"run", "check", "compare", "chaos", "view", "export", "schema"})
+  for (const char* command : {"run", "check", "compare", "chaos", "view", "export", "partition", "schema"}) {
     CHECK_THAT(call({command, "--help"}).out, Contains("Examples:\n  fleetpact " + std::string(command)));
+    CHECK(call({"help", command}).out == call({command, "--help"}).out);
+  }
   CHECK_THAT(call({"--version"}).out, Catch::Matches(R"(fleetpact \d+\.\d+\.\d+\n)"));
   CHECK(call({}).status == ExitStatus::bad_input);
 }
@@ -97,7 +102,12 @@ TEST_CASE_METHOD(Lanes, "bad usage is named, and touches no file") {
       {{"floor.map"}, "use --map"},
       {{scenario, "--sed", "1"}, "did you mean '--seed'?"},
       {{scenario, "more.yaml"}, "one argument too many"},
-      {{scenario, "--seed", "x"}, "--seed: seed: expected a number"},
+      {{scenario, "--seed", "x"}, "--seed: expected a number"},
+      {{scenario, "--set", "radio.loss=x"}, "--set radio.loss: expected a number"},
+      {{scenario, "--out=x"}, "'--out' is unknown to run; see --help"},
+      {{scenario, "--html", "--json"}, "--html: it needs a value before '--json'"},
+      {{scenario, "--faults", "--json"}, "--faults: it needs a value before '--json'"},
+      {{scenario, "--html", folder.path(std::string(300, 'x'))}, "File name too long"},
       {{scenario, "--seed", ""}, "the value is empty"},
       {{scenario, "--threads", "0"}, "--threads"},
       {{scenario, "--set", "radio.range=1"}, "--set radio.range"},
@@ -116,6 +126,7 @@ TEST_CASE_METHOD(Lanes, "bad usage is named, and touches no file") {
     CHECK(outcome.out.empty());
   }
   CHECK_THAT(call({"rnu"}).err, Contains("'rnu' is unknown"));
+  CHECK_THAT(call({"--json", "run", scenario}).err, Contains("write `run` first"));
   CHECK(folder.read("kept.csv") == "earlier");
   CHECK(folder.read("s.yaml") == kLanes);
   CHECK(folder.names() == Names{"s.yaml", "kept.csv", "link"});
@@ -166,10 +177,7 @@ TEST_CASE_METHOD(Lanes, "Ctrl-C stops a run and leaves whole files") {
   const pid_t child = start(folder,
                             "fleetpact run s.yaml --json --positions p.csv --trace t --max-ticks 2000000 "
                             "--set robots.0.trips=1000001 >out");
-  const auto is_under_way = [&](const std::string& name) {
-    return name.ends_with(".part") && !folder.read(name).empty();
-  };
-  for (int waits = 0; waits < 6000 && std::ranges::none_of(folder.names(), is_under_way); ++waits) {
+  for (int waits = 0; waits < 6000 && folder.read("t").empty(); ++waits) {
     std::this_thread::sleep_for(std::chrono::milliseconds(10));
   }
   kill(child, signal);
@@ -186,6 +194,48 @@ TEST_CASE_METHOD(Lanes, "Ctrl-C stops a run and leaves whole files") {
   CHECK(traced == frames);
   CHECK(trace.summary().has_value());
   CHECK(folder.names() == Names{"s.yaml", "p.csv", "t", "out"});
+}
+
+TEST_CASE_METHOD(Lanes, "a command that is killed leaves no draft behind") {
+  if (!Descriptor(open(folder.path("").c_str(), O_WRONLY | O_TMPFILE, 0600)).is_open()) return;
+  folder.write("p.csv", "earlier");
+  // Each opens its output first, and then waits for the other end of the pipe.
+  for (const std::string command :
+       {"run s.yaml --positions p.csv --trace pipe --max-ticks 2000000 --set robots.0.trips=1000001 & exec "
+        "3<pipe",
+        "export pipe --out p.csv & exec 3>pipe", "view pipe --out p.csv & exec 3>pipe"}) {
+    CHECK(exit_code_of(start(folder, "mkfifo pipe; fleetpact " + command + "; kill -9 $!; wait; rm pipe")) ==
+          0);
+    CHECK(folder.read("p.csv") == "earlier");
+    CHECK(folder.names() == Names{"s.yaml", "p.csv"});
+  }
+}
+
+TEST_CASE_METHOD(Lanes, "nothing that is printed to a closed stream ends up in a file") {
+  for (const std::string closed : {">out 2>&-", ">&- 2>out", "<&- >&- 2>&-"}) {
+    exit_code_of(start(folder, "rm -f p.csv; fleetpact run s.yaml --spawn 2 --positions p.csv " + closed));
+    CHECK(folder.read("p.csv") == kLanesCsv);
+  }
+}
+
+TEST_CASE_METHOD(Lanes, "a scenario from a stream finds its files from the current folder") {
+  folder.write("m.map", "height 3\nwidth 3\nmap\n...\n...\n...\n");
+  folder.write("t.yaml", "map: m.map\nrobots: 1");
+  for (const char* script : {"cat t.yaml | fleetpact check - >out", "fleetpact run /dev/stdin <t.yaml >out",
+                             "fleetpact partition /dev/fd/3 3<t.yaml >out"}) {
+    CHECK(exit_code_of(start(folder, script)) == 0);
+  }
+  CHECK(exit_code_of(start(folder, "fleetpact run - --positions t.yaml <t.yaml 2>out")) == 2);
+}
+
+TEST_CASE("a full disk is a failure, and any other reason not to write is bad input") {
+  for (const int cause : {ENOSPC, EDQUOT}) CHECK_THROWS_AS(refuse_to_write("f", cause), std::system_error);
+  for (const int cause : {EROFS, EACCES, ENOTDIR}) CHECK_THROWS_AS(refuse_to_write("f", cause), BadInput);
+}
+
+TEST_CASE("markup holds only what XML can") {
+  CHECK(escape_markup("a\x01\uFFFE\uFFFF\uFFFD<") == "a???\uFFFD&#60;");
+  CHECK(escape_markup("caf\xE9") == "caf?");
 }
 
 TEST_CASE("a cell is never a formula") {

@@ -113,6 +113,15 @@ TEST_CASE_METHOD(Walker, "varied values stay text") {
     CHECK_THAT(folder.read(file), !Contains("</svg><b>") && Contains("&#60;b&#62;"));
 }
 
+TEST_CASE_METHOD(Walker, "a file that cannot be written is refused before any run") {
+  const std::string name = GENERATE("results.csv", "report.html", "plots/recovery.svg");
+  folder.write("out/" + name + "/in the way", "");
+  const Outcome outcome = compare({});
+  CHECK(outcome.status == ExitStatus::bad_input);
+  CHECK_THAT(outcome.err, Contains(name + ": cannot write it"));
+  CHECK(folder.read("out/.journal").empty());
+}
+
 TEST_CASE_METHOD(Walker, "a bad sweep is refused before any run") {
   const std::vector<std::pair<Texts, std::string>> cases{
       {{"--vary", "radio.loss"}, "write KEY=A,B"},
@@ -123,6 +132,7 @@ TEST_CASE_METHOD(Walker, "a bad sweep is refused before any run") {
       {{"--vary", "seed=1,2"}, "use --seeds"},
       {{"--vary", "tick=1", "--vary", "Tick=2"}, "varied twice"},
       {{"--vary", "tick=1,2", "--seeds", "1000000"}, "beyond the limit"},
+      {{"--out", "-"}, "--out names a folder"},
       {{"--seeds", "-1"}, "--seeds: expected a whole number"}};
   for (const auto& [arguments, message] : cases) {
     const Outcome outcome = compare(arguments);

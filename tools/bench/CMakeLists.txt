@@ -1,5 +1,5 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(fleetpact-bench ${sources})
-target_link_libraries(fleetpact-bench PRIVATE fleetpact_scenarios)
+target_link_libraries(fleetpact-bench PRIVATE fleetpact_tools)
 # It starts the program beside it as its nodes.
 add_dependencies(fleetpact-bench fleetpact)

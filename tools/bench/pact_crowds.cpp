@@ -2,23 +2,19 @@
 
 #include "geometry/hash.hpp"
 #include "geometry/partition/ground.hpp"
+#include "geometry/plane/rectangle.hpp"
 #include "protocol/registry.hpp"
 #include "runtime/run.hpp"
 #include "scenarios/read_scenario.hpp"
 #include "tools/bench/experiments.hpp"
 #include "tools/bench/measure.hpp"
+#include "tools/experiments/parallel.hpp"
 
 namespace fleetpact::bench {
 namespace {
 
 constexpr double kRadius = Body{}.radius;
 constexpr std::array kArbiters{ArbiterKind::local, ArbiterKind::central};
-
-std::string_view name_of(ArbiterKind arbiter) {
-  return kArbiterKindNames.at(static_cast<std::size_t>(arbiter));
-}
-
-Polygon rectangle(Point low, Point high) { return {low, {high.x, low.y}, high, {low.x, high.y}}; }
 
 /// Robots of the default body, which start on a fine lattice and always have another goal anywhere on it.
 Scenario crowd(const std::shared_ptr<const FloorPlan>& floor, std::size_t robots, ArbiterKind arbiter,
@@ -64,18 +60,23 @@ void sweep_density(std::string_view name, const Outlines& outlines) {
       "  {}, which holds {}; {} ticks\n  density  robots  arbiter  goals a minute  longest wait (s)"
       "  breaches\n",
       name, packing, kTicks.value);
-  for (std::size_t percent = 10; percent <= 60; percent += 10) {
-    for (const ArbiterKind arbiter : kArbiters) {
-      const Scenario scenario = crowd(floor, (packing * percent + 50) / 100, arbiter, kTicks);
-      const Summary summary = run_safely(scenario, built_in_methods());
-      const double tick = scenario.setting.tick_seconds;
-      fmt::print("  {:>6}%  {:>6}  {:<7}  {:>14.1f}  {:>16.1f}  {:>8}\n", percent, summary.robots,
-                 name_of(arbiter),
-                 60 * static_cast<double>(summary.counters.at("requests")) /
-                     (tick * static_cast<double>(summary.ticks)),
-                 tick * static_cast<double>(summary.counters.at("longest_wait")), summary.breaches);
-    }
-  }
+  // Nothing here is timed, so the runs go side by side.
+  constexpr std::size_t kDensities = 6;
+  std::vector<std::string> rows(kDensities * kArbiters.size());
+  share_out(rows.size(), 0, [&](std::size_t row) {
+    const std::size_t percent = 10 * (1 + (row / kArbiters.size()));
+    const ArbiterKind arbiter = kArbiters.at(row % kArbiters.size());
+    const Scenario scenario = crowd(floor, (packing * percent + 50) / 100, arbiter, kTicks);
+    const Summary summary = run_safely(scenario, built_in_methods());
+    const double tick = scenario.setting.tick_seconds;
+    rows[row] = fmt::format(
+        "  {:>6}%  {:>6}  {:<7}  {:>14.1f}  {:>16.1f}  {:>8}\n", percent, summary.robots, name_of(arbiter),
+        60 * static_cast<double>(summary.counters.at("requests")) /
+            (tick * static_cast<double>(summary.ticks)),
+        tick * static_cast<double>(summary.counters.at("longest_wait")), summary.breaches);
+    return true;
+  });
+  for (const std::string& row : rows) fmt::print("{}", row);
 }
 
 }  // namespace

@@ -7,6 +7,7 @@
 
 #include "geometry/hash.hpp"
 #include "geometry/plane/floor_plan.hpp"
+#include "geometry/plane/rectangle.hpp"
 #include "protocol/registry.hpp"
 #include "runtime/run.hpp"
 #include "tools/bench/experiments.hpp"
@@ -107,8 +108,6 @@ class Iterations final : public Observer {
   std::vector<Pose> before_;
   std::map<int, Band> bands_;
 };
-
-Polygon rectangle(Point low, Point high) { return {low, {high.x, low.y}, high, {low.x, high.y}}; }
 
 Scenario on_floor(Outlines floor, double range) {
   Scenario scenario;

@@ -62,6 +62,16 @@ std::string replay_hint(const fs::path& file, const Context& context) {
   return fmt::format("Replay it with:\n  {}\n", shell_command(words));
 }
 
+std::string all_clear(const ChaosResult& result) {
+  const std::string safe = counted(result.passed, "run") + " had no collision.";
+  if (result.promised > 0) {
+    return fmt::format("{} Arrival was promised in {} of them, and every robot arrived.\n", safe,
+                       with_commas(result.promised));
+  }
+  if (result.excuse.empty()) return safe + '\n';
+  return fmt::format("{} Arrival was promised in none of them, since {}.\n", safe, result.excuse);
+}
+
 struct Outcome {
   std::string_view name;
   ExitStatus status;
@@ -90,21 +100,19 @@ ExitStatus chaos_command(const ChaosArguments& arguments, const Context& context
                   [&](std::size_t done) { line.show_runs(done, plan.runs); }});
   }();
   if (!result.found || !result.shrunk) {
-    context.out << fmt::format("{}{} had no collision. Arrival was promised in {} of them{}.\n",
-                               result.passed < plan.runs ? "Interrupted: " : "",
-                               counted(result.passed, "run"),
-                               result.promised > 0 ? with_commas(result.promised) : "none",
-                               result.promised > 0 ? ", and every robot arrived" : "");
+    context.out << (result.passed < plan.runs ? "Interrupted: " : "") << all_clear(result);
     return ExitStatus::success;
   }
   const Outcome& outcome = kOutcomes[static_cast<std::size_t>(result.found->kind)];
-  context.out << fmt::format("{} in run {}: {}.\n  found in   {}\n  shrunk to  {}\n", outcome.name,
-                             with_commas(result.passed + 1), result.shrunk->what,
-                             describe(result.found->scenario), describe(result.shrunk->scenario));
+  // With the scenario on the standard output, words would spoil it, and there is no file to replay.
+  const bool is_piped = file == "-";
+  (is_piped ? context.err : context.out) << fmt::format(
+      "{} in run {}: {}.\n  found in   {}\n  shrunk to  {}\n", outcome.name, with_commas(result.passed + 1),
+      result.shrunk->what, describe(result.found->scenario), describe(result.shrunk->scenario));
   Outputs outputs(input.files);
   outputs.open(file) << scenario_to_yaml(result.shrunk->scenario);
   outputs.commit();
-  context.out << replay_hint(file, context);
+  if (!is_piped) context.out << replay_hint(file, context);
   return outcome.status;
 }
 

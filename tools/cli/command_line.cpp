@@ -1,18 +1,13 @@
-// The only file that knows CLI11. A command is an options struct and a function in a file of its own,
-// and an add_ function here that ties flags to the struct.
+// The table of commands. Each is a struct of arguments and a function in a file of its own, and an add_
+// function here that ties flags to the struct.
 #include "tools/cli/command_line.hpp"
 
 #include <fmt/format.h>
-#include <CLI/CLI.hpp>
 
-#include <algorithm>
-#include <functional>
-#include <map>
-#include <memory>
+#include <ostream>
 
 #include "runtime/hosts/deployment.hpp"
 #include "runtime/run.hpp"
-#include "scenarios/text.hpp"
 #include "tools/cli/chaos_command.hpp"
 #include "tools/cli/check_command.hpp"
 #include "tools/cli/compare_command.hpp"
@@ -20,6 +15,7 @@
 #include "tools/cli/goal_command.hpp"
 #include "tools/cli/keygen_command.hpp"
 #include "tools/cli/node_command.hpp"
+#include "tools/cli/parser.hpp"
 #include "tools/cli/partition_command.hpp"
 #include "tools/cli/run_command.hpp"
 #include "tools/cli/view_command.hpp"
@@ -28,150 +24,38 @@
 namespace fleetpact::cli {
 namespace {
 
-/// The parser, and what each of its commands does once it has filled in their options.
-class Commands {
- public:
-  explicit Commands(const Context& context) : context_(context) {
-    app_.set_version_flag("--version", "fleetpact " FLEETPACT_VERSION);
-    // A flag that is given twice is overridden, as in a shell alias.
-    app_.option_defaults()->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
-    app_.get_formatter()->column_width(26);
-    app_.require_subcommand(0, 1);
-    app_.footer(
-        "Examples:\n"
-        "  fleetpact run scenarios/examples/warehouse.yaml\n"
-        "  fleetpact run --help\n\n"
-        "Exit status: 0 all arrived, 1 not all arrived, 2 bad input, 3 collision, 4 the run itself failed.");
-  }
-
-  template <class Options>
-  struct Added {
-    CLI::App& command;
-    Options& options;
-  };
-
-  template <class Options>
-  Added<Options> add(const std::string& name, const std::string& purpose,
-                     ExitStatus (*action)(const Options&, const Context&)) {
-    auto options = std::make_shared<Options>();
-    actions_[name] = [this, action, options] { return action(*options, context_); };
-    return {*app_.add_subcommand(name, purpose), *options};
-  }
-
-  const Registry& methods() const { return context_.methods; }
-
-  ExitStatus execute(std::vector<std::string> arguments) {
-    if (arguments.empty()) {
-      context_.err << app_.help();
-      return ExitStatus::bad_input;
-    }
-    try {
-      std::ranges::reverse(arguments);  // CLI11 takes them from the back.
-      app_.parse(arguments);
-    } catch (const CLI::Success& request) {
-      app_.exit(request, context_.out, context_.err);
-      return ExitStatus::success;
-    } catch (const CLI::ExtrasError&) {
-      throw BadInput(about_stray_argument());
-    } catch (const CLI::ParseError& error) {
-      throw BadInput(fmt::format("{}; see --help", error.what()));
-    }
-    if (app_.get_subcommands().empty()) throw BadInput("name a command; see --help");
-    return actions_.at(app_.get_subcommands().front()->get_name())();
-  }
-
- private:
-  std::string about_stray_argument() const {
-    const std::vector<std::string> strays = app_.remaining(/*recurse=*/true);
-    const std::string stray = strays.empty() ? "" : strays.front();
-    std::vector<std::string> known;
-    if (app_.get_subcommands().empty()) {
-      for (const auto& [name, action] : actions_) known.push_back(name);
-    } else if (stray.starts_with('-') && app_.remaining().empty()) {
-      for (const CLI::Option* option : app_.get_subcommands().front()->get_options()) {
-        if (option->nonpositional()) known.push_back(option->get_name());
-      }
-    } else {
-      return fmt::format("{} is one argument too many; see --help", in_quotes(stray));
-    }
-    return fmt::format("{} is unknown; {}", in_quotes(stray),
-                       suggestion(stray, std::vector<std::string_view>(known.begin(), known.end())));
-  }
-
-  const Context& context_;
-  CLI::App app_{"Gets a fleet of robots to its goals without collisions.", "fleetpact"};
-  std::map<std::string, std::function<ExitStatus()>> actions_;
-};
-
-/// An empty value, such as an unset shell variable leaves, would read as a flag not given.
-void add_text(CLI::App& command, const std::string& name, const std::string& kind, std::string& value,
-              const std::string& help) {
-  command.add_option(name, value, help)->type_name(kind)->check([](const std::string& given) {
-    return std::string(given.empty() ? "the value is empty" : "");
-  });
-}
-
-void add_repeated(CLI::App& command, const std::string& name, const std::string& kind,
-                  std::vector<std::string>& values, const std::string& help) {
-  const auto keep = [&values](const CLI::results_t& given) {
-    values = given;
-    return true;
-  };
-  command.add_option(name, keep, help)->type_name(kind)->take_all();
-}
-
-template <class Count>
-void add_count(CLI::App& command, const std::string& name, Count& count, Count most,
-               const std::string& help) {
-  const auto keep = [name, &count, most](const CLI::results_t& given) {
-    const std::optional<Count> number = parse_number<Count>(given.back());
-    if (!number || *number < 1 || *number > most) {
-      throw BadInput(fmt::format("{}: expected a whole number from 1 to {}, not {}", name, most,
-                                 in_quotes(given.back())));
-    }
-    count = *number;
-    return true;
-  };
-  command.add_option(name, keep, help)->type_name("N");
-}
-
-void add_scenario_flags(CLI::App& command, ScenarioFlags& flags, const Registry& methods) {
+void add_scenario_flags(const Flags& command, ScenarioFlags& flags, const Registry& methods) {
   std::vector<std::string> names;
   for (const MethodInfo& method : methods) names.push_back(method.name);
-  add_text(command, "SCENARIO", "", flags.file, "A scenario file, YAML or JSON");
-  add_text(command, "--map", "FILE", flags.map, "A Moving AI .map file");
-  add_text(command, "--scen", "FILE", flags.scen, "A Moving AI .scen file of starts and goals");
-  add_text(command, "--robots", "N", flags.robots,
-           "Take the first N rows of --scen, or draw N robots from the seed");
-  add_text(command, "--method", "NAME", flags.method, fmt::format("One of: {}", fmt::join(names, ", ")));
-  add_text(command, "--arbiter", "KIND", flags.arbiter, "local or central");
-  add_text(command, "--seed", "N", flags.seed, "Decides every random choice");
-  add_text(command, "--max-ticks", "N", flags.max_ticks, "Give up after this many ticks");
-  add_repeated(command, "--set", "KEY=VALUE", flags.assignments,
-               "Override any key by its dotted path; repeats");
-  add_repeated(command, "--faults", "FILE", flags.fault_files,
-               "Add the list of faults in this file; repeats");
+  command.text("SCENARIO", "", flags.file, "A scenario file, YAML or JSON; - is the standard input");
+  command.text("--map", "FILE", flags.map, "A Moving AI .map file, or a ROS map's .yaml");
+  command.text("--scen", "FILE", flags.scen, "A Moving AI .scen file of starts and goals");
+  command.text("--robots", "N", flags.robots,
+               "Take the first N rows of --scen, or draw N robots from the seed");
+  command.text("--method", "NAME", flags.method, fmt::format("One of: {}", fmt::join(names, ", ")));
+  command.text("--arbiter", "KIND", flags.arbiter, "local or central");
+  command.text("--seed", "N", flags.seed, "Decides every random choice");
+  command.text("--max-ticks", "N", flags.max_ticks, "Give up after this many ticks");
+  command.texts("--set", "KEY=VALUE", flags.assignments, "Override any key by its dotted path; repeats");
+  command.texts("--faults", "FILE", flags.fault_files, "Add the list of faults in this file; repeats");
 }
 
-void add_run(Commands& commands) {
+void add_run(Parser& commands) {
   const auto [command, options] = commands.add("run", "Run a scenario", run_command);
   add_scenario_flags(command, options.scenario, commands.methods());
-  command.add_flag("--json", options.json, "Print the summary as one JSON object");
-  add_text(command, "--positions", "FILE", options.positions, "Write every pose as CSV");
-  add_text(command, "--trace", "FILE", options.trace, "Write the full record of the run");
-  add_text(command, "--html", "FILE", options.html, "Write a replay, as one page that works offline");
-  add_count(command, "--threads", options.threads, kMaxThreads,
-            "Worker threads; they never change the result");
-  add_count(command, "--spawn", options.spawn, kMaxChildren,
-            "Spread the robots over N processes on this machine");
-  add_text(command, "--hosts", "FILE", options.hosts, "Spread them over the nodes that this file lists");
-  command.add_flag("--realtime", options.realtime, "Let ticks follow the clock, and wait for no host");
-  command.add_flag("--serve", options.serve, "Stay up in real time, and take goals from `fleetpact goal`");
-  add_text(command, "--listen", "HOST:PORT", options.door.listen, "Where to serve (default 127.0.0.1:7450)");
-  add_text(command, "--key", "FILE", options.door.key, "The secret key to serve with");
-  add_text(command, "--admit", "FILE", options.door.admit, "The public keys that may post goals");
-  add_text(command, "--journal", "FILE", options.journal,
-           "Keep posted goals here, and take them up at the start");
+  command.toggle("--json", options.json, "Print the summary as one JSON object");
+  command.text("--positions", "FILE", options.positions, "Write every pose as CSV");
+  command.text("--trace", "FILE", options.trace, "Write the full record of the run");
+  command.text("--html", "FILE", options.html, "Write a replay, as one page that works offline");
+  command.count("--threads", options.threads, kMaxThreads, "Worker threads; they never change the result");
+  command.count("--spawn", options.spawn, kMaxChildren, "Spread the robots over N processes on this machine");
+  command.text("--hosts", "FILE", options.hosts, "Spread them over the nodes that this file lists");
+  command.toggle("--realtime", options.realtime, "Let ticks follow the clock, and wait for no host");
+  command.toggle("--serve", options.serve, "Stay up in real time, and take goals from `fleetpact goal`");
+  command.text("--listen", "HOST:PORT", options.door.listen, "Where to serve (default 127.0.0.1:7450)");
+  command.text("--key", "FILE", options.door.key, "The secret key to serve with");
+  command.text("--admit", "FILE", options.door.admit, "The public keys that may post goals");
+  command.text("--journal", "FILE", options.journal, "Keep posted goals here, and take them up at the start");
   command.footer(
       "Examples:\n"
       "  fleetpact run scenarios/examples/warehouse.yaml --html replay.html\n"
@@ -180,7 +64,7 @@ void add_run(Commands& commands) {
       "  fleetpact run --map den312d.map --scen den312d-random-1.scen --robots 100");
 }
 
-void add_check(Commands& commands) {
+void add_check(Parser& commands) {
   const auto [command, options] =
       commands.add("check", "Validate a scenario without running it", check_command);
   add_scenario_flags(command, options.scenario, commands.methods());
@@ -193,17 +77,14 @@ void add_check(Commands& commands) {
 
 constexpr std::size_t kMostRuns = 1'000'000;
 
-void add_compare(Commands& commands) {
+void add_compare(Parser& commands) {
   const auto [command, options] = commands.add(
       "compare", "Run every combination of some keys' values, and plot the results", compare_command);
   add_scenario_flags(command, options.scenario, commands.methods());
-  add_repeated(command, "--vary", "KEY=A,B", options.axes, "Try each of these values of a key; repeats");
-  add_count(command, "--seeds", options.seeds, kMostRuns,
-            "Runs of each combination, from --seed up (default 5)");
-  add_text(command, "--out", "DIR", options.out,
-           "Where results.csv, report.html and plots/ go (default out)");
-  add_count(command, "--threads", options.threads, kMaxThreads,
-            "Runs at a time (default: one for each core)");
+  command.texts("--vary", "KEY=A,B", options.axes, "Try each of these values of a key; repeats");
+  command.count("--seeds", options.seeds, kMostRuns, "Runs of each combination, from --seed up (default 5)");
+  command.text("--out", "DIR", options.out, "Where results.csv, report.html and plots/ go (default out)");
+  command.count("--threads", options.threads, kMaxThreads, "Runs at a time (default: one for each core)");
   command.footer(
       "Examples:\n"
       "  fleetpact compare scenarios/examples/doorway.yaml --vary arbiter=central,local \\\n"
@@ -213,15 +94,13 @@ void add_compare(Commands& commands) {
       "Exit status: 0 once every run has a result, whatever that is.");
 }
 
-void add_chaos(Commands& commands) {
+void add_chaos(Parser& commands) {
   const auto [command, options] =
       commands.add("chaos", "Try random faults, and shrink a failure to a small scenario", chaos_command);
   add_scenario_flags(command, options.scenario, commands.methods());
-  add_count(command, "--runs", options.runs, 100 * kMostRuns,
-            "How many fault schedules to try (default 200)");
-  add_text(command, "--out", "FILE", options.out, "Where a failure is saved (default: a new chaos-N.yaml)");
-  add_count(command, "--threads", options.threads, kMaxThreads,
-            "Runs at a time (default: one for each core)");
+  command.count("--runs", options.runs, 100 * kMostRuns, "How many fault schedules to try (default 200)");
+  command.text("--out", "FILE", options.out, "Where a failure is saved (default: a new chaos-N.yaml)");
+  command.count("--threads", options.threads, kMaxThreads, "Runs at a time (default: one for each core)");
   command.footer(
       "Examples:\n"
       "  fleetpact chaos --runs 1000 --seed 7\n"
@@ -230,68 +109,66 @@ void add_chaos(Commands& commands) {
       "Exit status: 3 a collision, 1 a broken promise of arrival, 4 an error in the method, else 0.");
 }
 
-void add_view(Commands& commands) {
+void add_view(Parser& commands) {
   const auto [command, options] =
       commands.add("view", "Replay a trace in a browser, or watch a run live", view_command);
-  command
-      .add_option("TRACE", options.traces, "One trace, or two to play side by side; - is the standard input")
-      ->type_name("")
-      ->take_all();
-  add_text(command, "--out", "FILE", options.out, "The page to write (default: the trace's name with .html)");
-  command.add_flag("--live", options.live, "Follow traces as they grow, and serve the page on 127.0.0.1");
-  add_count(command, "--port", options.port, 65535, "For --live (default: any that is free)");
+  command.texts("TRACE", "", options.traces,
+                "One trace, or two to play side by side; - is the standard input");
+  command.text("--out", "FILE", options.out, "The page to write (default: the trace's name with .html)");
+  command.toggle("--live", options.live, "Follow traces as they grow, and serve the page on 127.0.0.1");
+  command.count("--port", options.port, 65535, "For --live (default: any that is free)");
   command.footer(
       "Examples:\n"
       "  fleetpact view central.trace local.trace --out both.html\n"
       "  fleetpact run scenarios/examples/warehouse.yaml --trace - | fleetpact view --live -");
 }
 
-void add_partition(Commands& commands) {
+void add_partition(Parser& commands) {
   const auto [command, options] = commands.add(
       "partition", "Show the motion pact's regions of a floor, and its density cap", partition_command);
-  add_text(command, "SCENARIO", "", options.scenario, "A scenario, whose fleet is checked against the cap");
-  add_text(command, "--map", "FILE", options.map, "A Moving AI or ROS map, in place of a scenario");
-  add_text(command, "--radius", "METRES", options.radius, "Of the robots, with --map (default 0.3)");
-  add_text(command, "--out", "FILE", options.out, "Draw the regions and their arrows as SVG");
-  command.add_flag("--json", options.json, "Print the regions, arrows and caps as one JSON object");
+  command.text("SCENARIO", "", options.scenario, "A scenario, whose fleet is checked against the cap");
+  command.text("--map", "FILE", options.map, "A Moving AI or ROS map, in place of a scenario");
+  command.text("--radius", "METRES", options.radius, "Of the robots, with --map (default 0.3)");
+  command.text("--out", "FILE", options.out, "Draw the regions and their arrows as SVG");
+  command.toggle("--json", options.json, "Print the regions, arrows and caps as one JSON object");
   command.footer(
       "Examples:\n"
       "  fleetpact partition scenarios/examples/stockroom.yaml --out regions.svg\n"
       "  fleetpact partition --map scenarios/examples/warehouse.map --radius 0.25 --json");
 }
 
-void add_export(Commands& commands) {
+void add_export(Parser& commands) {
   const auto [command, options] =
       commands.add("export", "Write a trace in another tool's format", export_command);
-  add_text(command, "TRACE", "", options.trace, "As `run --trace` writes it; - is the standard input");
-  add_text(command, "--format", "NAME", options.format,
-           "mapf, csv, jsonl or svg (default: by the ending of --out)");
-  add_text(command, "--out", "FILE", options.out, "Where to write (default: the standard output)");
-  add_text(command, "--tick", "N", options.tick,
-           "The moment that svg shows (default: the end, with whole trails)");
+  command.text("TRACE", "", options.trace, "As `run --trace` writes it; - is the standard input");
+  command.text("--format", "NAME", options.format,
+               "mapf, csv, jsonl or svg (default: by the ending of --out)");
+  command.text("--out", "FILE", options.out, "Where to write (default: the standard output)");
+  command.text("--tick", "N", options.tick,
+               "The moment that svg shows (default: the end, with whole trails)");
   command.footer(
       "Examples:\n"
       "  fleetpact export run.trace --format mapf > solution.txt\n"
       "  fleetpact export run.trace --tick 20 --out picture.svg");
 }
 
-void add_schema(Commands& commands) {
+void add_schema(Parser& commands) {
   struct Nothing {};
   const auto print = [](const Nothing& /*arguments*/, const Context& context) {
     context.out << scenario_schema(context.methods);
     return ExitStatus::success;
   };
   commands.add<Nothing>("schema", "Print the JSON Schema of scenario files, for editors", print)
-      .command.footer("Examples:\n  fleetpact schema > scenario.schema.json");
+      .flags.footer("Examples:\n  fleetpact schema > scenario.schema.json");
 }
 
-void add_node(Commands& commands) {
+void add_node(Parser& commands) {
   const auto [command, options] = commands.add("node", "Serve as one host of a fleet", node_command);
-  add_text(command, "--listen", "HOST:PORT", options.listen,
-           "An address of this machine (default " + options.listen + ")");
-  add_text(command, "--key", "FILE", options.key, "This node's secret key");
-  add_text(command, "--admit", "FILE", options.admit,
-           "The public keys of the other nodes, and of whoever starts runs");
+  command.text("--listen", "HOST:PORT", options.listen,
+               "An address of this machine (default " + options.listen + ")");
+  command.text("--key", "FILE", options.key, "This node's secret key");
+  command.text("--admit", "FILE", options.admit,
+               "The public keys of the other nodes, and of whoever starts runs");
   command.footer(
       "Examples:\n"
       "  fleetpact node\n"
@@ -299,18 +176,17 @@ void add_node(Commands& commands) {
       "It serves one `fleetpact run --hosts FILE` after another, until Ctrl-C.");
 }
 
-void add_goal(Commands& commands) {
+void add_goal(Parser& commands) {
   const auto [command, options] =
       commands.add("goal", "Post, cancel or show goals in a live fleet", goal_command);
-  add_text(command, "ROBOT", "", options.robot, "A robot's id; without one, all are shown");
-  add_text(command, "--to", "X,Y", options.to, "Post this goal, in place of any that it has");
-  command.add_flag("--cancel", options.cancel, "Leave it without a goal");
-  command.add_flag("--wait", options.wait, "Return once it has arrived, or with status 1 once it is blocked");
-  command.add_flag("--json", options.json, "Print the fleet's answer as one JSON object");
-  add_text(command, "--fleet", "HOST:PORT", options.fleet,
-           "Where `run --serve` listens (default 127.0.0.1:7450)");
-  add_text(command, "--key", "FILE", options.key, "Your secret key");
-  add_text(command, "--fleet-key", "FILE", options.fleet_key, "The fleet's public key");
+  command.text("ROBOT", "", options.robot, "A robot's id; without one, all are shown");
+  command.text("--to", "X,Y", options.to, "Post this goal, in place of any that it has");
+  command.toggle("--cancel", options.cancel, "Leave it without a goal");
+  command.toggle("--wait", options.wait, "Return once it has arrived, or with status 1 once it is blocked");
+  command.toggle("--json", options.json, "Print the fleet's answer as one JSON object");
+  command.text("--fleet", "HOST:PORT", options.fleet, "Where `run --serve` listens (default 127.0.0.1:7450)");
+  command.text("--key", "FILE", options.key, "Your secret key");
+  command.text("--fleet-key", "FILE", options.fleet_key, "The fleet's public key");
   command.footer(
       "Examples:\n"
       "  fleetpact run scenarios/examples/workshop.yaml --serve &\n"
@@ -318,10 +194,9 @@ void add_goal(Commands& commands) {
       "  fleetpact goal");
 }
 
-void add_keygen(Commands& commands) {
+void add_keygen(Parser& commands) {
   const auto [command, options] = commands.add("keygen", "Make the keys of a host", keygen_command);
-  add_text(command, "NAME", "", options.name,
-           "Writes the secret key to NAME.key and the public one to NAME.pub");
+  command.text("NAME", "", options.name, "Writes the secret key to NAME.key and the public one to NAME.pub");
   command.footer(
       "Examples:\n"
       "  fleetpact keygen north\n"
@@ -336,7 +211,12 @@ ExitStatus execute(const Context& context) {
     return status;
   };
   try {
-    Commands commands(context);
+    Parser commands(
+        context, "Gets a fleet of robots to its goals without collisions.",
+        "Examples:\n"
+        "  fleetpact run scenarios/examples/warehouse.yaml\n"
+        "  fleetpact run --help\n\n"
+        "Exit status: 0 all arrived, 1 not all arrived, 2 bad input, 3 collision, 4 the run itself failed.");
     add_run(commands);
     add_check(commands);
     add_compare(commands);
@@ -348,8 +228,7 @@ ExitStatus execute(const Context& context) {
     add_node(commands);
     add_keygen(commands);
     add_goal(commands);
-    const ExitStatus status =
-        commands.execute({context.command_line.begin() + 1, context.command_line.end()});
+    const ExitStatus status = commands.execute();
     return context.out.flush() ? status : report("cannot write to standard output", ExitStatus::failure);
   } catch (const BadInput& error) {
     return report(error.what(), ExitStatus::bad_input);

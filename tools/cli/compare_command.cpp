@@ -27,28 +27,41 @@ Sweep read_sweep(const CompareArguments& arguments, const Registry& methods) {
   return {assemble_document(flags.source()), std::move(axes), arguments.seeds, methods};
 }
 
-void make_folder(const fs::path& folder) {
-  std::error_code error;
-  fs::create_directories(folder, error);
-  if (error) throw BadInput(fmt::format("{}: cannot make the folder: {}", folder.string(), error.message()));
-}
+/// Made before the first run, so that a folder that cannot take its files is refused at once.
+class ResultFiles {
+ public:
+  explicit ResultFiles(const fs::path& folder) {
+    if (folder == "-") throw BadInput("--out names a folder; the table goes to the standard output anyway");
+    std::error_code error;
+    if (!fs::create_directories(folder / "plots", error) && error)
+      refuse_to_write(folder / "plots", error.value());
+    csv_ = &outputs_.open(folder / "results.csv");
+    report_ = &outputs_.open(folder / "report.html");
+    // An empty plot is written too, so that none of an earlier comparison is left beside these.
+    for (const Measure& measure : measures())
+      plots_.push_back(&outputs_.open(folder / "plots" / fmt::format("{}.svg", measure.name)));
+  }
 
-void write_files(const Comparison& comparison, const fs::path& folder, const Context& context) {
-  Outputs outputs({});
-  comparison.write_csv(outputs.open(folder / "results.csv"));
-  write_report(comparison, shell_command(context.command_line), outputs.open(folder / "report.html"));
-  // An empty plot is written too, so that none of an earlier comparison is left beside these.
-  for (const Measure& measure : measures())
-    outputs.open(folder / "plots" / fmt::format("{}.svg", measure.name)) << to_svg(comparison.plot(measure));
-  outputs.commit();
-}
+  void write(const Comparison& comparison, std::string_view command) {
+    comparison.write_csv(*csv_);
+    write_report(comparison, command, *report_);
+    for (std::size_t at = 0; at < plots_.size(); ++at) *plots_[at] << to_svg(comparison.plot(measures()[at]));
+    outputs_.commit();
+  }
+
+ private:
+  Outputs outputs_{std::vector<fs::path>()};
+  std::ostream* csv_ = nullptr;
+  std::ostream* report_ = nullptr;
+  std::vector<std::ostream*> plots_;  ///< By measure.
+};
 
 }  // namespace
 
 ExitStatus compare_command(const CompareArguments& arguments, const Context& context) {
   const Sweep sweep = read_sweep(arguments, context.methods);
   const fs::path folder = arguments.out;
-  make_folder(folder / "plots");
+  ResultFiles files(folder);
   Journal journal(folder / ".journal", Journal::this_build());
   const InterruptGuard interrupt;
   const Sweep::Results results = [&] {
@@ -62,7 +75,7 @@ ExitStatus compare_command(const CompareArguments& arguments, const Context& con
     return ExitStatus::not_all_arrived;
   }
   const Comparison comparison{sweep, results.summaries};
-  write_files(comparison, folder, context);
+  files.write(comparison, shell_command(context.command_line));
   context.out << to_text(comparison.table());
   context.err << fmt::format(
       "\n{}{}. Means over {}, with 95% margins.\nThe plots are in {}, and every run is in {}.\n",

@@ -24,7 +24,9 @@ std::string format_of(const ExportArguments& arguments) {
     format = extension == ".txt" ? "mapf" : extension.substr(extension.empty() ? 0 : 1);
   }
   if (std::ranges::count(kFormats, format) > 0) return format;
-  if (arguments.format.empty()) throw BadInput("give --format: mapf, csv, jsonl or svg");
+  if (arguments.format.empty())
+    throw BadInput(
+        "give --format mapf, csv, jsonl or svg, or an --out that ends in .txt, .csv, .jsonl or .svg");
   throw BadInput(fmt::format("--format: {} is unknown; {}", in_quotes(format), suggestion(format, kFormats)));
 }
 

@@ -6,10 +6,7 @@
 #include <unistd.h>
 
 #include <cerrno>
-#include <system_error>
 #include <utility>
-
-#include "protocol/method.hpp"
 
 namespace fleetpact::cli {
 namespace {
@@ -17,6 +14,7 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::size_t kBufferBytes = std::size_t{1} << 18U;
+constexpr const char* kOpenFiles = "/proc/self/fd/";
 
 bool is_open_as(const struct stat& file, int descriptor) {
   struct stat opened {};
@@ -41,25 +39,20 @@ fs::path follow_links(fs::path path) {
 }  // namespace
 
 OutputFile::OutputFile(fs::path name) : name_(std::move(name)), buffer_(kBufferBytes) {
-  descriptor_ = open_descriptor();
-  if (descriptor_ < 0) {
-    const int cause = errno;
-    if (cause == ENOSPC || cause == EDQUOT) fail();
-    throw BadInput(
-        fmt::format("{}: cannot write it: {}", name_.string(), std::generic_category().message(cause)));
-  }
+  descriptor_ = Descriptor(open_descriptor());
+  if (!descriptor_.is_open()) refuse_to_write(name_, errno);
   setp(buffer_.data(), buffer_.data() + buffer_.size());
   stream_.exceptions(std::ios::badbit);
 }
 
 OutputFile::~OutputFile() {
-  close(descriptor_);
-  if (!draft_.empty()) unlink(draft_.c_str());
+  if (!draft_name_.empty()) unlink(draft_name_.c_str());
 }
 
 int OutputFile::open_descriptor() {
   struct stat old {};
   const bool exists = stat(name_.c_str(), &old) == 0;
+  if (!exists && errno != ENOENT && name_ != "-") return -1;
   is_standard_output_ = name_ == "-" || (exists && name_ != "/dev/null" && is_open_as(old, STDOUT_FILENO));
   if (is_standard_output_) return fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0);
   if (!exists || S_ISREG(old.st_mode)) place_ = follow_links(name_);
@@ -72,28 +65,41 @@ int OutputFile::open_descriptor() {
 }
 
 int OutputFile::open_draft() {
+  is_draft_ = true;
+  // A file without a name goes with the program, however that ends. Not every file system can make one.
+  if (access(kOpenFiles, X_OK) == 0) {
+    const int nameless = open(place_.parent_path().c_str(), O_WRONLY | O_TMPFILE | O_CLOEXEC, DEFFILEMODE);
+    if (nameless >= 0) return nameless;
+  }
+  return name_draft(
+      [](const char* name) { return open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, DEFFILEMODE); });
+}
+
+int OutputFile::name_draft(const std::function<int(const char*)>& create) {
   for (int attempt = 0;; ++attempt) {
-    const fs::path draft = place_.parent_path() / fmt::format(".fleetpact-{}-{}.part", getpid(), attempt);
-    const int descriptor = open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, DEFFILEMODE);
-    if (descriptor >= 0) draft_ = draft;
-    if (descriptor >= 0 || errno != EEXIST) return descriptor;
+    const fs::path name = place_.parent_path() / fmt::format(".fleetpact-{}-{}.part", getpid(), attempt);
+    const int result = create(name.c_str());
+    if (result >= 0) draft_name_ = name;
+    if (result >= 0 || errno != EEXIST) return result;
   }
 }
 
 void OutputFile::save() {
   stream_.flush();
-  if (!draft_.empty() && fdatasync(descriptor_) != 0) fail();
+  if (!is_draft_) return;
+  if (fdatasync(descriptor_.number()) != 0) fail_to_write(name_);
+  const std::string opened = kOpenFiles + std::to_string(descriptor_.number());
+  const auto link = [&](const char* name) {
+    return linkat(AT_FDCWD, opened.c_str(), AT_FDCWD, name, AT_SYMLINK_FOLLOW);
+  };
+  if (draft_name_.empty() && name_draft(link) < 0) fail_to_write(name_);
 }
 
 void OutputFile::commit() {
   save();
-  if (!draft_.empty() && rename(draft_.c_str(), place_.c_str()) != 0) fail();
-  draft_.clear();
-}
-
-void OutputFile::fail() const {
-  const int cause = errno;
-  throw std::system_error(cause, std::generic_category(), name_.string() + ": cannot write it");
+  if (is_draft_ && rename(draft_name_.c_str(), place_.c_str()) != 0) fail_to_write(name_);
+  is_draft_ = false;
+  draft_name_.clear();
 }
 
 OutputFile::int_type OutputFile::overflow(int_type byte) {
@@ -102,11 +108,7 @@ OutputFile::int_type OutputFile::overflow(int_type byte) {
 }
 
 int OutputFile::sync() {
-  for (const char* from = pbase(); from < pptr();) {
-    const ssize_t written = write(descriptor_, from, pptr() - from);
-    if (written < 0 && errno != EINTR) fail();
-    if (written > 0) from += written;
-  }
+  if (!descriptor_.write({pbase(), pptr()})) fail_to_write(name_);
   setp(pbase(), epptr());
   return 0;
 }

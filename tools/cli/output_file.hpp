@@ -1,9 +1,12 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <ostream>
 #include <streambuf>
 #include <vector>
+
+#include "tools/files/descriptor.hpp"
 
 namespace fleetpact::cli {
 
@@ -32,15 +35,17 @@ class OutputFile : private std::streambuf {
  private:
   int open_descriptor();
   int open_draft();
-  [[noreturn]] void fail() const;
+  /// Offers `create` names beside the place until one is free, and returns what that does.
+  int name_draft(const std::function<int(const char*)>& create);
   int_type overflow(int_type byte) override;
   int sync() override;
 
   std::filesystem::path name_;
   std::filesystem::path place_;
-  std::filesystem::path draft_;
+  bool is_draft_ = false;
+  std::filesystem::path draft_name_;  ///< It may have none until it is saved.
   bool is_standard_output_ = false;
-  int descriptor_ = -1;
+  Descriptor descriptor_;
   std::vector<char> buffer_;
   std::ostream stream_{this};
 };

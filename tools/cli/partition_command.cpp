@@ -4,7 +4,8 @@
 #include "scenarios/read_map.hpp"
 #include "scenarios/read_scenario.hpp"
 #include "tools/cli/outputs.hpp"
-#include "tools/text/partition_report.hpp"
+#include "tools/cli/partition_report.hpp"
+#include "tools/cli/scenario_flags.hpp"
 
 namespace fleetpact::cli {
 namespace {
@@ -39,8 +40,10 @@ ExitStatus partition_command(const PartitionArguments& arguments, const Context&
     throw BadInput("name a scenario file or give --map, but not both; see --help");
   if (arguments.map.empty() && !arguments.radius.empty())
     throw BadInput("--radius goes with --map; a scenario's largest robot sets the radius");
-  ScenarioSource source{.file = arguments.scenario};
-  if (!arguments.map.empty()) source.overrides.push_back(Override::of_text("map", arguments.map, "--map"));
+  ScenarioFlags flags;
+  flags.file = arguments.scenario;
+  flags.map = arguments.map;
+  const ScenarioSource source = flags.source();
   const Node document = assemble_document(source);
   Scenario scenario;
   if (arguments.map.empty()) {

@@ -11,11 +11,10 @@ namespace fleetpact::cli {
 ScenarioSource ScenarioFlags::source() const {
   if (!names_a_scenario()) throw BadInput("name a scenario file, or give --map and --robots; see --help");
   if (const std::string name = lower_case(file); name.ends_with(".map") || name.ends_with(".scen")) {
-    throw BadInput(
-        fmt::format("{}: a Moving AI file is no scenario; use --map MAP [--scen SCEN] --robots N", file));
+    throw BadInput(fmt::format("{}: a Moving AI file is no scenario; use --map MAP [--scen SCEN]", file));
   }
   ScenarioSource source = changes();
-  source.file = file;
+  source.file = file == "-" ? "/dev/stdin" : file;
   return source;
 }
 

@@ -14,12 +14,6 @@
 namespace fleetpact {
 namespace {
 
-/// Whether a run of the scenario comes to a time after which nothing goes wrong.
-bool faults_end(const Scenario& scenario) {
-  return scenario.radio_loss == 0 &&
-         std::ranges::all_of(scenario.faults, [](const Fault& fault) { return fault.until.has_value(); });
-}
-
 std::string pending_in_words(const Summary& summary) {
   std::string words = fmt::format("{} at tick {}", name_of(summary.status), summary.ticks);
   if (summary.pending.empty()) return words;
@@ -29,7 +23,7 @@ std::string pending_in_words(const Summary& summary) {
 struct Verdict {
   std::optional<Finding> finding;
   Summary summary;
-  bool had_to_arrive = false;
+  std::string_view excuse;  ///< Empty if every robot had to arrive.
 };
 
 class Hunt {
@@ -84,21 +78,26 @@ class Hunt {
     for (Fault& fault : draw_faults(scenario, static_cast<int>(span), dice))
       scenario.faults.push_back(std::move(fault));
     // Where arrival is not due, only safety is in question, and a short run shows as much as a long one.
-    const bool is_due = is_solvable && promises(scenario);
+    const bool is_due = excuse_of(scenario, is_solvable).empty();
     scenario.max_ticks = {is_due ? std::min(scenario.max_ticks.value + (10 * span), limits::kTicks)
                                  : 4 * span};
     return judge(scenario, is_solvable);
   }
 
-  bool promises(const Scenario& scenario) const {
+  /// Why its robots need not all arrive, if they need not.
+  std::string_view excuse_of(const Scenario& scenario, bool is_solvable) const {
     const auto method = std::ranges::find(methods_, scenario.method, &MethodInfo::name);
-    return method != methods_.end() && method->promises_arrival && faults_end(scenario) &&
-           (method->promises_holding || !scenario.setting.hold_goals);
+    if (method == methods_.end() || !method->promises_arrival) return "the method makes no such promise";
+    if (!method->promises_holding && scenario.setting.hold_goals) return "that takes hold_goals: false";
+    if (scenario.radio_loss > 0) return "radio.loss is a fault that never ends";
+    if (!std::ranges::all_of(scenario.faults, [](const Fault& fault) { return fault.until.has_value(); }))
+      return "a fault never ends";
+    return is_solvable ? "" : "not all arrive even without added faults";
   }
 
   Verdict judge(const Scenario& scenario, bool is_solvable) const {
     Verdict verdict;
-    verdict.had_to_arrive = is_solvable && promises(scenario);
+    verdict.excuse = excuse_of(scenario, is_solvable);
     const Summary& summary = verdict.summary;
     try {
       plan_.on_run(&scenario);
@@ -107,7 +106,7 @@ class Hunt {
         verdict.finding = {Finding::Kind::collision, summary.collision, scenario};
       } else if (summary.breaches > 0) {
         verdict.finding = {Finding::Kind::broken_promise, summary.breach, scenario};
-      } else if (verdict.had_to_arrive && summary.status != Status::arrived && !summary.interrupted) {
+      } else if (verdict.excuse.empty() && summary.status != Status::arrived && !summary.interrupted) {
         verdict.finding = {Finding::Kind::broken_promise, pending_in_words(summary), scenario};
       }
     } catch (const RunFailure& failure) {
@@ -152,7 +151,8 @@ ChaosResult chaos(const ChaosPlan& plan, const Registry& methods, const BatchOpt
     Verdict verdict = plan.given ? hunt.given_trial(number, calm.summary) : hunt.drawn_trial(number);
     if (verdict.summary.interrupted) return false;
     const std::scoped_lock lock(mutex);
-    had_to_arrive[number] = verdict.had_to_arrive;
+    had_to_arrive[number] = verdict.excuse.empty();
+    if (number == 0) result.excuse = verdict.excuse;
     if (verdict.finding && number < first_failure) {
       first_failure = number;
       result.found = std::move(verdict.finding);

@@ -40,6 +40,7 @@ struct ChaosResult {
   std::size_t promised = 0;  ///< Those of them that had to arrive.
   std::optional<Finding> found;
   std::optional<Finding> shrunk;  ///< Of the same kind. Its scenario fails again when saved and loaded.
+  std::string excuse{};           ///< Why the first run did not have to arrive, if it did not.
 };
 
 /// Stops at the first run that fails, which depends on the plan alone. Throws BadInput.

@@ -4,12 +4,11 @@
 #include <cmath>
 #include <numbers>
 
+#include "geometry/plane/rectangle.hpp"
 #include "scenarios/write_scenario.hpp"
 
 namespace fleetpact {
 namespace {
-
-Polygon rectangle(Point low, Point high) { return {low, {high.x, low.y}, high, {low.x, high.y}}; }
 
 /// To the centimetre, so that a saved failure is easy to read.
 Point rounded(Point p) { return Point{std::round(100 * p.x), std::round(100 * p.y)} / 100; }

@@ -9,7 +9,6 @@
 #include <cerrno>
 #include <fstream>
 #include <sstream>
-#include <system_error>
 
 #include "geometry/hash.hpp"
 #include "protocol/wire.hpp"
@@ -42,23 +41,14 @@ Journal::Journal(std::filesystem::path file, std::uint64_t build)
     : file_(std::move(file)),
       build_(build),
       descriptor_(open(file_.c_str(), O_WRONLY | O_APPEND | O_CREAT | O_NOFOLLOW | O_CLOEXEC, DEFFILEMODE)) {
-  if (descriptor_ < 0) {
-    const std::string cause = std::generic_category().message(errno);
-    throw BadInput(fmt::format("{}: cannot write it: {}", file_.string(), cause));
+  if (!descriptor_.is_open()) refuse_to_write(file_, errno);
+  if (flock(descriptor_.number(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+    throw BadInput(fmt::format("{}: another comparison is writing to this folder; choose another",
+                               file_.parent_path().string()));
   }
-  try {
-    if (flock(descriptor_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
-      throw BadInput(fmt::format("{}: another comparison is writing to this folder; choose another",
-                                 file_.parent_path().string()));
-    }
-    if (ftruncate(descriptor_, static_cast<off_t>(recall(contents_of(file_)))) != 0) fail();
-  } catch (...) {
-    close(descriptor_);
-    throw;
-  }
+  if (ftruncate(descriptor_.number(), static_cast<off_t>(recall(contents_of(file_)))) != 0)
+    fail_to_write(file_);
 }
-
-Journal::~Journal() { close(descriptor_); }
 
 std::size_t Journal::recall(std::string_view bytes) {
   std::size_t whole = 0;
@@ -84,16 +74,7 @@ std::optional<Summary> Journal::find(Key key) const {
 
 void Journal::add(Key key, const Summary& summary) {
   const std::string bytes = wire::encode(Record{build_, static_cast<std::uint64_t>(key), summary});
-  for (std::string_view rest = bytes; !rest.empty();) {
-    const ssize_t written = write(descriptor_, rest.data(), rest.size());
-    if (written < 0 && errno != EINTR) fail();
-    if (written > 0) rest.remove_prefix(written);
-  }
-}
-
-void Journal::fail() const {
-  const int cause = errno;
-  throw std::system_error(cause, std::generic_category(), file_.string() + ": cannot write it");
+  if (!descriptor_.write(bytes)) fail_to_write(file_);
 }
 
 }  // namespace fleetpact

@@ -8,6 +8,7 @@
 
 #include "runtime/scenario.hpp"
 #include "runtime/summary.hpp"
+#include "tools/files/descriptor.hpp"
 
 namespace fleetpact {
 
@@ -23,9 +24,6 @@ class Journal {
 
   /// Throws BadInput if the file cannot be written, or another journal has it open.
   Journal(std::filesystem::path file, std::uint64_t build);
-  Journal(const Journal&) = delete;
-  Journal& operator=(const Journal&) = delete;
-  ~Journal();
 
   /// Among the runs that were there when it was opened. Any thread may ask.
   std::optional<Summary> find(Key key) const;
@@ -35,11 +33,10 @@ class Journal {
  private:
   /// Returns the length of the whole records of this build at the start of `bytes`.
   std::size_t recall(std::string_view bytes);
-  [[noreturn]] void fail() const;
 
   std::filesystem::path file_;
   std::uint64_t build_;
-  int descriptor_;
+  Descriptor descriptor_;
   std::unordered_map<Key, Summary> summaries_;
 };
 

@@ -82,9 +82,4 @@ std::string Measure::in_words(const std::optional<Estimate>& estimate) const {
   return fmt::format("{0:.{2}f} ± {1:.{2}f}", estimate->mean, margin, estimate->mean >= 10 ? 1 : 2);
 }
 
-std::string rounded(double number) {
-  if (number < 0) return '-' + rounded(-number);
-  return number >= 100 ? with_commas(std::llround(number)) : fmt::format("{:.3g}", number);
-}
-
 }  // namespace fleetpact

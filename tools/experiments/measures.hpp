@@ -28,7 +28,4 @@ struct Measure {
 
 std::span<const Measure> measures();
 
-/// To three digits, or all its whole ones.
-std::string rounded(double number);
-
 }  // namespace fleetpact

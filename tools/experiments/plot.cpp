@@ -8,8 +8,8 @@
 #include <numeric>
 
 #include "scenarios/text.hpp"
-#include "tools/experiments/measures.hpp"
 #include "tools/text/markup.hpp"
+#include "tools/text/wording.hpp"
 
 namespace fleetpact {
 namespace {

@@ -101,7 +101,12 @@ Node Sweep::document_of(std::size_t combination) const {
 Scenario Sweep::scenario_of(std::size_t run) const {
   Node document = document_of(run / seeds_);
   Override::of_text("seed", std::to_string(seed_of(run)), "--seeds").apply_to(document);
-  return read_scenario(document, methods_);
+  try {
+    return read_scenario(document, methods_);
+  } catch (const BadInput& problem) {
+    // A fleet that is drawn may be refused for one seed only.
+    throw BadInput(fmt::format("{}: {}", name_of_run(run), problem.what()));
+  }
 }
 
 Sweep::Results Sweep::run_all(Journal& journal, const BatchOptions& options) const {

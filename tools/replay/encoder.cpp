@@ -25,7 +25,7 @@ std::string whole(std::size_t number) { return std::to_string(number); }
 std::string robot_json(const Mission& robot, const Map& map) {
   return fmt::format(R"({{"name":{},"outline":"{}","reach":{},"turns":{},"goals":{},"depart":{}}})",
                      json_string(robot.name), outline_of(robot.body, map),
-                     short_number(map.plane ? robot.body.reach() : 0.38), map.plane && robot.body.footprint,
+                     short_number(drawn_reach(robot.body, map)), map.plane && robot.body.footprint,
                      json_list(robot.goals, coordinates), robot.depart.value);
 }
 
@@ -59,14 +59,13 @@ void ReplayEncoder::begin(const Scenario& scenario) {
       json_list(guide_->map_sketch().figures, [&](const Figure& figure) { return figure_json(figure); });
   emit("head",
        fmt::format(
-           R"({{"name":{},"about":{},"central":{},"seconds":{},"range":{},"bounds":[{},{}],"yUp":{},)"
+           R"({{"name":{},"about":{},"radio":{},"central":{},"range":{},"bounds":[{},{}],"yUp":{},)"
            R"("floor":"{}","obstacles":"{}","rows":{},"colours":{},"robots":{},"faults":{},)"
            R"("figures":{},"words":{}}})",
-           json_string(options_.name), json_string(describe(scenario)),
-           setting.arbiter == ArbiterKind::central, json_number(setting.tick_seconds),
-           json_number(setting.range), coordinates(scenery.bounds.low), coordinates(scenery.bounds.high),
-           scenery.y_up, scenery.floor, scenery.obstacles,
-           setting.map.plane ? "null" : json_list(setting.map.grid->rows(), json_string),
+           json_string(options_.name), json_string(describe(scenario)), guide_->has_radio(),
+           guide_->has_radio() && setting.arbiter == ArbiterKind::central, json_number(setting.range),
+           coordinates(scenery.bounds.low), coordinates(scenery.bounds.high), scenery.y_up, scenery.floor,
+           scenery.obstacles, setting.map.plane ? "null" : json_list(setting.map.grid->rows(), json_string),
            json_list(kRobotColours, json_string),
            json_list(scenario.robots, [&](const Mission& robot) { return robot_json(robot, setting.map); }),
            json_list(faults, fault_json), figures, words_json(words_)));

@@ -10,8 +10,10 @@ namespace fleetpact {
 Guide::Guide(const Scenario& scenario, const Registry& methods)
     : scenario_(scenario), goals_(scenario.robots.size()) {
   const auto info = std::ranges::find(methods, scenario.method, &MethodInfo::name);
+  if (info == methods.end()) return;
+  has_radio_ = info->perception == Perception::map_and_radio;
   try {
-    if (info != methods.end()) method_ = set_up_method(*info, scenario.setting, scenario.robots);
+    method_ = set_up_method(*info, scenario.setting, scenario.robots);
   } catch (const BadInput&) {
     method_ = nullptr;  // A trace of another version's making can still be watched.
   }

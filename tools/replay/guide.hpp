@@ -20,12 +20,15 @@ class Guide {
   /// A place in the robot's goals: the one that it is bound for, or else its last.
   std::size_t goal_of(std::size_t robot) const { return goals_[robot]; }
 
+  /// Without a radio, no robot is in range of another and there is no arbiter.
+  bool has_radio() const { return has_radio_; }
   Sketch map_sketch() const;
   std::string kind_of(const Message& message) const { return method_ ? method_->kind_of(message) : ""; }
 
  private:
   const Scenario& scenario_;
   std::unique_ptr<Method> method_;
+  bool has_radio_ = true;
   std::vector<std::size_t> goals_;
 };
 

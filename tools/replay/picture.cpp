@@ -6,6 +6,7 @@
 #include <numbers>
 #include <ostream>
 
+#include "geometry/plane/rectangle.hpp"
 #include "tools/replay/scenery.hpp"
 #include "tools/text/markup.hpp"
 #include "tools/text/wording.hpp"
@@ -46,9 +47,7 @@ std::string draw_figure(const Figure& figure, std::string_view colour, double li
       path += polyline_path(std::array{cell - Point{0.5, 0.5}}) + "h1v1h-1z";
   } else if (figure.kind == Figure::Kind::arrow && figure.points.size() > 1) {
     const Point tip = figure.points.back();
-    const Point back = 4 * line * unit(figure.points[figure.points.size() - 2] - tip);
-    path += polyline_path(
-        std::array{tip + back + (0.5 * left_of(back)), tip, tip + back - (0.5 * left_of(back))});
+    path += arrow_head_path(tip, 4 * line * unit(figure.points[figure.points.size() - 2] - tip));
   }
   const bool is_area = figure.kind == Figure::Kind::cells || figure.kind == Figure::Kind::polygon;
   return fmt::format(R"(<path d="{}" {}="{}" opacity="{}"><title>{}</title></path>)"
@@ -121,10 +120,8 @@ void Picture::write(std::ostream& out) const {
 <path d="{}" fill="#39414f"/>
 )svg",
       scale * view.size().x, scale * view.size().y, box, shown_.value, escape_markup(describe(*scenario_)),
-      scenery.y_up ? -1 : 1, short_number(line),
-      polyline_path(
-          std::array{view.low, Point{view.high.x, view.low.y}, view.high, Point{view.low.x, view.high.y}}),
-      scenery.floor, scenery.obstacles);
+      scenery.y_up ? -1 : 1, short_number(line), polyline_path(rectangle(view.low, view.high)), scenery.floor,
+      scenery.obstacles);
   std::map<std::string, std::size_t> layers;
   for (const Figure& figure : guide_->map_sketch().figures) {
     const std::size_t layer = layers.try_emplace(figure.layer, layers.size()).first->second;

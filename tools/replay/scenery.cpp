@@ -6,6 +6,7 @@
 #include <map>
 
 #include "geometry/plane/floor_plan.hpp"
+#include "geometry/plane/rectangle.hpp"
 
 namespace fleetpact {
 namespace {
@@ -20,9 +21,8 @@ std::string polygon_path(Polygon polygon) {
 Scenery of_raster(const Raster& raster) {
   const Grid& grid = *raster.cells;
   const auto corners = [&](Cell low, Cell high) {
-    Polygon polygon;
-    for (const Cell corner : {low, Cell{high.x, low.y}, high, Cell{low.x, high.y}})
-      polygon.push_back(to_world(raster.origin, raster.resolution * centre_of(corner)));
+    Polygon polygon = rectangle(centre_of(low), centre_of(high));
+    for (Point& corner : polygon) corner = to_world(raster.origin, raster.resolution * corner);
     return polygon;
   };
   Scenery scenery;
@@ -38,9 +38,9 @@ Scenery of_raster(const Raster& raster) {
       here[{left, x}] = above ? above.mapped() : y;
     }
     for (const auto& [run, top] : first_rows) {
-      const Polygon rectangle = corners({run.first, top}, {run.second, y});
-      scenery.floor += polygon_path(rectangle);
-      scenery.bounds.add(Box::of(rectangle));
+      const Polygon patch = corners({run.first, top}, {run.second, y});
+      scenery.floor += polygon_path(patch);
+      scenery.bounds.add(Box::of(patch));
     }
     first_rows = std::move(here);
   }
@@ -65,11 +65,15 @@ Scenery Scenery::of(const Map& map) {
   return scenery;
 }
 
-std::string outline_of(const Body& body, const Map& map) {
+double drawn_reach(const Body& body, const Map& map) {
   constexpr double kRadiusInCell = 0.38;
+  return map.plane ? body.reach() : kRadiusInCell;
+}
+
+std::string outline_of(const Body& body, const Map& map) {
   if (map.plane && body.footprint) return polygon_path(body.footprint->outline());
   return fmt::format("M{0} 0A{0} {0} 0 1 1 -{0} 0A{0} {0} 0 1 1 {0} 0Z",
-                     short_number(map.plane ? body.radius : kRadiusInCell));
+                     short_number(drawn_reach(body, map)));
 }
 
 std::string short_number(double number) {
@@ -82,6 +86,11 @@ std::string polyline_path(std::span<const Point> points) {
   for (const Point point : points)
     path += fmt::format("{}{} {}", path.empty() ? 'M' : 'L', short_number(point.x), short_number(point.y));
   return path;
+}
+
+std::string arrow_head_path(Point tip, Point back) {
+  return polyline_path(
+      std::array{tip + back + (0.5 * left_of(back)), tip, tip + back - (0.5 * left_of(back))});
 }
 
 }  // namespace fleetpact

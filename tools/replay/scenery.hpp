@@ -24,11 +24,15 @@ struct Scenery {
   static Scenery of(const Map& map);
 };
 
+/// On a grid every robot is a disc in its cell, whatever its body.
+double drawn_reach(const Body& body, const Map& map);
 /// Round the body's own origin.
 std::string outline_of(const Body& body, const Map& map);
 
 /// To the millimetre, in as few digits as that takes.
 std::string short_number(double number);
 std::string polyline_path(std::span<const Point> points);
+/// `back` leads from the tip along the shaft, as far as the barbs reach.
+std::string arrow_head_path(Point tip, Point back);
 
 }  // namespace fleetpact

@@ -29,10 +29,6 @@ TraceFile::TraceFile(std::filesystem::path name, const std::atomic<bool>* follow
   stream_.exceptions(std::ios::badbit);
 }
 
-TraceFile::~TraceFile() {
-  if (descriptor_ >= 0) close(descriptor_);
-}
-
 bool TraceFile::play(Observer& observer) {
   const auto named = [&](const auto& read) {
     try {
@@ -49,11 +45,11 @@ bool TraceFile::play(Observer& observer) {
 }
 
 TraceFile::int_type TraceFile::underflow() {
-  while (descriptor_ < 0) {
+  while (!descriptor_.is_open()) {
     // Without O_NONBLOCK, opening a named pipe would wait for its writer beyond any request to stop.
-    descriptor_ = name_ == "-" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
-                               : open(name_.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC);
-    if (descriptor_ >= 0) break;
+    descriptor_ = Descriptor(name_ == "-" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
+                                          : open(name_.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC));
+    if (descriptor_.is_open()) break;
     if (errno != ENOENT || !is_following()) throw BadInput(cannot_read());
     std::this_thread::sleep_for(kPatience);
   }
@@ -62,15 +58,15 @@ TraceFile::int_type TraceFile::underflow() {
       chore_due_ = now + (2 * kPatience);
       chore_();
     }
-    pollfd wanted{descriptor_, POLLIN, 0};
+    pollfd wanted{descriptor_.number(), POLLIN, 0};
     if (poll(&wanted, 1, kPatience.count()) <= 0) continue;
-    const ssize_t size = read(descriptor_, buffer_.data(), buffer_.size());
+    const ssize_t size = read(descriptor_.number(), buffer_.data(), buffer_.size());
     if (size < 0 && errno != EINTR && errno != EAGAIN) throw BadInput(cannot_read());
     if (size > 0) {
       setg(buffer_.data(), buffer_.data(), buffer_.data() + size);
       return traits_type::to_int_type(buffer_.front());
     }
-    if (size == 0 && (follow_until_ == nullptr || !is_regular(descriptor_))) break;
+    if (size == 0 && (follow_until_ == nullptr || !is_regular(descriptor_.number()))) break;
     std::this_thread::sleep_for(kPatience);
   }
   return traits_type::eof();

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "runtime/trace.hpp"
+#include "tools/files/descriptor.hpp"
 
 namespace fleetpact {
 
@@ -18,9 +19,6 @@ class TraceFile : private std::streambuf {
  public:
   /// With `follow_until`, it waits for a file to appear and to grow, until its run ends or that is set.
   explicit TraceFile(std::filesystem::path name, const std::atomic<bool>* follow_until = nullptr);
-  TraceFile(const TraceFile&) = delete;
-  TraceFile& operator=(const TraceFile&) = delete;
-  ~TraceFile() override;
 
   /// Has play() call `chore` between frames, up to ten times a second, even while it waits for more.
   void meanwhile(std::function<void()> chore) { chore_ = std::move(chore); }
@@ -36,7 +34,7 @@ class TraceFile : private std::streambuf {
   const std::atomic<bool>* follow_until_;
   std::function<void()> chore_ = [] {};
   std::chrono::steady_clock::time_point chore_due_;
-  int descriptor_ = -1;
+  Descriptor descriptor_;
   std::vector<char> buffer_;
   std::istream stream_{this};
   std::optional<TraceReader> reader_;

@@ -1,8 +1,9 @@
 #include "tools/text/wording.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <span>
 
 #include "geometry/plane/floor_plan.hpp"
@@ -57,9 +58,11 @@ std::string pending_in_words(std::span<const Pending> pending) {
 
 }  // namespace
 
-std::string with_commas(std::uint64_t number) {
-  return number < 1000 ? std::to_string(number)
-                       : fmt::format("{},{:03}", with_commas(number / 1000), number % 1000);
+std::string with_commas(std::uint64_t number) { return fmt::format("{}", fmt::group_digits(number)); }
+
+std::string rounded(double number) {
+  if (number < 0) return '-' + rounded(-number);
+  return number >= 100 ? with_commas(std::llround(number)) : fmt::format("{:.3g}", number);
 }
 
 std::string counted(std::uint64_t count, std::string_view noun) {
@@ -74,8 +77,7 @@ std::string describe(const Scenario& scenario) {
                                 : fmt::format("a floor of {:.4g} by {:.4g} m", map.plane->bounds().size().x,
                                               map.plane->bounds().size().y);
   return fmt::format("{} on {}, {}, {} arbiter, seed {}{}", counted(scenario.robots.size(), "robot"), floor,
-                     scenario.method, kArbiterKindNames[static_cast<std::size_t>(setting.arbiter)],
-                     setting.seed,
+                     scenario.method, name_of(setting.arbiter), setting.seed,
                      scenario.faults.empty() ? "" : ", " + counted(scenario.faults.size(), "fault"));
 }
 

@@ -12,6 +12,8 @@ namespace fleetpact {
 
 /// 1234567 is "1,234,567".
 std::string with_commas(std::uint64_t number);
+/// To three digits, or all its whole ones.
+std::string rounded(double number);
 /// "1 robot" or "1,000 robots".
 std::string counted(std::uint64_t count, std::string_view noun);
 

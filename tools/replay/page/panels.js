@@ -4,17 +4,21 @@
 class Layers {
   /** @param {Head} head @param {() => void} onChange */
   constructor(head, onChange) {
-    const robots = head.robots.length;
-    const [left, low, right, high] = head.bounds;
-    const inRange = robots * Math.min(1, 3 * head.range ** 2 / ((right - left) * (high - low)));
-    this.robots = robots;
+    this.robots = head.robots.length;
     this.onChange = onChange;
     this.changes = 0;
     /** @type {Map<string, boolean>} */
     this.states = new Map();
     this.add(ROBOT_LAYERS.goals, true);
-    this.add(ROBOT_LAYERS.names, robots <= 20);
-    this.add(ROBOT_LAYERS.radio, robots <= 150 && inRange <= 6);
+    this.add(ROBOT_LAYERS.names, this.robots <= 20);
+  }
+
+  /** Of two runs side by side, just one may have a radio. @param {Head} head */
+  offerRadio(head) {
+    if (!head.radio || this.states.has(ROBOT_LAYERS.radio)) return;
+    const [left, low, right, high] = head.bounds;
+    const inRange = head.robots.length * Math.min(1, 3 * head.range ** 2 / ((right - left) * (high - low)));
+    this.add(ROBOT_LAYERS.radio, head.robots.length <= 150 && inRange <= 6);
     this.add(ROBOT_LAYERS.messages, false);
   }
 
@@ -81,7 +85,7 @@ function describeState({recording, tick, now, step}, id) {
 /** @param {Moment} moment @param {number} id @returns {HTMLElement[]} */
 function describeMessages({recording, now, step}, id) {
   const MOST_SHOWN = 60;
-  if (!step) return [];
+  if (!step || !recording.head.radio) return [];
   if (!step.hasDetail) return [textElement('p', 'Messages and sketches of this tick did not fit in the page.', 'hint')];
   const heard = id === ARBITER ? [] : [ARBITER, ...neighboursOf(recording.head, now, id)];
   const own = [...step.messages()]

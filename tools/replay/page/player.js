@@ -59,6 +59,7 @@ class Player {
       this.speed.value = head.rows ? '5' : '20';
     }
     const {layers} = this;
+    layers.offerRadio(head);
     const recording = new Recording(head, figures => {
       for (const {layer, kind} of figures) layers.offer(layer, kind);
       this.redraw();

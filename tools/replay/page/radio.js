@@ -50,6 +50,7 @@ function withinMetres(head, frame, robot) {
 
 /** @param {Head} head @param {Frame} frame @param {number} robot @returns {number[]} */
 function neighboursOf(head, frame, robot) {
+  if (!head.radio) return [];
   let found = frame.neighbours.get(robot);
   if (found) return found;
   found = (head.rows ? withinSteps(head, head.rows, frame, robot) : withinMetres(head, frame, robot))

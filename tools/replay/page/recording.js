@@ -11,7 +11,7 @@ const FIGURE_KINDS = /** @type {const} */ (['line', 'arrow', 'polygon', 'cells',
  * @typedef {{kind: string, at: number, until: ?number, target: ?number, probability: number,
  *            groups: number[][], area: ?number[]}} Fault
  * @typedef {[kind: number, layer: number, label: number, points: number[], robots: number[]]} PackedFigure
- * @typedef {{name: string, about: string, central: boolean, seconds: number, range: number, bounds: number[],
+ * @typedef {{name: string, about: string, radio: boolean, central: boolean, range: number, bounds: number[],
  *            yUp: boolean, floor: string, obstacles: string, rows: ?string[], colours: string[],
  *            robots: Robot[], faults: Fault[], figures: PackedFigure[], words: string[]}} Head
  * @typedef {[robot: number, waitingFor: number, waitingOn: number[], trouble: number, involved: number[],

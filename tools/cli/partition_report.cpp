@@ -1,4 +1,4 @@
-#include "tools/text/partition_report.hpp"
+#include "tools/cli/partition_report.hpp"
 
 #include <fmt/core.h>
 
@@ -25,11 +25,7 @@ Node millimetre_points(Polygon points) {
 Node millimetre_point(Point p) { return millimetre_points({p}).children.front(); }
 
 std::string arrow_path(const partition::Arrow& arrow) {
-  const auto head = [](Point tail, Point tip) {
-    const Point back = 0.35 * (tail - tip);
-    return polyline_path(
-        std::array{tip + back + (0.6 * left_of(back)), tip, tip + back - (0.6 * left_of(back))});
-  };
+  const auto head = [](Point tail, Point tip) { return arrow_head_path(tip, 0.35 * (tail - tip)); };
   const auto [from, to] = arrow.shaft;
   return polyline_path(std::array{from, to}) + head(from, to) + (arrow.reversible ? head(to, from) : "");
 }
