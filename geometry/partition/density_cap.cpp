@@ -100,8 +100,7 @@ std::vector<double> longest_reversible_runs(const FlowGraph& graph) {
       }
       run += farthest;
     }
-    const std::vector<NodeId> near =
-        graph.within(lane.line[lane.line.size() / 2].position, graph.partition().radius());
+    const std::vector<NodeId> near = graph.within(lane.middle(), graph.partition().radius());
     double& part = longest[graph[near.front()].part];
     part = std::max(part, run);
   }

@@ -1,11 +1,10 @@
 #include "geometry/partition/directions.hpp"
 
 #include <algorithm>
-#include <functional>
 #include <optional>
-#include <queue>
 #include <unordered_map>
 
+#include "geometry/partition/frontier.hpp"
 #include "geometry/plane/box_tree.hpp"
 
 namespace fleetpact::partition {
@@ -17,12 +16,11 @@ struct Arc {
   std::size_t entry = 0;
 };
 
-Point middle_of(const Lane& lane) { return lane.line[lane.line.size() / 2].position; }
 Point course_of(const Lane& lane) { return unit(lane.line.back().position - lane.line.front().position); }
 
 BoxTree tree_of_middles(std::span<const Lane> lanes) {
   std::vector<Box> middles;
-  for (const Lane& lane : lanes) middles.push_back(Box::around(middle_of(lane), 0));
+  for (const Lane& lane : lanes) middles.push_back(Box::around(lane.middle(), 0));
   return BoxTree(middles);
 }
 
@@ -57,7 +55,7 @@ class Network {
   /// Against the lanes beside it, so that aisles alternate.
   std::size_t preferred_entry(std::size_t lane) const {
     constexpr double kBeside = 40;  // In half-widths of the lane.
-    const Point middle = middle_of(lanes_[lane]);
+    const Point middle = lanes_[lane].middle();
     const Point course = course_of(lanes_[lane]);
     double agreement = 0;
     std::vector<std::uint32_t> near =
@@ -65,7 +63,7 @@ class Network {
     std::ranges::sort(near);
     for (const std::uint32_t other : near) {
       if (!entries_[other]) continue;
-      const Point apart = middle_of(lanes_[other]) - middle;
+      const Point apart = lanes_[other].middle() - middle;
       const Point theirs = (entries_[other] == 0U ? 1 : -1) * course_of(lanes_[other]);
       const double aside = cross(course, unit(apart));
       agreement += dot(course, theirs) * aside * aside / dot(apart, apart);
@@ -76,28 +74,19 @@ class Network {
   /// Directs the shortest cycle that starts with `first`, if there is one.
   bool close_cycle(Arc first) {
     if (arcs_[tail(first)].size() == 1) return false;
-    struct Reached {
-      double length;
-      Arc by;
-    };
-    std::unordered_map<std::uint32_t, Reached> reached{{head(first), {0, first}}};
-    using Entry = std::pair<double, std::uint32_t>;
-    std::priority_queue<Entry, std::vector<Entry>, std::greater<>> open;
-    for (open.emplace(0, head(first)); !open.empty() && open.top().second != tail(first);) {
-      const auto [length, node] = open.top();
-      open.pop();
-      if (length > reached.at(node).length) continue;
-      for (const Arc arc : arcs_[node]) {
+    Frontier frontier;
+    frontier.offer(head(first), std::nullopt, 0);
+    std::unordered_map<NodeId, Arc> reached_by{{head(first), first}};
+    std::optional<Frontier::Visit> visit = frontier.next();
+    for (; visit && visit->node != tail(first); visit = frontier.next()) {
+      for (const Arc arc : arcs_[visit->node]) {
         if (arc.lane == first.lane || is_bridge_[arc.lane] || entries_[arc.lane] == 1 - arc.entry) continue;
-        const Reached next{length + lengths_[arc.lane], arc};
-        const auto [known, is_new] = reached.try_emplace(head(arc), next);
-        if (!is_new && known->second.length <= next.length) continue;
-        known->second = next;
-        open.emplace(next.length, head(arc));
+        if (frontier.offer(head(arc), visit->node, visit->cost + lengths_[arc.lane]))
+          reached_by[head(arc)] = arc;
       }
     }
-    if (open.empty()) return false;
-    for (Arc arc = reached.at(tail(first)).by;; arc = reached.at(tail(arc)).by) {
+    if (!visit) return false;
+    for (Arc arc = reached_by.at(tail(first));; arc = reached_by.at(tail(arc))) {
       if (lanes_[arc.lane].kind != Lane::Kind::covered) entries_[arc.lane] = arc.entry;
       if (arc.lane == first.lane) return true;
     }

@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <limits>
 #include <numeric>
 #include <tuple>
 
@@ -14,7 +13,6 @@ constexpr double kWallRoom = 1.12;
 constexpr double kLongestEdge = 1.62;
 /// Of the edges that join a robot or a goal to the graph. The longer ones are tried if the shorter find none.
 constexpr std::array kLongestLinks{2.1, 5.0};
-constexpr std::uint32_t kNone = std::numeric_limits<std::uint32_t>::max();
 
 std::optional<Point> settled(const FloorPlan& floor, Point p, double radius) {
   if (!floor.is_free(p)) return std::nullopt;
@@ -28,21 +26,6 @@ std::optional<Point> settled(const FloorPlan& floor, Point p, double radius) {
   return std::nullopt;
 }
 
-/// Sets that grow by union, each named by one member.
-class Sets {
- public:
-  explicit Sets(std::size_t size) : names_(size) { std::iota(names_.begin(), names_.end(), 0); }
-
-  std::uint32_t name(std::uint32_t member) {
-    while (names_[member] != member) member = names_[member] = names_[names_[member]];
-    return member;
-  }
-  void join(std::uint32_t a, std::uint32_t b) { names_[name(b)] = name(a); }
-
- private:
-  std::vector<std::uint32_t> names_;
-};
-
 }  // namespace
 
 FlowGraph::FlowGraph(const Partition& partition) : partition_(partition) {
@@ -52,8 +35,8 @@ FlowGraph::FlowGraph(const Partition& partition) : partition_(partition) {
   if (nodes_.empty())
     throw Refusal(fmt::format("no place on the floor has room for a radius of {:g} m", partition.radius()));
   index_nodes();
-  join_nodes();
-  keep_strong_parts();
+  keep_strong_parts(find_edges());
+  require_every_lane();
 }
 
 Cell FlowGraph::cell_of(Point p) const {
@@ -105,107 +88,62 @@ std::vector<NodeId> FlowGraph::within(Point p, double reach) const {
   return found;
 }
 
-void FlowGraph::join_nodes() {
+bool FlowGraph::may_drive(const Node& from, const Node& to) const {
   const double radius = partition_.radius();
-  const auto may_drive = [&](const Node& from, const Node& to) {
-    const Segment move{from.position, to.position};
-    const Point heading = unit(move.to - move.from);
-    if (!from.place.allows(heading) || !to.place.allows(heading)) return false;
-    // Nothing but open space lies between two nodes that are this far from every wall.
-    const double half = distance(move.from, move.to) / 2;
-    const double narrower = std::min(from.place.clearance, to.place.clearance);
-    if (std::hypot(kInflatedWidth * radius, half) <= narrower) return true;
-    const auto allows = [&](double share) {
-      return partition_.place(between(move.from, move.to, share)).allows(heading);
-    };
-    return allows(0.5) && allows(0.25) && allows(0.75) &&
-           (std::hypot(radius, half) <= narrower ||
-            partition_.floor().clearance(Convex(move, radius), 0) >= 0);
+  const Segment move{from.position, to.position};
+  const Point heading = unit(move.to - move.from);
+  if (!from.place.allows(heading) || !to.place.allows(heading)) return false;
+  // Nothing but open space lies between two nodes that are this far from every wall.
+  const double half = distance(move.from, move.to) / 2;
+  const double narrower = std::min(from.place.clearance, to.place.clearance);
+  if (std::hypot(kInflatedWidth * radius, half) <= narrower) return true;
+  const auto allows = [&](double share) {
+    return partition_.place(between(move.from, move.to, share)).allows(heading);
   };
-  first_edge_.assign(1, 0);
+  return allows(0.5) && allows(0.25) && allows(0.75) &&
+         (std::hypot(radius, half) <= narrower || partition_.floor().clearance(Convex(move, radius), 0) >= 0);
+}
+
+std::vector<Edge> FlowGraph::find_edges() const {
+  std::vector<Edge> edges;
   for (NodeId from = 0; from < nodes_.size(); ++from) {
-    for (const NodeId to : within(nodes_[from].position, kLongestEdge * radius)) {
-      if (to != from && may_drive(nodes_[from], nodes_[to])) heads_.push_back(to);
+    for (const NodeId to : within(nodes_[from].position, kLongestEdge * partition_.radius())) {
+      if (to != from && may_drive(nodes_[from], nodes_[to])) edges.emplace_back(from, to);
     }
-    first_edge_.push_back(static_cast<std::uint32_t>(heads_.size()));
   }
+  return edges;
 }
 
-/// Tarjan's algorithm, with a stack of its own, since a lane may be far deeper than the call stack.
-std::vector<std::uint32_t> FlowGraph::strong_components() const {
-  std::vector<std::uint32_t> component(nodes_.size(), kNone);
-  std::vector<std::uint32_t> order(nodes_.size(), kNone);
-  std::vector<std::uint32_t> low(nodes_.size());
-  std::vector<std::uint32_t> next_edge = first_edge_;
-  std::vector<NodeId> unassigned;
-  std::uint32_t visited = 0;
-  for (NodeId root = 0; root < nodes_.size(); ++root) {
-    if (order[root] != kNone) continue;
-    for (std::vector<NodeId> trail{root}; !trail.empty();) {
-      const NodeId node = trail.back();
-      if (order[node] == kNone) {
-        order[node] = low[node] = visited++;
-        unassigned.push_back(node);
-      }
-      if (next_edge[node] == first_edge_[node + 1]) {
-        trail.pop_back();
-        for (; low[node] == order[node] && component[node] == kNone; unassigned.pop_back())
-          component[unassigned.back()] = node;
-      } else if (const NodeId next = heads_[next_edge[node]]; order[next] == kNone) {
-        trail.push_back(next);
-      } else {
-        if (component[next] == kNone) low[node] = std::min(low[node], low[next]);
-        ++next_edge[node];
-      }
-    }
-  }
-  return component;
-}
-
-/// A stray node, from which no edge happens to lead back, goes. A lane that is cut off is an error.
-void FlowGraph::keep_strong_parts() {
-  const std::vector<std::uint32_t> component = strong_components();
-  Sets connected(nodes_.size());
-  std::vector<std::uint32_t> sizes(nodes_.size());
+/// A stray node, from which no edge happens to lead back, goes.
+void FlowGraph::keep_strong_parts(std::span<const Edge> edges) {
+  const std::vector<std::optional<std::uint32_t>> parts = strong_parts(nodes_.size(), edges);
+  std::vector<NodeId> renamed(nodes_.size());
+  NodeId kept = 0;
   for (NodeId node = 0; node < nodes_.size(); ++node) {
-    ++sizes[component[node]];
-    for (const NodeId next : successors(node)) connected.join(node, next);
+    if (!parts[node]) continue;
+    parts_ = std::max(parts_, *parts[node] + 1);
+    renamed[node] = kept;
+    nodes_[kept++] = {nodes_[node].position, nodes_[node].place, *parts[node]};
   }
-  std::vector<std::uint32_t> largest(nodes_.size(), kNone);
-  for (NodeId node = 0; node < nodes_.size(); ++node) {
-    std::uint32_t& best = largest[connected.name(node)];
-    if (best == kNone || sizes[component[node]] > sizes[best]) best = component[node];
-  }
-
-  std::vector<NodeId> renamed(nodes_.size(), kNone);
-  std::vector<std::uint32_t> part_of(nodes_.size(), kNone);
-  std::vector<Node> kept;
-  for (NodeId node = 0; node < nodes_.size(); ++node) {
-    if (component[node] != largest[connected.name(node)]) continue;
-    if (part_of[component[node]] == kNone) part_of[component[node]] = parts_++;
-    renamed[node] = static_cast<NodeId>(kept.size());
-    kept.push_back({nodes_[node].position, nodes_[node].place, part_of[component[node]]});
-  }
-  std::vector<std::uint32_t> first_edge{0};
-  std::vector<NodeId> heads;
-  for (NodeId node = 0; node < nodes_.size(); ++node) {
-    if (renamed[node] == kNone) continue;
-    for (const NodeId next : successors(node)) {
-      if (renamed[next] != kNone) heads.push_back(renamed[next]);
-    }
-    first_edge.push_back(static_cast<std::uint32_t>(heads.size()));
-  }
-  nodes_ = std::move(kept);
-  first_edge_ = std::move(first_edge);
-  heads_ = std::move(heads);
+  nodes_.resize(kept);
   index_nodes();
 
+  first_edge_.assign(kept + 1, 0);
+  heads_.reserve(edges.size());
+  for (const auto& [tail, head] : edges) {
+    if (!parts[tail] || !parts[head]) continue;
+    ++first_edge_[renamed[tail] + 1];
+    heads_.push_back(renamed[head]);
+  }
+  std::partial_sum(first_edge_.begin(), first_edge_.end(), first_edge_.begin());
+}
+
+void FlowGraph::require_every_lane() const {
   for (const Lane& lane : partition_.lanes()) {
-    const Point middle = lane.line[lane.line.size() / 2].position;
-    if (!within(middle, partition_.radius()).empty()) continue;
+    if (!within(lane.middle(), partition_.radius()).empty()) continue;
     throw Refusal(
         fmt::format("the flows do not lead both to and from the lane at ({:.2f}, {:.2f}); widen or close it",
-                    middle.x, middle.y));
+                    lane.middle().x, lane.middle().y));
   }
 }
 

@@ -7,10 +7,9 @@
 #include <vector>
 
 #include "geometry/partition/partition.hpp"
+#include "geometry/partition/strong_parts.hpp"
 
 namespace fleetpact::partition {
-
-using NodeId = std::uint32_t;
 
 /// It never changes, and any number of threads may ask it.
 class FlowGraph {
@@ -43,10 +42,10 @@ class FlowGraph {
  private:
   void lay_nodes();
   void index_nodes();
-  void join_nodes();
-  /// For each node, the strongly connected component that it is in.
-  std::vector<std::uint32_t> strong_components() const;
-  void keep_strong_parts();
+  bool may_drive(const Node& from, const Node& to) const;
+  std::vector<Edge> find_edges() const;
+  void keep_strong_parts(std::span<const Edge> edges);
+  void require_every_lane() const;
   std::vector<NodeId> links(Point p, double reach, bool leaving) const;
   Cell cell_of(Point p) const;
   std::size_t index_of(Cell cell) const;

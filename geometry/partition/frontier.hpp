@@ -8,11 +8,12 @@
 #include <utility>
 #include <vector>
 
-#include "geometry/partition/flow_graph.hpp"
+#include "geometry/partition/strong_parts.hpp"
+#include "geometry/plane/vector.hpp"
 
 namespace fleetpact::partition {
 
-/// The books of one best-first search over a FlowGraph. Its memory goes with the nodes that it meets.
+/// The books of one best-first search over numbered nodes. Its memory goes with the nodes that it meets.
 class Frontier {
  public:
   struct Visit {
@@ -28,11 +29,13 @@ class Frontier {
     return known == entries_.end() || (!known->second.closed && cost < known->second.cost);
   }
 
-  void offer(NodeId node, std::optional<NodeId> parent, double cost, double to_go = 0) {
+  /// Returns whether it is the cheapest way to the node so far.
+  bool offer(NodeId node, std::optional<NodeId> parent, double cost, double to_go = 0) {
     Entry& entry = entries_[node];
-    if (entry.closed || cost >= entry.cost) return;
+    if (entry.closed || cost >= entry.cost) return false;
     entry = {cost, parent};
     open_.emplace(cost + to_go, node);
+    return true;
   }
 
   /// Each node once, the most promising first.

@@ -45,10 +45,11 @@ struct Lane {
   };
 
   Kind kind = Kind::reversible;
-  std::vector<Station>
-      line;  ///< At least two, at most a radius apart. A robot can drive from each to the next.
+  /// At least two, at most a radius apart. A robot can drive from each to the next.
+  std::vector<Station> line;
   std::array<End, 2> ends;
 
+  Point middle() const { return line[line.size() / 2].position; }
   double length() const {
     double sum = 0;
     for (std::size_t at = 1; at < line.size(); ++at)

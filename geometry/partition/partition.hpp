@@ -67,6 +67,8 @@ class Partition {
 
   /// For a point of the free space.
   Place place(Point p) const;
+  /// The same as asking place() for its kind, at less cost.
+  bool is_in_passage(Point p) const;
   /// How far a robot can go from there in any direction, and still be in open space. It may be 0.
   double leeway(const Place& place) const;
   /// Whether a body of radius `reach` can drive straight along `move`, clear of walls and with the flows.
@@ -82,7 +84,7 @@ class Partition {
   };
 
   void index_lanes();
-  bool is_in_passage(Point p) const;
+
   std::optional<Place> place_in_lane(Point p, double clearance) const;
   bool is_open(Point p, Point outward, double clearance) const;
 

@@ -4,19 +4,46 @@
 #include <unordered_set>
 
 #include "geometry/partition/free_patches.hpp"
+#include "geometry/plane/outline.hpp"
+#include "geometry/plane/rectangle.hpp"
 
 namespace fleetpact::partition {
 namespace {
 
-Patch disc(Point centre, double radius, std::size_t number) {
+Patch disc_of(const Passage& passage, std::size_t number) {
   constexpr int kCorners = 24;
-  Patch patch;
   // Each is turned a little, so that no corner falls on a wall or on another disc's corner.
-  const double first = 0.1 + (0.618 * static_cast<double>(number));
-  for (int corner = 0; corner < kCorners; ++corner)
-    patch.outline.push_back(centre +
-                            (radius * direction_of(first + (2 * std::numbers::pi * corner / kCorners))));
-  return patch;
+  return {
+      regular_polygon(passage.centre, passage.radius, kCorners, 0.1 + (0.618 * static_cast<double>(number)))};
+}
+
+/// Passage regions that overlap are one. These are the discs of each.
+std::vector<Patches> clusters_of(const std::vector<Passage>& passages) {
+  std::vector<Box> boxes;
+  for (const Passage& passage : passages) boxes.push_back(Box::around(passage.centre, passage.radius));
+  const BoxTree tree(boxes);
+  std::vector<Patches> clusters;
+  std::vector<bool> seen(passages.size());
+  for (std::uint32_t first = 0; first < passages.size(); ++first) {
+    if (seen[first]) continue;
+    seen[first] = true;
+    Patches& discs = clusters.emplace_back();
+    for (std::vector<std::uint32_t> group{first}; discs.size() < group.size();) {
+      const std::uint32_t at = group[discs.size()];
+      discs.push_back(disc_of(passages[at], at));
+      for (const std::uint32_t other : tree.meeting(boxes[at])) {
+        if (!seen[other]) group.push_back(other);
+        seen[other] = true;
+      }
+    }
+  }
+  return clusters;
+}
+
+Box bounds_of(const Patches& patches) {
+  Box bounds;
+  for (const Patch& patch : patches) bounds.add(Box::of(patch.outline));
+  return bounds;
 }
 
 /// Covers a lane from wall to wall. It is made of a few straight bands, each as wide as its stations need.
@@ -57,20 +84,16 @@ class Carver {
 
   /// `cutters` may overlap.
   void carve(RegionKind kind, const Patches& cutters) {
-    Box bounds;
-    for (const Patch& cutter : cutters) bounds.add(Box::of(cutter.outline));
     // Taken from a frame, overlapping cutters leave one clean outline.
-    bounds = bounds.grown(graph_.partition().radius());
-    const Patches frame{
-        {{bounds.low, {bounds.high.x, bounds.low.y}, bounds.high, {bounds.low.x, bounds.high.y}}}};
+    const Box bounds = bounds_of(cutters).grown(graph_.partition().radius());
+    const Patches frame{{rectangle(bounds.low, bounds.high)}};
     Patches outside = frame;
     for (const Patch& cutter : cutters) outside = difference(outside, {cutter});
     carve_apart(kind, difference(frame, outside));
   }
 
   void carve_apart(RegionKind kind, const Patches& cutters) {
-    Box bounds;
-    for (const Patch& cutter : cutters) bounds.add(Box::of(cutter.outline));
+    const Box bounds = bounds_of(cutters);
     const auto near = std::ranges::partition(
         left_, [&](const Patch& patch) { return !bounds.meets(Box::of(patch.outline)); });
     const Patches touched(std::make_move_iterator(near.begin()), std::make_move_iterator(near.end()));
@@ -110,26 +133,7 @@ std::vector<RegionOutline> outlines_of(const FlowGraph& graph) {
   }
   open = grown(open, (kInflatedWidth - kFlowWidth) * radius);
 
-  // Passage regions that overlap are one. Each lane lists those at its ends, so a flood finds them.
-  const std::vector<Passage>& passages = partition.passages();
-  std::vector<Box> boxes;
-  for (const Passage& passage : passages) boxes.push_back(Box::around(passage.centre, passage.radius));
-  const BoxTree tree(boxes);
-  std::vector<bool> seen(passages.size());
-  for (std::uint32_t first = 0; first < passages.size(); ++first) {
-    if (seen[first]) continue;
-    seen[first] = true;
-    Patches discs;
-    for (std::vector<std::uint32_t> group{first}; discs.size() < group.size();) {
-      const std::uint32_t at = group[discs.size()];
-      discs.push_back(disc(passages[at].centre, passages[at].radius, at));
-      for (const std::uint32_t other : tree.meeting(boxes[at])) {
-        if (!seen[other]) group.push_back(other);
-        seen[other] = true;
-      }
-    }
-    carver.carve(RegionKind::passage, discs);
-  }
+  for (const Patches& discs : clusters_of(partition.passages())) carver.carve(RegionKind::passage, discs);
   for (std::size_t at = 0; at < partition.lanes().size(); ++at) {
     const Lane& lane = partition.lanes()[at];
     if (lane.kind == Lane::Kind::covered) continue;

@@ -1,5 +1,7 @@
 #include "geometry/plane/critical_section.hpp"
 
+#include <boost/pending/disjoint_sets.hpp>
+
 #include <algorithm>
 #include <limits>
 
@@ -16,35 +18,41 @@ void widen(Span& span, Span by) { span = {std::min(span.first, by.first), std::m
 struct Run {
   Stretch row = 0;
   Span columns;
-  std::size_t parent = 0;  ///< An earlier run of the same region, or itself.
 };
 
-std::size_t root_of(std::vector<Run>& runs, std::size_t run) {
-  while (runs[run].parent != run) run = runs[run].parent = runs[runs[run].parent].parent;
-  return run;
-}
-
-/// Runs that touch, if only at a corner, end up with one root.
-std::vector<Run> connected_runs(const std::vector<std::pair<Stretch, Stretch>>& cells) {
+std::vector<Run> runs_of(const std::vector<std::pair<Stretch, Stretch>>& cells) {
   std::vector<Run> runs;
   for (const auto& [row, column] : cells) {
     if (!runs.empty() && runs.back().row == row && runs.back().columns.last + 1 == column) {
       runs.back().columns.last = column;
     } else {
-      runs.push_back({row, {column, column}, runs.size()});
+      runs.push_back({row, {column, column}});
     }
   }
+  return runs;
+}
+
+/// Runs that touch, if only at a corner, are in one region. The regions are in the order of their first runs.
+std::vector<std::vector<Run>> regions_of(const std::vector<Run>& runs) {
+  boost::disjoint_sets_with_storage<> touching(runs.size());
   for (std::size_t run = 0; run < runs.size(); ++run) {
     for (std::size_t before = run; before-- > 0 && runs[before].row + 1 >= runs[run].row;) {
       const Span a = runs[before].columns;
       const Span b = runs[run].columns;
-      if (a.first > b.last + 1 || b.first > a.last + 1) continue;
-      const std::size_t one = root_of(runs, before);
-      const std::size_t other = root_of(runs, run);
-      runs[std::max(one, other)].parent = std::min(one, other);
+      if (a.first <= b.last + 1 && b.first <= a.last + 1) touching.union_set(before, run);
     }
   }
-  return runs;
+  std::vector<std::vector<Run>> regions;
+  std::vector<std::optional<std::size_t>> numbers(runs.size());
+  for (std::size_t run = 0; run < runs.size(); ++run) {
+    std::optional<std::size_t>& number = numbers[touching.find_set(run)];
+    if (!number) {
+      number = regions.size();
+      regions.emplace_back();
+    }
+    regions[*number].push_back(runs[run]);
+  }
+  return regions;
 }
 
 CriticalSection section_of(const std::vector<Run>& runs) {
@@ -70,13 +78,8 @@ std::vector<CriticalSection> critical_sections(const Envelope& a, const Envelope
 }
 
 std::vector<CriticalSection> critical_sections(const std::vector<std::pair<Stretch, Stretch>>& overlaps) {
-  std::vector<Run> runs = connected_runs(overlaps);
-  std::vector<std::vector<Run>> regions(runs.size());
-  for (std::size_t run = 0; run < runs.size(); ++run) regions[root_of(runs, run)].push_back(runs[run]);
   std::vector<CriticalSection> sections;
-  for (const std::vector<Run>& region : regions) {
-    if (!region.empty()) sections.push_back(section_of(region));
-  }
+  for (const std::vector<Run>& region : regions_of(runs_of(overlaps))) sections.push_back(section_of(region));
   return sections;
 }
 

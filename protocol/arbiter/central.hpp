@@ -5,6 +5,7 @@
 
 #include <map>
 #include <optional>
+#include <string>
 #include <variant>
 #include <vector>
 
@@ -40,6 +41,14 @@ struct Answer {
 
 template <class Report, class Ruling>
 using Mail = std::variant<Submission<Report>, Answer<Ruling>>;
+
+/// For Method::kind_of: "report", or the method's own word for a ruling.
+template <class Report, class Ruling>
+std::string kind_of(const Message& message, const char* ruling) {
+  const auto* mail = message.as<Mail<Report, Ruling>>();
+  if (mail == nullptr) return {};
+  return std::holds_alternative<Submission<Report>>(*mail) ? "report" : ruling;
+}
 
 }  // namespace central
 

@@ -45,10 +45,8 @@ class Consensus {
   /// The ballot that this robot has promised itself to, until there is a verdict or the proposer is lost.
   std::optional<Ballot> promised() const { return open_ ? ballot_ : std::nullopt; }
 
-  void propose(Ballot ballot, Report report, std::int64_t now) {
-    enter(ballot, now);
-    relay_.post({std::move(report), {}, std::nullopt}, kMaxHops);
-  }
+  /// A proposer starts by promising itself to its own ballot.
+  void propose(Ballot ballot, Report report, std::int64_t now) { promise(ballot, std::move(report), now); }
 
   /// Whether `mail` calls this robot under a ballot that it may still promise itself to.
   bool invites(const Mail& mail) const {
@@ -59,14 +57,18 @@ class Consensus {
     });
   }
 
-  /// Those whom the proposer of an invitation has called.
+  /// What the proposer of an invitation has reported, and whom it has called.
+  static const Report& report_in(const Mail& invitation) { return proposal_in(invitation).report; }
   static const std::vector<RobotId>& called_by(const Mail& invitation) {
-    return std::ranges::find(invitation.notices, invitation.ballot.proposer, &Relay<Word>::Notice::origin)
-        ->content.called;
+    return proposal_in(invitation).called;
   }
 
   void promise(Ballot ballot, Report report, std::int64_t now) {
-    enter(ballot, now);
+    ballot_ = ballot;
+    open_ = true;
+    last_news_ = now;
+    due_ = now + kRepeatAfter;
+    relay_.clear();
     relay_.post({std::move(report), {}, std::nullopt}, kMaxHops);
   }
 
@@ -138,12 +140,9 @@ class Consensus {
 
   const Word& own() const { return *relay_.from(self_); }
 
-  void enter(Ballot ballot, std::int64_t now) {
-    ballot_ = ballot;
-    open_ = true;
-    last_news_ = now;
-    due_ = now + kRepeatAfter;
-    relay_.clear();
+  static const Word& proposal_in(const Mail& invitation) {
+    return std::ranges::find(invitation.notices, invitation.ballot.proposer, &Relay<Word>::Notice::origin)
+        ->content;
   }
 
   RobotId self_;

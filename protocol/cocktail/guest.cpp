@@ -5,6 +5,7 @@
 
 #include "protocol/cocktail/drawing.hpp"
 #include "protocol/errand.hpp"
+#include "protocol/plane/legs.hpp"
 
 namespace fleetpact::cocktail {
 namespace {
@@ -66,7 +67,7 @@ void Guest::start_leg(std::size_t number, const Senses& senses) {
 
 void Guest::pursue(Point goal, const Senses& senses, std::span<const VisibleObject> objects,
                    Effects& effects) {
-  const std::size_t number = std::min(senses.goals_reached, mission_.goals.size() - 1);
+  const std::size_t number = current_leg(mission_, senses);
   if (!leg_ || leg_->number != number) start_leg(number, senses);
   const Point here = senses.pose.position;
   const bool is_there = distance(here, goal) <= kGoalTolerance;

@@ -81,7 +81,7 @@ class Party final : public Method {
 MethodInfo method() {
   return {.name = "cocktail",
           .options = {front_option(), turn_option()},
-          .counters = {std::string(counters::kHitPoints), std::string(counters::kCircles)},
+          .counters = {counters::kAll.begin(), counters::kAll.end()},
           .promises_arrival = false,
           .set_up = [](const Setting& setting) { return std::make_unique<Party>(setting); },
           .habitat = Habitat::plane,

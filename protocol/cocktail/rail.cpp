@@ -1,5 +1,7 @@
 #include "protocol/cocktail/rail.hpp"
 
+#include "protocol/plane/legs.hpp"
+
 #include <algorithm>
 
 namespace fleetpact::cocktail {
@@ -10,9 +12,7 @@ constexpr double kRounding = 1e-6;
 }  // namespace
 
 Rail::Rail(const Mission& mission, std::size_t leg, Point here)
-    : points_(*mission.route), has_inertia_(mission.body.accel.has_value()) {
-  points_.insert(points_.begin(), mission.start.position);
-  points_.push_back(mission.goals.front());
+    : points_(route_points(mission)), has_inertia_(mission.body.accel.has_value()) {
   if (leg % 2 == 1) std::ranges::reverse(points_);
   const auto off_stretch = [&](std::size_t end) {
     return distance(here, Segment{points_[end - 1], points_[end]});

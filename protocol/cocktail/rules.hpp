@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <string_view>
 
@@ -23,6 +24,7 @@ namespace counters {
 inline constexpr std::string_view kHitPoints = "hit_points";
 /// How often a robot found that it had gone round and got nowhere.
 inline constexpr std::string_view kCircles = "circles";
+inline constexpr std::array kAll{kHitPoints, kCircles};
 }  // namespace counters
 
 }  // namespace fleetpact::cocktail

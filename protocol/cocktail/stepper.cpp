@@ -1,5 +1,7 @@
 #include "protocol/cocktail/stepper.hpp"
 
+#include "geometry/plane/bisect.hpp"
+
 #include <algorithm>
 
 namespace fleetpact::cocktail {
@@ -12,15 +14,10 @@ double Stepper::pace(double length, std::int64_t ticks) const {
   const auto can_stop = [&](double move) {
     return (count * move) + dynamics_.braking_distance(move) <= length;
   };
-  double fast = std::min(dynamics_.longest_move(), length / count);
+  const double fast = std::min(dynamics_.longest_move(), length / count);
   if (fast <= dynamics_.sharpest_change() || can_stop(fast)) return fast;
-  double slow = dynamics_.sharpest_change();
   constexpr int kHalvings = 30;
-  for (int halving = 0; halving < kHalvings; ++halving) {
-    const double middle = (slow + fast) / 2;
-    (can_stop(middle) ? slow : fast) = middle;
-  }
-  return slow;
+  return bisect(dynamics_.sharpest_change(), fast, kHalvings, can_stop).first;
 }
 
 Stride Stepper::longest_stride(const CollisionFront& front, Point way, Point last_move,

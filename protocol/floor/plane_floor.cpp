@@ -3,28 +3,20 @@
 #include <algorithm>
 #include <utility>
 
-#include "geometry/plane/floor_plan.hpp"
-
 namespace fleetpact {
-namespace {
 
-bool crosses(const Region& claim, const PlaneFloor::Front& front) {
-  return claim[2 * front.piece].support(front.normal) > front.limit ||
-         claim[(2 * front.piece) + 1].support(front.normal) > front.limit;
+bool PlaneFloor::Front::is_crossed_by(const Region& claim) const {
+  return claim[2 * piece].support(normal) > limit || claim[(2 * piece) + 1].support(normal) > limit;
 }
 
-}  // namespace
-
-PlaneFloor::PlaneFloor(RobotId self, const Body& body, double tick_seconds, const FloorPlan* plan)
-    : self_(self), dynamics_(body, tick_seconds), tick_seconds_(tick_seconds), plan_(plan) {}
+PlaneFloor::PlaneFloor(RobotId self, const Body& body, double tick_seconds)
+    : self_(self), dynamics_(body, tick_seconds), tick_seconds_(tick_seconds) {}
 
 void PlaneFloor::open(const Senses& senses) {
   pose_ = senses.pose;
-  move_ = dynamics_.move_at(senses.velocity);
   fronts_.clear();
-  granted_.clear();
   if (senses.bodies.empty()) return;
-  const Region own = dynamics_.envelope(pose_, move_);
+  const Region own = dynamics_.envelope(pose_, dynamics_.move_at(senses.velocity));
   for (const SensedBody& other : senses.bodies) add_fronts(own, other);
 }
 
@@ -60,47 +52,20 @@ Region PlaneFloor::claim(const Pose& next) const {
 }
 
 bool PlaneFloor::admits(const Pose& next) const {
-  if (fronts_.empty() && granted_.empty()) return true;
+  if (fronts_.empty()) return true;
   const Region wanted = claim(next);
-  return std::ranges::none_of(fronts_, [&](const Front& front) { return crosses(wanted, front); }) &&
-         gap(wanted, granted_) >= 0;
+  return std::ranges::none_of(fronts_, [&](const Front& front) { return front.is_crossed_by(wanted); });
 }
 
 std::vector<RobotId> PlaneFloor::objectors(const Pose& next) const {
   const Region wanted = claim(next);
   std::vector<RobotId> robots;
   for (const Front& front : fronts_) {
-    if ((robots.empty() || robots.back() != front.neighbour) && crosses(wanted, front)) {
+    if ((robots.empty() || robots.back() != front.neighbour) && front.is_crossed_by(wanted)) {
       robots.push_back(front.neighbour);
     }
   }
   return robots;
-}
-
-bool PlaneFloor::clears_walls(const Pose& next) const {
-  if (plan_ == nullptr) return true;
-  const Point move = next.position - pose_.position;
-  const Pose stop{next.position + (dynamics_.braking_distance(norm(move)) * unit(move)), next.heading};
-  return plan_->fits({dynamics_.shape(), pose_, next}, -kTouchDepth) &&
-         (stop == next || plan_->fits({dynamics_.shape(), next, stop}, -kTouchDepth));
-}
-
-std::optional<Pose> PlaneFloor::filter(const Pose& wish) const {
-  if (!std::isfinite(norm(wish.position) + wish.heading)) return std::nullopt;
-  const Pose boldest{pose_.position + dynamics_.limited(wish.position - pose_.position, move_), wish.heading};
-  if (admits(boldest) && clears_walls(boldest)) return boldest;
-  const Pose meekest{pose_.position + dynamics_.braked(move_), pose_.heading};
-  std::optional<Pose> best;
-  double share = 0;
-  constexpr int kHalvings = 8;
-  for (int halvings = 1; halvings <= kHalvings; ++halvings) {
-    const double bolder = share + std::ldexp(1, -halvings);
-    if (const Pose next = between(meekest, boldest, bolder); admits(next) && clears_walls(next)) {
-      best = next;
-      share = bolder;
-    }
-  }
-  return best;
 }
 
 SafeRange smallest_safe_range(std::span<const Mission> fleet, double tick_seconds) {

@@ -4,18 +4,18 @@
 // - Each body can stop within its braking envelope (braking.hpp), which its neighbours can sense.
 // - Between two envelopes lies a front: for each pair of their convex pieces, the line along the middle of
 //   the widest strip between them. Both robots work out the same lines, without a word.
-// - A robot's own space is its side of every front, less what it has granted. It makes a move only if the
-//   move, and its envelope after it, lie in its own space.
+// - A robot's own space is its side of every front. It makes a move only if the move, and its envelope after
+//   it, lie in its own space.
 // - Otherwise it commands nothing, and its body brakes as it would in a crash or a stall: inside the
 //   envelope that it has, which is on its side of every front.
 #pragma once
 
-#include <optional>
 #include <span>
 #include <vector>
 
 #include "protocol/floor/braking.hpp"
 #include "protocol/method.hpp"
+#include "protocol/mind.hpp"
 
 namespace fleetpact {
 
@@ -24,21 +24,10 @@ inline constexpr double kStandoff = 1e-3;
 
 class PlaneFloor {
  public:
-  /// The limit that one neighbour sets one piece of this robot: dot(p, normal) <= limit for its points p.
-  struct Front {
-    RobotId neighbour{};
-    std::size_t piece = 0;
-    Point normal;
-    double limit = 0;
-  };
+  PlaneFloor(RobotId self, const Body& body, double tick_seconds);
 
-  /// `plan` may be null for a robot that has no map, and so has to mind the walls itself.
-  PlaneFloor(RobotId self, const Body& body, double tick_seconds, const FloorPlan* plan);
-
-  /// Once in each tick, before anything else. It forgets the grants of the tick before.
+  /// Once in each tick, before anything else.
   void open(const Senses& senses);
-  /// Gives up space for this tick: no move will take the robot or its envelope into it.
-  void grant(std::span<const Convex> space) { granted_.insert(granted_.end(), space.begin(), space.end()); }
 
   /// Whether a move to `next` keeps to the robot's own space. It says nothing of walls or limits, and
   /// relies on braking that stays within the envelope, as a Driver's does.
@@ -46,28 +35,29 @@ class PlaneFloor {
   /// The neighbours whose fronts a move to `next` would cross, in order.
   std::vector<RobotId> objectors(const Pose& next) const;
 
-  /// For a robot that follows no path: a motion as far towards `wish` as its limits, its own space and the
-  /// walls allow, from which it can brake in a straight line. If there is none, it must command nothing.
-  std::optional<Pose> filter(const Pose& wish) const;
-
   const Dynamics& dynamics() const { return dynamics_; }
-  const std::vector<Front>& fronts() const { return fronts_; }
 
  private:
+  /// The limit that one neighbour sets one piece of this robot: dot(p, normal) <= limit for its points p.
+  struct Front {
+    RobotId neighbour{};
+    std::size_t piece = 0;
+    Point normal;
+    double limit = 0;
+
+    bool is_crossed_by(const Region& claim) const;
+  };
+
   void add_fronts(const Region& own, const SensedBody& other);
   /// For each piece, what it sweeps in the move and then its envelope.
   Region claim(const Pose& next) const;
-  bool clears_walls(const Pose& next) const;
 
   RobotId self_;
   Dynamics dynamics_;
   double tick_seconds_;
-  const FloorPlan* plan_;
 
   Pose pose_;
-  Point move_;
   std::vector<Front> fronts_;
-  Region granted_;
 };
 
 /// Two robots that do not yet sense each other must both be able to move, and then to stop.

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <unordered_set>
 
+#include "geometry/plane/rectangle.hpp"
+#include "protocol/plane/neighbours.hpp"
 #include "protocol/sketch.hpp"
 
 namespace fleetpact::lattice {
@@ -70,8 +72,8 @@ void Guest::hear(Tick now, Round round, std::span<const Packet> inbox, Effects& 
   std::vector<Packet> heard;
   for (const Packet& packet : inbox) {
     // The radio goes through walls, and on a grid a robot hears only those that it senses.
-    const bool is_in_range = is_arbiter_ || packet.from == kArbiter ||
-                             std::ranges::binary_search(view_.bodies, packet.from, {}, &SensedBody::id);
+    const bool is_in_range =
+        is_arbiter_ || packet.from == kArbiter || neighbour(view_, packet.from) != nullptr;
     if (is_in_range && layout_.begins_step(packet.sent)) {
       heard.push_back({packet.from, packet.epoch, layout_.step_at(packet.sent), packet.message});
     }
@@ -118,9 +120,7 @@ void Guest::sketch(Sketch& sketch) const {
     }
     for (const Point centre : figure.points) {
       const Box box = Box::around(centre, 0.5);
-      add({Figure::Kind::polygon,
-           figure.layer,
-           {box.low, {box.high.x, box.low.y}, box.high, {box.low.x, box.high.y}}});
+      add({Figure::Kind::polygon, figure.layer, rectangle(box.low, box.high)});
     }
   }
 }

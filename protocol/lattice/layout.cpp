@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "geometry/step_counter.hpp"
-#include "protocol/plane/driver.hpp"
+#include "protocol/plane/safe_driver.hpp"
 
 namespace fleetpact::lattice {
 namespace {
@@ -33,16 +33,14 @@ std::int64_t ticks_for_a_step(const Body& body, double reach, double tick_second
   for (const Point cell : {Point{-1, 0}, {0, 1}, {0, -1}, {1, 1}, {1, -1}, {2, 0}}) {
     senses.bodies.push_back({static_cast<RobotId>(senses.bodies.size() + 1), {pitch * cell}, {}, &parked});
   }
-  PlaneFloor floor(RobotId{0}, body, tick_seconds, nullptr);
-  Driver driver(body, tick_seconds, nullptr);
+  SafeDriver driver(RobotId{0}, body, tick_seconds, nullptr);
   driver.sense(senses);
   driver.follow(Path::through(body.shape(), senses.pose, std::array{Point{pitch, 0}}));
   constexpr std::int64_t kMostTicks = 10'000;
   for (std::int64_t ticks = 0; ticks < kMostTicks; ++ticks) {
     if (driver.finished()) return ticks;
     Effects effects;
-    floor.open(senses);
-    driver.advance(kInfinity, &floor, effects);
+    driver.advance(kInfinity, effects);
     const Pose next = effects.motion.value_or(driver.next_without_command());
     senses.velocity = (next.position - senses.pose.position) / tick_seconds;
     senses.pose = next;

@@ -15,18 +15,17 @@ void Walker::sense(const Senses& senses) {
   const bool is_there = target_ == driver_.at() && driver_.can_halt();
   if (is_there || !driver_.on_path()) target_.reset();
   if (target_ && blocked_ >= patience_ && if_blocked_ == IfBlocked::go_back) target_ = 0;
-  floor_.open(senses);
 }
 
 void Walker::walk_to(Point place, IfBlocked if_blocked) {
-  driver_.follow(Path::through(shape_, pose_, std::array{place}));
+  driver_.follow(Path::through(driver_.dynamics().shape(), pose_, std::array{place}));
   target_ = driver_.path().length();
   if_blocked_ = if_blocked;
   blocked_ = 0;
 }
 
 void Walker::drive(Effects& effects) {
-  if (target_) driver_.drive_to(*target_, &floor_, effects);
+  if (target_) driver_.drive_to(*target_, effects);
 }
 
 }  // namespace fleetpact::lattice

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "protocol/plane/driver.hpp"
+#include "protocol/plane/safe_driver.hpp"
 
 namespace fleetpact::lattice {
 
@@ -12,10 +12,7 @@ class Walker {
 
   /// It bears with a neighbour for `patience` ticks.
   Walker(RobotId self, const Body& body, const Setting& setting, std::int64_t patience)
-      : shape_(body.shape()),
-        floor_(self, body, setting.tick_seconds, setting.map.plane.get()),
-        driver_(body, setting.tick_seconds, setting.map.plane.get()),
-        patience_(patience) {}
+      : driver_(self, body, setting), patience_(patience) {}
 
   /// Once in each tick, before anything else.
   void sense(const Senses& senses);
@@ -32,9 +29,7 @@ class Walker {
   bool can_halt() const { return driver_.can_halt(); }
 
  private:
-  Shape shape_;
-  PlaneFloor floor_;
-  Driver driver_;
+  SafeDriver driver_;
   std::int64_t patience_;
 
   Pose pose_;

@@ -1,10 +1,11 @@
 #include "protocol/pact/admission.hpp"
 
+#include "protocol/arbiter/central.hpp"
+#include "protocol/floor/plane_floor.hpp"
+
 #include <fmt/core.h>
 
 #include <set>
-
-#include "protocol/arbiter/arbiter.hpp"
 
 namespace fleetpact::pact {
 namespace {
@@ -48,17 +49,14 @@ double radius_for(std::span<const Body> bodies) {
 }
 
 void check_radio(const Setting& setting) {
-  const double least = std::ceil((100 * kLeastRange * radius_for(setting.bodies)) - 1e-6) / 100;
-  if (setting.range < least) {
+  SafeRange least;
+  least.raise_to(kLeastRange * radius_for(setting.bodies));
+  if (setting.range < least.metres) {
     throw BadInput(
         fmt::format("radio.range is {} m, but a robot has to hear of a push in time: make it at least {} m",
-                    setting.range, least));
+                    setting.range, least.metres));
   }
-  if (setting.arbiter == ArbiterKind::central && setting.rounds < kRoundTrip) {
-    throw BadInput(fmt::format(
-        "radio.rounds is {}, but a ruling takes a round trip to the central arbiter: make it at least {}",
-        setting.rounds, kRoundTrip));
-  }
+  if (setting.arbiter == ArbiterKind::central) require_round_trip(setting.rounds);
 }
 
 void check_fleet(const Ground& ground, std::span<const Mission> fleet) {

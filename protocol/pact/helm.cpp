@@ -2,11 +2,7 @@
 
 namespace fleetpact::pact {
 
-Helm::Helm(RobotId id, const Body& body, double tick_seconds, const FloorPlan& floor)
-    : floor_(id, body, tick_seconds, &floor), driver_(body, tick_seconds, &floor) {}
-
 void Helm::sense(const Senses& senses) {
-  floor_.open(senses);
   driver_.sense(senses);
   rest_arc_ = driver_.on_path() ? driver_.stopping_point() : 0;
   rest_ = driver_.on_path() ? driver_.path().pose_at(rest_arc_) : senses.pose;
@@ -30,7 +26,7 @@ Way Helm::ahead(double length) const {
 }
 
 void Helm::take(const Way& way, bool turns) {
-  const double swing = floor_.dynamics().shape().swing();
+  const double swing = driver_.dynamics().shape().swing();
   std::vector<Pose> poses{rest_};
   for (const Point next : way) {
     const Pose here = poses.back();

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "protocol/pact/way.hpp"
-#include "protocol/plane/driver.hpp"
+#include "protocol/plane/safe_driver.hpp"
 
 namespace fleetpact::pact {
 
@@ -9,8 +9,8 @@ namespace fleetpact::pact {
 /// come to rest, so that it can take a new one at any speed.
 class Helm {
  public:
-  /// `floor` must outlive it.
-  Helm(RobotId id, const Body& body, double tick_seconds, const FloorPlan& floor);
+  /// `setting` must outlive it.
+  Helm(RobotId id, const Body& body, const Setting& setting) : driver_(id, body, setting) {}
 
   /// Once in each tick, before anything else.
   void sense(const Senses& senses);
@@ -19,7 +19,7 @@ class Helm {
   bool is_ready() const { return driver_.on_path() || driver_.can_halt(); }
   bool is_on_way() const { return driver_.on_path(); }
   Point rest() const { return rest_.position; }
-  double longest_move() const { return floor_.dynamics().longest_move(); }
+  double longest_move() const { return driver_.dynamics().longest_move(); }
   bool has_finished() const;
   /// What is left of its way, from rest() on. It may leave out what lies beyond `length`.
   Way ahead(double length = kInfinity) const;
@@ -28,11 +28,10 @@ class Helm {
   /// With `turns`, a polygon turns on the spot to face along the way. Otherwise it keeps its heading.
   void take(const Way& way, bool turns);
   /// Goes up to `grant` beyond rest().
-  void drive(double grant, Effects& effects) { driver_.advance(rest_arc_ + grant, &floor_, effects); }
+  void drive(double grant, Effects& effects) { driver_.advance(rest_arc_ + grant, effects); }
 
  private:
-  PlaneFloor floor_;
-  Driver driver_;
+  SafeDriver driver_;
   Pose rest_;
   double rest_arc_ = 0;
 };

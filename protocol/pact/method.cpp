@@ -6,8 +6,8 @@
 
 #include "protocol/arbiter/central.hpp"
 #include "protocol/pact/admission.hpp"
-#include "protocol/pact/central_arbiter.hpp"
-#include "protocol/pact/local_arbiter.hpp"
+#include "protocol/pact/arbiters/central.hpp"
+#include "protocol/pact/arbiters/local.hpp"
 #include "protocol/pact/map_sketch.hpp"
 #include "protocol/pact/robot.hpp"
 

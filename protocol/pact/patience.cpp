@@ -1,14 +1,8 @@
 #include "protocol/pact/patience.hpp"
 
+#include "protocol/plane/neighbours.hpp"
+
 namespace fleetpact::pact {
-namespace {
-
-const SensedBody* find(const Senses& senses, RobotId id) {
-  const auto body = std::ranges::lower_bound(senses.bodies, id, {}, &SensedBody::id);
-  return body != senses.bodies.end() && body->id == id ? &*body : nullptr;
-}
-
-}  // namespace
 
 void Patience::wait_for(std::vector<RobotId> blockers) {
   ++waited_;
@@ -20,7 +14,7 @@ bool Patience::update(const Senses& senses) {
   constexpr int kMemory = 40;
   if (senses.tick - last_lapse_ > kMemory * ticks_) immobile_.clear();
   std::erase_if(immobile_, [&](const Disc& disc) {
-    const SensedBody* body = find(senses, disc.id);
+    const SensedBody* body = neighbour(senses, disc.id);
     return body != nullptr && body->pose.position != disc.centre;
   });
   if (!anchor_ || distance(senses.pose.position, *anchor_) > radius_ / 2) {
@@ -34,9 +28,9 @@ bool Patience::update(const Senses& senses) {
   ++lapses_;
   last_lapse_ = senses.tick;
   for (const RobotId id : blockers_) {
-    const SensedBody* body = find(senses, id);
-    if (body != nullptr && body->velocity == Point{} && std::ranges::count(immobile_, id, &Disc::id) == 0)
-      immobile_.push_back({id, body->pose.position, body->body->reach()});
+    const SensedBody* body = neighbour(senses, id);
+    if (body != nullptr && is_at_rest(*body) && std::ranges::count(immobile_, id, &Disc::id) == 0)
+      immobile_.push_back(Disc::of(*body));
   }
   return true;
 }

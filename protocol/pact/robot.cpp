@@ -6,6 +6,7 @@
 
 #include "protocol/pact/transition.hpp"
 #include "protocol/plane/legs.hpp"
+#include "protocol/plane/neighbours.hpp"
 #include "protocol/sketch.hpp"
 
 namespace fleetpact::pact {
@@ -29,7 +30,7 @@ std::int64_t patience_ticks(const Rules& rules, const Body& body) {
 std::vector<Disc> standing_in(const Senses& senses) {
   std::vector<Disc> standing;
   for (const SensedBody& body : senses.bodies) {
-    if (body.velocity == Point{}) standing.push_back({body.id, body.pose.position, body.body->reach()});
+    if (is_at_rest(body)) standing.push_back(Disc::of(body));
   }
   return standing;
 }
@@ -49,7 +50,7 @@ Robot::Robot(const Rules& rules, RobotId id, const Mission& mission, const Navig
       body_(mission.body),
       agenda_(rules, id, mission),
       course_(navigator),
-      helm_(id, mission.body, rules.setting.tick_seconds, rules.graph.partition().floor()),
+      helm_(id, mission.body, rules.setting),
       patience_(patience_ticks(rules, mission.body), rules.radius()),
       arbiter_(make_arbiter(senses_)) {}
 

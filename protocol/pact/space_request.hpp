@@ -8,7 +8,7 @@
 #include <tuple>
 #include <vector>
 
-#include "protocol/ids.hpp"
+#include "protocol/mind.hpp"
 #include "protocol/pact/way.hpp"
 
 namespace fleetpact::pact {
@@ -62,6 +62,8 @@ struct Disc {
   Point centre;
   double radius = 0;
 
+  static Disc of(const SensedBody& body) { return {body.id, body.pose.position, body.body->reach()}; }
+
   friend bool operator==(const Disc&, const Disc&) = default;
   static auto fields(auto& self, auto&& visit) { return visit(self.id, self.centre, self.radius); }
 };
@@ -75,6 +77,12 @@ struct Report {
   std::optional<ForcedRequest> forced{};
   std::optional<Point> home{};   ///< The goal that it has to hold, once that is its last.
   std::vector<Disc> immobile{};  ///< Robots that it has found not to give way.
+
+  /// The way that it drives next: the forced one, or else its own. Null if it has no request.
+  const Way* way() const {
+    if (forced) return &forced->way;
+    return personal ? &personal->transition : nullptr;
+  }
 
   static auto fields(auto& self, auto&& visit) {
     return visit(self.position, self.velocity, self.radius, self.horizon, self.personal, self.forced,

@@ -10,26 +10,12 @@ namespace fleetpact::pact {
 
 /// For this many ticks a report stands in for those that are lost after it.
 inline constexpr std::int64_t kReportLife = 4;
+/// In radii: what a robot keeps free behind another in a single lane. At a bend, the one ahead may have to
+/// come nearer before it can get away, and the one behind may not back up.
+inline constexpr double kHeadway = 0.3;
 /// A borrowed priority counts for this many ticks after the last word from its origin. So pushing cannot
 /// go round a loop for ever, in the name of a request that is long served.
 inline constexpr std::int64_t kLease = 30;
-
-/// Another robot. One that is idle or silent is just a body.
-struct Party {
-  Disc body;
-  Point velocity{};
-  const Report* report = nullptr;  ///< Null unless it is fresh.
-};
-
-struct View {
-  const partition::FlowGraph& graph;
-  Tick now;
-  std::span<const Party> others;
-
-  double radius() const { return graph.partition().radius(); }
-  /// Two robots whose radii add up to `radii` are in each other's way at less than this distance.
-  double apart(double radii) const { return radii + std::max(0.04 * radius(), 3e-3); }
-};
 
 /// The right of way, as a total order. A pushed robot outranks its pusher: it has to move first, and may
 /// cross the pusher's capsule to do so, which is the passage region exception.
@@ -47,6 +33,28 @@ inline std::optional<Rank> rank_of(RobotId robot, const Report& report) {
   if (report.personal) return Rank{report.personal->priority, 0, robot};
   return std::nullopt;
 }
+
+/// Another robot. One that is idle or silent is just a body.
+struct Party {
+  Disc body;
+  Point velocity{};
+  const Report* report = nullptr;  ///< Null unless it is fresh.
+
+  std::optional<Rank> rank() const { return report != nullptr ? rank_of(body.id, *report) : std::nullopt; }
+};
+
+struct View {
+  const partition::FlowGraph& graph;
+  Tick now;
+  std::span<const Party> others;
+
+  const partition::Partition& partition() const { return graph.partition(); }
+  double radius() const { return partition().radius(); }
+  /// Two robots whose radii add up to `radii` are in each other's way at less than this distance.
+  double apart(double radii) const { return radii + std::max(0.04 * radius(), 3e-3); }
+  /// The same for a robot at `from` that comes towards one at `body`, with the headway where that applies.
+  double apart(double radii, Point from, Point body) const;
+};
 
 /// The space that one request asks for.
 struct Claim {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "geometry/plane/bisect.hpp"
 #include "geometry/plane/floor_plan.hpp"
 
 namespace fleetpact {
@@ -157,13 +158,9 @@ std::optional<Driver::Run> Driver::boldest_run(double target, const PlaneFloor* 
     if (run) best = std::move(*run);
     return run.has_value();
   };
-  auto [meek, bold] = *reach;
-  if (works(bold)) return best;
+  if (works(reach->second)) return best;
   constexpr int kHalvings = 7;
-  for (int halvings = 0; halvings < kHalvings; ++halvings) {
-    const double middle = (meek + bold) / 2;
-    (works(middle) ? meek : bold) = middle;
-  }
+  const auto [meek, bold] = bisect(reach->first, reach->second, kHalvings, works);
   // Halving only nears a corner that cannot be cut.
   const double corner = stretch_from(path_, at_, target).second;
   if ((corner - meek) * (bold - corner) > 0) works(corner);

@@ -1,10 +1,6 @@
 // Drives a body along a path as fast as its limits allow. `accel` bounds the change of the velocity
 // vector, so the body slows for corners. With every motion goes the way to brake from it, along the path,
 // so a body that crashes, stalls or hears no more stops on its path and short of where it was told to.
-//
-//   floor.open(senses);
-//   driver.sense(senses);
-//   driver.advance(critical_point, &floor, effects);
 #pragma once
 
 #include <optional>

@@ -4,11 +4,16 @@
 
 namespace fleetpact {
 
-Path route_path(const Mission& mission, std::size_t leg, const FloorPlan& plan) {
-  const Shape shape = mission.body.shape();
+std::vector<Point> route_points(const Mission& mission) {
   std::vector<Point> points{mission.start.position};
   points.insert(points.end(), mission.route->begin(), mission.route->end());
   points.push_back(mission.goals.front());
+  return points;
+}
+
+Path route_path(const Mission& mission, std::size_t leg, const FloorPlan& plan) {
+  const Shape shape = mission.body.shape();
+  const std::vector<Point> points = route_points(mission);
   Path first = Path::through(shape, mission.start, points);
   if (leg == 0) return first;
   Path back = Path::through(shape, first.poses().back(), std::vector(points.rbegin(), points.rend()));

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <span>
+#include <vector>
 
 #include "geometry/plane/planner.hpp"
 #include "protocol/method.hpp"
@@ -14,6 +15,9 @@ namespace fleetpact {
 inline std::size_t current_leg(const Mission& mission, const Senses& senses) {
   return std::min(senses.goals_reached, mission.goals.size() - 1);
 }
+
+/// The corners of a robot's route, from its start to its first goal.
+std::vector<Point> route_points(const Mission& mission);
 
 /// One trip along a robot's route. It starts in the pose in which the one before ends. A polygon turns
 /// round between trips if there is room, and otherwise makes the trips back in reverse.

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "protocol/precedence/ordering.hpp"
-#include "protocol/precedence/remedy.hpp"
-#include "protocol/precedence/wait_graph.hpp"
+#include "protocol/precedence/orders/revision.hpp"
+#include "protocol/precedence/orders/wait_graph.hpp"
+#include "protocol/precedence/remedies/remedy.hpp"
 
 namespace fleetpact::precedence {
 namespace {
@@ -77,8 +77,8 @@ void go_round_parked(const Scene& scene, Decision& decision) {
 Decision decide(const View& view, const Rules& rules) {
   Ordering ordering(view);
   if (view.revisable) {
-    ordering.avert_deadlocks();
-    if (rules.by_distance) ordering.prefer_nearest(static_cast<std::size_t>(view.now.value / rules.period));
+    avert_deadlocks(ordering);
+    if (rules.by_distance) prefer_nearest(ordering, static_cast<std::size_t>(view.now.value / rules.period));
   }
   Decision decision;
   decision.orders = ordering.orders();

@@ -4,9 +4,9 @@
 #include <cmath>
 
 #include "protocol/arbiter/central.hpp"
-#include "protocol/precedence/central_arbiter.hpp"
-#include "protocol/precedence/local_arbiter.hpp"
-#include "protocol/precedence/local_mail.hpp"
+#include "protocol/precedence/arbiters/central.hpp"
+#include "protocol/precedence/arbiters/local.hpp"
+#include "protocol/precedence/arbiters/local_mail.hpp"
 #include "protocol/precedence/robot.hpp"
 
 namespace fleetpact::precedence {
@@ -51,11 +51,7 @@ class Precedence final : public Method {
   std::unique_ptr<Mind> arbiter(Epoch epoch) const override { return central_arbiter(rules_, epoch); }
 
   std::string kind_of(const Message& message) const override {
-    if (is_central()) {
-      const auto* mail = message.as<central::Mail<Report, Ruling>>();
-      if (mail == nullptr) return {};
-      return std::holds_alternative<central::Submission<Report>>(*mail) ? "report" : "grant";
-    }
+    if (is_central()) return central::kind_of<Report, Ruling>(message, "grant");
     const auto* mail = message.as<LocalMail>();
     if (mail == nullptr) return {};
     return std::holds_alternative<Beacon>(*mail) ? "beacon" : "jam talks";
@@ -72,7 +68,7 @@ class Precedence final : public Method {
 MethodInfo method() {
   return {.name = "precedence",
           .options = {ordering_option(), period_option()},
-          .counters = {std::string(kReversals), std::string(kReroutes)},
+          .counters = {counters::kAll.begin(), counters::kAll.end()},
           .set_up = [](const Setting& setting) { return std::make_unique<Precedence>(setting); },
           .habitat = Habitat::plane};
 }

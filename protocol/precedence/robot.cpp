@@ -2,8 +2,10 @@
 
 #include <algorithm>
 
+#include "geometry/plane/outline.hpp"
 #include "protocol/errand.hpp"
 #include "protocol/plane/legs.hpp"
+#include "protocol/plane/neighbours.hpp"
 #include "protocol/sketch.hpp"
 
 namespace fleetpact::precedence {
@@ -15,16 +17,6 @@ constexpr std::int64_t kLongStall = 30;
 constexpr std::int64_t kLapsesToGiveUp = 20;
 constexpr double kRounding = 1e-9;
 
-std::vector<Point> outline_at(const Shape& shape, const Pose& pose) {
-  constexpr int kDiscCorners = 12;
-  std::vector<Point> outline = shape.outline();
-  for (int corner = 0; shape.is_disc() && corner < kDiscCorners; ++corner) {
-    outline.push_back(shape.reach() * direction_of(2 * std::numbers::pi * corner / kDiscCorners));
-  }
-  for (Point& corner : outline) corner = to_world(pose, corner);
-  return outline;
-}
-
 }  // namespace
 
 Robot::Robot(const Rules& rules, RobotId id, Mission mission, Epoch epoch,
@@ -32,13 +24,12 @@ Robot::Robot(const Rules& rules, RobotId id, Mission mission, Epoch epoch,
     : rules_(rules),
       mission_(std::move(mission)),
       arbiter_(std::move(arbiter)),
-      floor_(id, mission_.body, rules.setting.tick_seconds, rules.setting.map.plane.get()),
-      driver_(mission_.body, rules.setting.tick_seconds, rules.setting.map.plane.get()),
+      driver_(id, mission_.body, rules.setting),
       course_id_{epoch, 0} {}
 
 void Robot::sense(const Senses& senses, Effects& effects) {
   senses_ = &senses;
-  floor_.open(senses);
+
   driver_.sense(senses);
   stalled_for_ = senses.can_move ? 0 : stalled_for_ + 1;
   if (senses.velocity != Point{} || senses.tick < mission_.depart) stirred_ = senses.tick;
@@ -48,7 +39,7 @@ void Robot::sense(const Senses& senses, Effects& effects) {
 
   hold_ = std::max(hold_, driver_.at());
   if (senses.tick - granted_ > rules_.lapse()) release_beyond(0);
-  driver_.advance(hold_, &floor_, effects);
+  driver_.advance(hold_, effects);
   review_outlook(effects);
   if (!rules_.revises_at(senses.tick)) return;
   arbiter_->submit(senses.tick, report(), effects);
@@ -120,7 +111,7 @@ void Robot::post(Course course, double at) {
 
 /// Enough to speed up until a tick after the next revision, and to brake from there.
 double Robot::wish() const {
-  const Dynamics& dynamics = floor_.dynamics();
+  const Dynamics& dynamics = driver_.dynamics();
   const auto ticks = static_cast<double>(rules_.period + 1);
   const double gain = senses_->can_move ? ticks * dynamics.sharpest_change() : 0;
   const double move = std::min(dynamics.longest_move(), norm(dynamics.move_at(senses_->velocity)) + gain);
@@ -135,7 +126,7 @@ Report Robot::report() const {
   if (!arbiter_has_course_) report.course = course_;
   report.bodies.reserve(senses_->bodies.size());
   for (const SensedBody& other : senses_->bodies) {
-    report.bodies.push_back({other.id, other.body->shape(), other.pose, other.velocity != Point{}});
+    report.bodies.push_back({other.id, other.body->shape(), other.pose, !is_at_rest(other)});
   }
   return report;
 }
@@ -155,9 +146,9 @@ void Robot::obey(Effects& effects) {
   hold_ = std::max(hold_, std::min(grant_.hold, path().length()));
   if (ruling->reroute) take(*ruling->reroute, effects);
   // Finding the boldest motion takes work, and there is no other unless a hold, old or new, is near.
-  const double slack = floor_.dynamics().longest_move() / 2;
+  const double slack = driver_.dynamics().longest_move() / 2;
   if (hold_ != before && driver_.commanded_stop() + slack > std::min(before, hold_)) {
-    driver_.advance(hold_, &floor_, effects);
+    driver_.advance(hold_, effects);
   }
 }
 
@@ -166,7 +157,7 @@ void Robot::take(const Reroute& reroute, Effects& effects) {
   const double at = driver_.at() - reroute.from;
   const double shared = reroute.course.moves.front().path.length();
   if (at < 0 || hold_ > reroute.from + shared + kRounding) return;
-  if (reroute.course.reroutes > course_.reroutes) effects.count(kReroutes);
+  if (reroute.course.reroutes > course_.reroutes) effects.count(counters::kReroutes);
   post(reroute.course, at);
   hold_ = std::max(hold_, shared);
 }
@@ -188,14 +179,9 @@ void Robot::review_outlook(Effects& effects) {
 
 void Robot::sketch(Sketch& sketch) const {
   if (!driver_.on_path() || driver_.finished()) return;
-  const auto line_between = [&](double from, double to) {
-    std::vector<Point> points;
-    const Path part = path().slice(from, to);
-    for (const Pose& pose : part.poses()) points.push_back(pose.position);
-    return points;
-  };
-  sketch.draw(Figure::Kind::line, "paths", line_between(0, path().length()));
-  if (hold_ > driver_.at()) sketch.draw(Figure::Kind::arrow, "holds", line_between(driver_.at(), hold_));
+  sketch.draw(Figure::Kind::line, "paths", line_of(path()));
+  if (hold_ > driver_.at())
+    sketch.draw(Figure::Kind::arrow, "holds", line_of(path().slice(driver_.at(), hold_)));
   if (grant_.waits_for) {
     sketch.draw(Figure::Kind::polygon, "critical points", outline_at(course_.shape, path().pose_at(hold_)));
     sketch.link("precedences", {*grant_.waits_for}, "yields to");

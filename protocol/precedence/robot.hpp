@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "protocol/arbiter/arbiter.hpp"
-#include "protocol/plane/driver.hpp"
+#include "protocol/plane/safe_driver.hpp"
 #include "protocol/precedence/report.hpp"
 #include "protocol/precedence/rules.hpp"
 
@@ -43,8 +43,7 @@ class Robot final : public Mind {
   const Rules& rules_;
   Mission mission_;
   std::unique_ptr<Arbiter<Report, Ruling>> arbiter_;
-  PlaneFloor floor_;
-  Driver driver_;
+  SafeDriver driver_;
   const Senses* senses_ = nullptr;
 
   Course course_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <string_view>
 
@@ -8,8 +9,11 @@
 
 namespace fleetpact::precedence {
 
+namespace counters {
 inline constexpr std::string_view kReversals = "reversals";
 inline constexpr std::string_view kReroutes = "reroutes";
+inline constexpr std::array kAll{kReversals, kReroutes};
+}  // namespace counters
 
 /// What all minds of a run know.
 struct Rules {

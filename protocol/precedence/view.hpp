@@ -22,6 +22,8 @@ struct Traveller {
   const Envelope& envelope() const { return chart->envelope; }
   Pose pose() const { return chart->path().pose_at(progress.at); }
   bool finished() const { return at == envelope().last(); }
+  /// No reroute can reach it in this revision.
+  void deafen() { listens = seeks_detour = seeks_remedy = false; }
   /// It stays where it is unless it is made to move.
   bool parked() const { return finished() && progress.duty != Duty::onward; }
 

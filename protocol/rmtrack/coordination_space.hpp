@@ -18,6 +18,9 @@ using CollisionSegment = CriticalSection::Side;
 /// Side 0 of each obstacle belongs to the robot with the lower id.
 using CoordinationSpace = std::vector<Obstacle>;
 
+/// Which side of their obstacles is `own`'s.
+constexpr std::size_t side_of(RobotId own, RobotId other) { return own < other ? 0 : 1; }
+
 /// The gap that two robots keep, so that neither cutting a corner nor the safety floor brings them to a stop.
 double clearance_between(const Shape& a, const Shape& b);
 

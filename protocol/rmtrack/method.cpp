@@ -3,7 +3,6 @@
 #include "protocol/arbiter/central.hpp"
 #include "protocol/rmtrack/arbiters/central.hpp"
 #include "protocol/rmtrack/arbiters/local.hpp"
-#include "protocol/rmtrack/counters.hpp"
 
 namespace fleetpact::rmtrack {
 namespace {
@@ -49,7 +48,7 @@ class Rmtrack final : public Method {
 MethodInfo method() {
   return {.name = "rmtrack",
           .options = {flip_option()},
-          .counters = {Counters::kAll.begin(), Counters::kAll.end()},
+          .counters = {counters::kAll.begin(), counters::kAll.end()},
           .set_up = [](const Setting& setting) { return std::make_unique<Rmtrack>(setting); },
           .habitat = Habitat::plane};
 }

@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <utility>
 
+#include "geometry/plane/outline.hpp"
 #include "protocol/errand.hpp"
 #include "protocol/plane/legs.hpp"
+#include "protocol/plane/neighbours.hpp"
 #include "protocol/sketch.hpp"
 
 namespace fleetpact::rmtrack {
@@ -30,12 +32,6 @@ Outlook outlook_of(const Ruling& ruling) {
           "no trajectory to its goal was found past the robots in its way", why.in_the_way};
 }
 
-std::vector<Point> points_of(const Path& path) {
-  std::vector<Point> points;
-  for (const Pose& pose : path.poses()) points.push_back(pose.position);
-  return points;
-}
-
 }  // namespace
 
 Robot::Robot(const Rules& rules, RobotId id, Mission mission, std::unique_ptr<RobotArbiter> arbiter)
@@ -43,13 +39,12 @@ Robot::Robot(const Rules& rules, RobotId id, Mission mission, std::unique_ptr<Ro
       id_(id),
       mission_(std::move(mission)),
       arbiter_(std::move(arbiter)),
-      floor_(id, mission_.body, rules.setting.tick_seconds, rules.setting.map.plane.get()),
-      driver_(mission_.body, rules.setting.tick_seconds, rules.setting.map.plane.get()) {}
+      driver_(id, mission_.body, rules.setting) {}
 
 void Robot::sense(const Senses& senses, Effects& effects) {
   senses_ = &senses;
   const double arc_before = driver_.at();
-  floor_.open(senses);
+
   driver_.sense(senses);
   observe_last_step(arc_before);
   if (const std::optional<Commitment>& kept = mission_.commitment; !track_ && kept && !kept->times.empty()) {
@@ -74,7 +69,7 @@ void Robot::observe_last_step(double arc_before) {
   const double made_good = std::clamp((driver_.at() - arc_before) / stride, 0.0, 1.0);
   // Waiting is no disturbance, so a robot that had no room to drive goes by whether its body was willing.
   const bool had_room =
-      target_ && *target_ - arc_before >= stride + floor_.dynamics().envelope_length(stride);
+      target_ && *target_ - arc_before >= stride + driver_.dynamics().envelope_length(stride);
   const double willing = could_move_ ? 1 : 0;
   pace_ += ((had_room && held_up_by_.empty() ? made_good : willing) - pace_) / kPaceMemory;
 
@@ -131,7 +126,7 @@ Progress Robot::progress() const {
   const bool has_errand = task_.goal && distance(senses_->pose.position, *task_.goal) > kGoalTolerance;
   if (progress.jammed || (has_errand && track_->step_at(progress.arc) == track_->last())) {
     for (const SensedBody& other : senses_->bodies) {
-      if (other.velocity == Point{}) progress.bystanders.push_back({other.id, other.pose, *other.body});
+      if (is_at_rest(other)) progress.bystanders.push_back({other.id, other.pose, *other.body});
     }
   }
   return progress;
@@ -142,7 +137,7 @@ void Robot::obey(Effects& effects) {
   // A ruling that is withdrawn takes back the motion that it allowed.
   if (ruling == nullptr && target_) {
     target_.reset();
-    driver_.advance(driver_.at(), &floor_, effects);
+    driver_.advance(driver_.at(), effects);
   }
   if (ruling == nullptr) return;
   if (ruling->issue && ruling->trajectory != track_->id() && driver_.can_halt() &&
@@ -154,14 +149,14 @@ void Robot::obey(Effects& effects) {
   effects.outlook = outlook_of(*ruling);
   const double target = track_->to(std::min(ruling->limit, track_->last()));
   if (std::exchange(target_, target) == target) return;
-  driver_.advance(target, &floor_, effects);
+  driver_.advance(target, effects);
   held_up_by_ = driver_.held_up_by();
 }
 
 void Robot::sketch(Sketch& sketch) const {
   if (!track_) return;
   if (track_->step_at(driver_.at()) < track_->last()) {
-    sketch.draw(Figure::Kind::line, "trajectories", points_of(track_->path()));
+    sketch.draw(Figure::Kind::line, "trajectories", line_of(track_->path()));
   }
   const Ruling* ruling = arbiter_->ruling();
   if (ruling != nullptr && ruling->obstruction) {

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "protocol/arbiter/arbiter.hpp"
-#include "protocol/plane/driver.hpp"
+#include "protocol/plane/safe_driver.hpp"
 #include "protocol/rmtrack/report.hpp"
 #include "protocol/rmtrack/rules.hpp"
 
@@ -41,8 +41,7 @@ class Robot final : public Mind {
   RobotId id_;
   Mission mission_;
   std::unique_ptr<RobotArbiter> arbiter_;
-  PlaneFloor floor_;
-  Driver driver_;
+  SafeDriver driver_;
   const Senses* senses_ = nullptr;
 
   std::shared_ptr<const Track> track_;

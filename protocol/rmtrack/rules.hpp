@@ -1,7 +1,10 @@
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <cstdint>
 #include <functional>
+#include <string_view>
 
 #include "protocol/method.hpp"
 #include "protocol/rmtrack/coordination_space.hpp"
@@ -27,7 +30,28 @@ using Attendance = std::function<bool(RobotId)>;
 
 /// After this many ticks without news, nobody waits for a robot any more. It is then just a body.
 inline constexpr int kForgetAfter = 40;
-/// A restarted mind listens for this many ticks, since its former self knew labels that others still keep to.
-inline constexpr int kListenAfterRestart = 4;
+
+/// A restarted mind listens for some ticks before it rules, since its former self knew labels that others
+/// still keep to.
+class Probation {
+ public:
+  explicit Probation(Epoch epoch) : ticks_left_(epoch > Epoch{0} ? kTicks + 1 : 0) {}
+
+  /// At the start of each tick.
+  void open() { ticks_left_ = std::max(0, ticks_left_ - 1); }
+  bool is_over() const { return ticks_left_ == 0; }
+
+ private:
+  static constexpr int kTicks = 4;
+
+  int ticks_left_;
+};
+
+namespace counters {
+inline constexpr std::string_view kFlips = "flips";
+inline constexpr std::string_view kFlipsRefused = "flips_refused";
+inline constexpr std::string_view kTrajectories = "trajectories";
+inline constexpr std::array kAll{kFlips, kFlipsRefused, kTrajectories};
+}  // namespace counters
 
 }  // namespace fleetpact::rmtrack

@@ -20,6 +20,12 @@ std::vector<Order> Member::list_orders() const {
   return list;
 }
 
+Report Member::report() const {
+  Report report{progress, Dossier{track->trajectory(), task, list_orders()}};
+  report.progress.edition = edition_of(track->id(), task, report.dossier->orders);
+  return report;
+}
+
 bool Schedule::fits(const Order& order) const {
   const auto one = members_.find(order.one.robot);
   const auto other = members_.find(order.other.robot);
@@ -37,7 +43,7 @@ std::vector<Encounter> Schedule::encounters(RobotId robot) const {
   for (const auto& [other, space] : self.spaces) {
     const auto order = self.orders.find(other);
     const bool labelled = order != self.orders.end() && fits(order->second);
-    const std::size_t side = robot < other ? 0 : 1;
+    const std::size_t side = side_of(robot, other);
     for (std::size_t index = 0; index < space->size(); ++index) {
       const auto& sides = (*space)[index].sides;
       found.push_back({&self, &members_.at(other), index, &sides[side], &sides[1 - side],

@@ -30,6 +30,8 @@ struct Member {
   Pose pose() const { return track->path().pose_at(progress.arc); }
   bool finished() const { return at == track->last(); }
   std::vector<Order> list_orders() const;
+  /// All that the schedule knows of it.
+  Report report() const;
 };
 
 /// An obstacle, as one of its two robots sees it. It lasts until the schedule changes.

@@ -55,7 +55,7 @@ Film film(const Scenario& scenario, const std::function<void(const Call&, PlaneF
     const double tick = scenario.setting.tick_seconds;
     auto& [floor, driver] =
         lives
-            .try_emplace({call.id, call.epoch}, PlaneFloor(call.id, call.mission.body, tick, plan),
+            .try_emplace({call.id, call.epoch}, PlaneFloor(call.id, call.mission.body, tick),
                          Driver(call.mission.body, tick, plan))
             .first->second;
     floor.open(call.senses);
@@ -260,16 +260,12 @@ TEST_CASE("whatever robots wish, those that keep to the floor never collide") {
       stand_offs +=
           floor.objectors({senses.pose.position + Point{0.01, 0}, senses.pose.heading}).empty() ? 0 : 1;
       Random whim(hash_of(trial, call.id, senses.tick.value / 25));
-      if (whim.below(2) == 0) {
-        Pose wish = any_pose(random, 0, 12);
-        if (!senses.bodies.empty() && random.below(8) > 0)
-          wish.position = senses.bodies[whim.below(senses.bodies.size())].pose.position;
-        call.effects.motion = floor.filter(wish);
-        return;
-      }
+      const bool rams = whim.below(2) == 0 && !senses.bodies.empty();
       const Shape shape = call.mission.body.shape();
-      if (!driver.on_path() || random.below(30) == 0) {
-        const Path path = Path::through(shape, senses.pose, any_way(random, senses.pose.position));
+      if (!driver.on_path() || random.below(rams ? 5 : 30) == 0) {
+        const Polygon way = rams ? Polygon{senses.bodies[whim.below(senses.bodies.size())].pose.position}
+                                 : any_way(random, senses.pose.position);
+        const Path path = Path::through(shape, senses.pose, way);
         if (!scenario.setting.map.plane->first_blocked(shape, path.poses())) driver.follow(path);
       }
       driver.drive_to(whim.below(4) == 0 ? 0 : kInfinity, &floor, call.effects);
@@ -294,18 +290,18 @@ TEST_CASE("the floor lets robots pass closely and follow at speed") {
   CHECK(ticks({robot("a", body, {}, {{40, 0}}), robot("touching", body, {-1, 0}, {{38, 0}})}) <= alone + 20);
 }
 
-TEST_CASE("a robot keeps out of what it has granted, and knows who holds it up") {
+TEST_CASE("a robot stops just short of another, and knows who holds it up") {
   const Body body{.radius = 0.5, .speed = 2, .accel = 1};
   std::vector<RobotId> blamed;
   const Film seen =
       film(yard("script", {robot("a", body, {}, {{20, 0}}), robot("b", body, {10, 0}, {})}, 300),
            [&](const Call& call, PlaneFloor& floor, Driver& driver) {
              if (call.is(1)) return;
-             if (call.senses.tick < Tick{100}) floor.grant(Region{Convex(Point{6, 0}, 1)});
+
              drive_straight(call, floor, driver);
              blamed = driver.held_up_by();
            });
-  CHECK(seen.poses[100][0].position.x == Approx(4.5).margin(0.001));
+
   CHECK(seen.poses[300][0].position.x == Approx(9 - kStandoff).margin(0.001));
   CHECK(blamed == std::vector{RobotId{1}});
 }

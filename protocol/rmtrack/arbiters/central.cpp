@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "protocol/arbiter/central.hpp"
+#include "protocol/rmtrack/arbiters/tally.hpp"
 #include "protocol/rmtrack/control_law.hpp"
-#include "protocol/rmtrack/counters.hpp"
 
 namespace fleetpact::rmtrack {
 namespace {
@@ -55,14 +55,11 @@ class Link final : public RobotArbiter {
 class CentralArbiter final : public Mind {
  public:
   CentralArbiter(const Rules& rules, Epoch epoch)
-      : rules_(rules),
-        restarted_(epoch > Epoch{0}),
-        desk_(epoch, rules.setting.rounds),
-        schedule_(rules.atlas) {}
+      : rules_(rules), probation_(epoch), desk_(epoch, rules.setting.rounds), schedule_(rules.atlas) {}
 
   void sense(const Senses& senses, Effects& /*effects*/) override {
     now_ = senses.tick;
-    if (!rules_from_) rules_from_ = now_ + (restarted_ ? kListenAfterRestart : 0);
+    probation_.open();
     desk_.open(now_);
     schedule_.forget_silent(now_ - kForgetAfter);
   }
@@ -79,7 +76,7 @@ class CentralArbiter final : public Mind {
         desk_.rule(robot, {}, false, effects);  // An empty grant asks for its dossier.
       }
     }
-    if (now_ >= rules_from_) decide_for(attending, effects);
+    if (probation_.is_over()) decide_for(attending, effects);
     for (const RobotId robot : attending) desk_.rule(robot, grant_for(robot), false, effects);
   }
 
@@ -102,7 +99,7 @@ class CentralArbiter final : public Mind {
     const Attendance attends = [&](RobotId robot) { return attending.contains(robot); };
     for (const RobotId robot : attending) {
       const Decision decision = decide(schedule_, robot, attends, now_, rules_);
-      counters_.count(robot, decision, effects);
+      tally_.count(robot, decision, effects);
       schedule_.apply(decision.verdict);
     }
   }
@@ -113,18 +110,18 @@ class CentralArbiter final : public Mind {
     std::vector<Order> orders = member.list_orders();
     Grant grant{std::nullopt, edition_of(member.track->id(), member.task, orders), std::nullopt};
     if (grant.edition != reported.edition) grant.orders = std::move(orders);
-    if (now_ >= rules_from_) grant.ruling = ruling_for(schedule_, robot, reported.trajectory);
+    if (probation_.is_over()) grant.ruling = ruling_for(schedule_, robot, reported.trajectory);
     if (member.track->id() != reported.trajectory) unheard_[robot] = reported.trajectory;
     return grant;
   }
 
   const Rules& rules_;
-  bool restarted_;
+  Probation probation_;
   CentralDesk<Report, Grant> desk_;
   Schedule schedule_;
-  Counters counters_;
+  Tally tally_;
   Tick now_;
-  std::optional<Tick> rules_from_;
+
   /// For each robot that has yet to report the trajectory that it was issued, the one that it had.
   std::map<RobotId, TrajectoryId> unheard_;
 };
@@ -138,9 +135,7 @@ std::unique_ptr<Mind> central_arbiter(const Rules& rules, Epoch epoch) {
 std::unique_ptr<RobotArbiter> central_link(const Rules& rules) { return std::make_unique<Link>(rules); }
 
 std::string kind_of_central_mail(const Message& message) {
-  const auto* mail = message.as<central::Mail<Report, Grant>>();
-  if (mail == nullptr) return {};
-  return mail->index() == 0 ? "report" : "ruling";
+  return central::kind_of<Report, Grant>(message, "ruling");
 }
 
 }  // namespace fleetpact::rmtrack

@@ -1,9 +1,8 @@
 #include "protocol/rmtrack/planning/refuges.hpp"
 
+#include "geometry/plane/flood.hpp"
+
 #include <algorithm>
-#include <array>
-#include <set>
-#include <utility>
 
 namespace fleetpact::rmtrack {
 namespace {
@@ -17,31 +16,24 @@ constexpr double kSpacing = 3;
 
 std::vector<Point> refuges_on_floor(const FloorPlan& floor, const Shape& shape, Point start,
                                     std::span<const Convex> avoid, const IsAside& is_aside) {
-  using Node = std::pair<int, int>;
-  constexpr std::array<Node, 4> kMoves{{{1, 0}, {0, 1}, {-1, 0}, {0, -1}}};
   const double pitch = 0.8 * shape.half_width();
-  const auto has_room = [&](const Convex& disc) {
+  Flood flood(start, pitch, [&](Point place) {
+    const Convex disc(place, shape.half_width());
     const auto hits = [&](const Convex& set) {
       return set.bounds().meets(disc.bounds()) && gap(set, disc) < 0;
     };
     return floor.clearance(disc, pitch) >= -kTouchDepth && std::ranges::none_of(avoid, hits);
-  };
+  });
+  flood.next();  // Staying put has been tried.
 
   std::vector<Point> refuges;
-  std::vector<Node> open{{0, 0}};
-  std::set<Node> seen{{0, 0}};
-  for (std::size_t next = 0; next < std::min(open.size(), kMostPlaces) && refuges.size() < kMostRefuges;
-       ++next) {
-    for (const auto& [dx, dy] : kMoves) {
-      const Node node{open[next].first + dx, open[next].second + dy};
-      const Point place = start + Point{pitch * node.first, pitch * node.second};
-      if (!seen.insert(node).second || !has_room(Convex(place, shape.half_width()))) continue;
-      open.push_back(node);
-      const auto is_near = [&](Point refuge) { return distance(refuge, place) < kSpacing * shape.reach(); };
-      // It may come to face any way.
-      const Convex turning(place, shape.reach());
-      if (std::ranges::none_of(refuges, is_near) && is_aside({&turning, 1})) refuges.push_back(place);
-    }
+  for (std::size_t places = 0; places < kMostPlaces && refuges.size() < kMostRefuges; ++places) {
+    const std::optional<Point> place = flood.next();
+    if (!place) break;
+    const auto is_near = [&](Point refuge) { return distance(refuge, *place) < kSpacing * shape.reach(); };
+    // It may come to face any way.
+    const Convex turning(*place, shape.reach());
+    if (std::ranges::none_of(refuges, is_near) && is_aside({&turning, 1})) refuges.push_back(*place);
   }
   return refuges;
 }

@@ -149,7 +149,7 @@ std::vector<Timetable::Crossing> Timetable::crossings_of(const Track& track) con
   std::vector<Crossing> crossings;
   for (const auto& [id, row] : rows_) {
     if (auto space = schedule_.atlas().space(track, *row.member->track)) {
-      crossings.push_back({&row, std::move(space), track.trajectory().robot < id ? 0U : 1U});
+      crossings.push_back({&row, std::move(space), side_of(track.trajectory().robot, id)});
     }
   }
   return crossings;

@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "geometry/plane/planner.hpp"
+#include "protocol/rmtrack/planning/path_finder.hpp"
 #include "protocol/rmtrack/planning/timetable.hpp"
 
 namespace fleetpact::rmtrack {
@@ -25,19 +25,7 @@ class WayFinder {
   Obstruction obstruction();
 
  private:
-  enum class Courtesy : std::uint8_t {
-    needed,  ///< It keeps clear of where the robots of higher priority come to rest.
-    full,    ///< It keeps clear of every start and goal (Čáp et al., 2015), so that nobody is shut in.
-  };
-
-  Region to_avoid(Courtesy courtesy, const Pose& from, Point to) const;
-  std::optional<Path> plan(const Pose& from, Point to, Courtesy courtesy,
-                           std::span<const Convex> closed = {}) const;
-  std::optional<Path> plan_by(Point via, bool onward) const;
-  Path along_route(double via, double end) const;
-  bool goal_is_taken() const;
   std::vector<const Member*> in_the_way(const Path& path) const;
-  std::optional<Point> worst_place(const Track& track, std::optional<Step> wait) const;
 
   std::shared_ptr<const Track> track_of(const Path& path) const;
   /// Times a path, and keeps it if it is the best so far.
@@ -52,6 +40,7 @@ class WayFinder {
   Shape shape_;
   Stamp stamp_;
   std::vector<const Member*> above_;
+  PathFinder paths_;
   Timetable timetable_;
   std::optional<Timing> best_;
   std::optional<Path> direct_;

@@ -4,9 +4,9 @@
 #include <catch2/catch.hpp>
 
 #include "geometry/plane/planner.hpp"
-#include "protocol/precedence/local_arbiter.hpp"
-#include "protocol/precedence/local_mail.hpp"
-#include "protocol/precedence/ordering.hpp"
+#include "protocol/precedence/arbiters/local.hpp"
+#include "protocol/precedence/arbiters/local_mail.hpp"
+#include "protocol/precedence/orders/rehearsal.hpp"
 #include "tests/geometry/plane/samples.hpp"
 
 namespace fleetpact::precedence {
@@ -60,7 +60,7 @@ struct Yard {
   }
   bool all_arrive() {
     const View now = view();
-    return std::ranges::count(Ordering(now).arrivals(), false) == 0;
+    return Rehearsal(Ordering(now)).stopped() == 0;
   }
   std::string rerouted() const {
     std::string robots;

@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "protocol/method.hpp"
+#include "protocol/precedence/orders/wait_graph.hpp"
 #include "protocol/precedence/view.hpp"
-#include "protocol/precedence/wait_graph.hpp"
 
 namespace fleetpact::precedence {
 

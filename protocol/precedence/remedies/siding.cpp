@@ -1,10 +1,9 @@
-#include "protocol/precedence/siding.hpp"
+#include "protocol/precedence/remedies/siding.hpp"
 
 #include <algorithm>
-#include <deque>
-#include <set>
 #include <utility>
 
+#include "geometry/plane/flood.hpp"
 #include "protocol/floor/plane_floor.hpp"
 
 namespace fleetpact::precedence {
@@ -65,40 +64,16 @@ bool is_out_of_the_way(const Region& body, const SidingRequest& request) {
   });
 }
 
-/// Visits the floor outwards from a point, on a lattice. It lets the body squeeze by half a diagonal of
-/// the lattice, so it misses no passage, and leaves it to the planner to refuse a false one.
-class Flood {
- public:
-  Flood(Point from, double half_width, const Region& avoid, const FloorPlan& floor)
-      : from_(from), avoid_(avoid), floor_(floor), pitch_(half_width / 2) {}
-
-  std::optional<Point> next() {
-    constexpr std::size_t kMostNodes = 20'000;
-    if (open_.empty() || seen_.size() > kMostNodes) return std::nullopt;
-    const auto [x, y] = open_.front();
-    open_.pop_front();
-    for (const Node& node : {Node{x + 1, y}, {x, y + 1}, {x - 1, y}, {x, y - 1}}) {
-      if (seen_.insert(node).second && is_passable(place_of(node))) open_.push_back(node);
-    }
-    return place_of({x, y});
-  }
-
- private:
-  using Node = std::pair<int, int>;
-
-  Point place_of(Node node) const { return from_ + Point{pitch_ * node.first, pitch_ * node.second}; }
-  bool is_passable(Point place) const {
-    const Convex core(place, (2 * pitch_) - (pitch_ / std::numbers::sqrt2));
-    return floor_.clearance(core, pitch_) >= 0 && gap(std::span(&core, 1), avoid_) >= 0;
-  }
-
-  Point from_;
-  const Region& avoid_;
-  const FloorPlan& floor_;
-  double pitch_;
-  std::deque<Node> open_{Node{}};
-  std::set<Node> seen_{Node{}};
-};
+/// It lets the body squeeze by half a diagonal of the lattice, so it misses no passage, and leaves it to the
+/// planner to refuse a false one.
+Flood flood_from(Point from, double half_width, const Region& avoid, const FloorPlan& floor) {
+  const double pitch = half_width / 2;
+  const auto is_passable = [pitch, &avoid, &floor](Point place) {
+    const Convex core(place, (2 * pitch) - (pitch / std::numbers::sqrt2));
+    return floor.clearance(core, pitch) >= 0 && gap(std::span(&core, 1), avoid) >= 0;
+  };
+  return {from, pitch, is_passable};
+}
 
 /// `place`, pushed off the nearest walls until a disc fits there.
 std::optional<Point> with_room(Point place, double radius, const FloorPlan& floor) {
@@ -144,15 +119,17 @@ std::optional<Move> siding_along(const Path& path, double at, const SidingReques
 }
 
 std::optional<Move> siding_near(const Pose& from, const SidingRequest& request, const Setting& setting) {
+  constexpr std::size_t kMostPlaces = 20'000;
   constexpr std::size_t kMostPlans = 4;
   constexpr std::int64_t kEffort = 100'000;
   const Shape& shape = request.shape;
   if (is_out_of_the_way(shape.at(from), request)) return Move{Path({from}, shape.swing())};
   const Region avoid = berths_round(request.bodies, shape, from);
-  Flood flood(from.position, shape.half_width(), avoid, *setting.map.plane);
+  Flood flood = flood_from(from.position, shape.half_width(), avoid, *setting.map.plane);
   std::vector<Point> refused;
   while (const std::optional<Point> node = flood.next()) {
     const std::optional<Point> place = with_room(*node, 1.05 * shape.half_width(), *setting.map.plane);
+    if (flood.tried() > kMostPlaces) break;
     if (!place) continue;
     // The planner chooses the heading, so leave room for any.
     const Region body{Convex(*place, shape.reach())};

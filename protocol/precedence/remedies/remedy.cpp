@@ -1,10 +1,11 @@
-#include "protocol/precedence/remedy.hpp"
+#include "protocol/precedence/remedies/remedy.hpp"
 
 #include <algorithm>
 #include <deque>
 
-#include "protocol/precedence/manoeuvre.hpp"
-#include "protocol/precedence/ordering.hpp"
+#include "protocol/precedence/orders/rehearsal.hpp"
+#include "protocol/precedence/orders/revision.hpp"
+#include "protocol/precedence/remedies/manoeuvre.hpp"
 
 namespace fleetpact::precedence {
 namespace {
@@ -12,7 +13,7 @@ namespace {
 /// What some reroutes would do for the robots of a jam and for those that they move.
 struct Appraisal {
   bool helps = false;  ///< A robot that was held up arrives.
-  std::ptrdiff_t stranded = 0;
+  std::size_t stranded = 0;
   double cost = 0;  ///< Metres more to drive.
 
   bool beats(const Appraisal& other) const {
@@ -20,7 +21,8 @@ struct Appraisal {
   }
 };
 
-std::vector<bool> arrivals_in(View view) {
+/// For a view that has no crossings yet.
+Rehearsal rehearse(View view) {
   std::deque<CriticalSection> sections;
   for (std::size_t b = 0; b < view.robots.size(); ++b) {
     for (std::size_t a = 0; a < b; ++a) {
@@ -31,8 +33,8 @@ std::vector<bool> arrivals_in(View view) {
     }
   }
   Ordering ordering(view);
-  ordering.avert_deadlocks();
-  return ordering.arrivals();
+  avert_deadlocks(ordering);
+  return Rehearsal(ordering);
 }
 
 Appraisal appraise(const View& view, const Jam& jam, const Reroutes& reroutes) {
@@ -63,10 +65,10 @@ Appraisal appraise(const View& view, const Jam& jam, const Reroutes& reroutes) {
     }
     was_held_up.push_back(in_jam && !robot.finished());
   }
-  const std::vector<bool> arrives = arrivals_in(std::move(after));
-  appraisal.stranded = std::ranges::count(arrives, false);
-  for (std::size_t robot = 0; robot < arrives.size(); ++robot) {
-    appraisal.helps = appraisal.helps || (arrives[robot] && was_held_up[robot]);
+  const Rehearsal rehearsal = rehearse(std::move(after));
+  appraisal.stranded = rehearsal.stopped();
+  for (std::size_t robot = 0; robot < was_held_up.size(); ++robot) {
+    appraisal.helps = appraisal.helps || (was_held_up[robot] && !rehearsal.stopped_by[robot]);
   }
   return appraisal;
 }

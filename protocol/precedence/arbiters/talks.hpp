@@ -3,7 +3,7 @@
 #include <functional>
 #include <optional>
 
-#include "protocol/precedence/local_mail.hpp"
+#include "protocol/precedence/arbiters/local_mail.hpp"
 
 namespace fleetpact::precedence {
 

@@ -1,4 +1,4 @@
-#include "protocol/pact/local_arbiter.hpp"
+#include "protocol/pact/arbiters/local.hpp"
 
 #include <map>
 
@@ -42,8 +42,7 @@ class LocalArbiter final : public Arbiter<Report, Ruling> {
     others.reserve(senses_->bodies.size());
     for (const SensedBody& body : senses_->bodies) {
       const auto packet = heard_.find(body.id);
-      others.push_back({{body.id, body.pose.position, body.body->reach()},
-                        body.velocity,
+      others.push_back({Disc::of(body), body.velocity,
                         packet == heard_.end() ? nullptr : packet->second.message->as<Report>()});
     }
     ruling_ = decide(id_, report_, {rules_.graph, now_, others});

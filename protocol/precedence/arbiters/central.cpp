@@ -1,10 +1,10 @@
-#include "protocol/precedence/central_arbiter.hpp"
+#include "protocol/precedence/arbiters/central.hpp"
 
 #include <algorithm>
 
 #include "protocol/arbiter/central.hpp"
 #include "protocol/floor/braking.hpp"
-#include "protocol/precedence/board.hpp"
+#include "protocol/precedence/arbiters/board.hpp"
 
 namespace fleetpact::precedence {
 namespace {
@@ -53,10 +53,10 @@ class CentralArbiter final : public Mind {
   void revise(Effects& effects) {
     View view = board_.view(now_);
     for (Traveller& robot : view.robots) {
-      if (desk_.has_ruled(robot.id)) robot.listens = robot.seeks_detour = robot.seeks_remedy = false;
+      if (desk_.has_ruled(robot.id)) robot.deafen();
     }
     Decision decision = decide(view, rules_);
-    if (const int reversed = board_.adopt(decision.orders)) effects.count(kReversals, reversed);
+    if (const int reversed = board_.adopt(decision.orders)) effects.count(counters::kReversals, reversed);
     board_.note_failures(decision, now_);
     for (std::size_t index = 0; index < view.robots.size(); ++index) {
       const Traveller& robot = view.robots[index];

@@ -1,9 +1,9 @@
-#include "protocol/precedence/local_arbiter.hpp"
+#include "protocol/precedence/arbiters/local.hpp"
 
 #include <algorithm>
 
-#include "protocol/precedence/ordering.hpp"
-#include "protocol/precedence/talks.hpp"
+#include "protocol/precedence/arbiters/talks.hpp"
+#include "protocol/precedence/orders/ordering.hpp"
 
 namespace fleetpact::precedence {
 namespace {
@@ -143,10 +143,10 @@ class LocalArbiter final : public Arbiter<Report, Ruling> {
   void revise(Effects& effects) {
     View view = board_.view(now_);
     for (Traveller& robot : view.robots) {
-      if (robot.id != self_) robot.listens = robot.seeks_detour = robot.seeks_remedy = false;
+      if (robot.id != self_) robot.deafen();
     }
     Decision decision = decide(view, rules_);
-    if (const int reversed = concede(view, decision.orders)) effects.count(kReversals, reversed);
+    if (const int reversed = concede(view, decision.orders)) effects.count(counters::kReversals, reversed);
     board_.note_failures(decision, now_);
     if (auto own = decision.reroutes.extract(self_)) take(std::move(own.mapped()));
 

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "protocol/arbiter/consensus.hpp"
-#include "protocol/precedence/board.hpp"
-#include "protocol/precedence/remedy.hpp"
+#include "protocol/precedence/arbiters/board.hpp"
+#include "protocol/precedence/remedies/remedy.hpp"
 
 namespace fleetpact::precedence {
 

@@ -10,10 +10,6 @@
 
 namespace fleetpact::pact {
 
-/// In radii: what a robot keeps free behind another in a single lane. At a bend, the one ahead may have to
-/// come nearer before it can get away, and the one behind may not back up.
-inline constexpr double kHeadway = 0.3;
-
 struct Push {
   RobotId robot{};
   const Report& report;

@@ -1,4 +1,4 @@
-#include "protocol/precedence/talks.hpp"
+#include "protocol/precedence/arbiters/talks.hpp"
 
 #include <algorithm>
 

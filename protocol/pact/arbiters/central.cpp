@@ -1,4 +1,4 @@
-#include "protocol/pact/central_arbiter.hpp"
+#include "protocol/pact/arbiters/central.hpp"
 
 #include "protocol/arbiter/central.hpp"
 #include "protocol/pact/decide.hpp"
@@ -86,11 +86,11 @@ class CentralArbiter final : public Mind {
     if (report.forced && report.personal && report.forced->priority.origin != robot)
       report.personal->transition.clear();
     desk_.rule(robot, std::move(ruling), /*confirm=*/false, effects);
-    if (!report.forced && !report.personal) return;
-    const Way& way = report.forced ? report.forced->way : report.personal->transition;
+    const Way* way = report.way();
+    if (way == nullptr) return;
     for (const std::uint32_t other : near) {
       const Disc& body = parties[other].body;
-      if (runs_into(way, body.centre, view.apart(report.radius + body.radius))) due.push_back(other);
+      if (runs_into(*way, body.centre, view.apart(report.radius + body.radius))) due.push_back(other);
     }
   }
 

@@ -1,4 +1,4 @@
-#include "protocol/precedence/manoeuvre.hpp"
+#include "protocol/precedence/remedies/manoeuvre.hpp"
 
 #include <algorithm>
 

@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
-#include "protocol/precedence/remedy.hpp"
-#include "protocol/precedence/siding.hpp"
+#include "protocol/precedence/remedies/remedy.hpp"
+#include "protocol/precedence/remedies/siding.hpp"
 
 namespace fleetpact::precedence {
 

@@ -1,4 +1,4 @@
-#include "protocol/precedence/board.hpp"
+#include "protocol/precedence/arbiters/board.hpp"
 
 #include <algorithm>
 #include <tuple>
