@@ -1,0 +1,144 @@
+"""What each section of docs/results.md measures. A section gives the paragraphs of its block."""
+import csv
+import statistics
+import tempfile
+from pathlib import Path
+from typing import Callable
+
+from .page import listing, table
+from .programs import ROOT, Sweep, call, compare, run
+
+Section = Callable[[Path], list[str]]
+
+PICTURES = ROOT / "docs" / "pictures"
+ARBITERS = ["central", "local"]
+# The experiments of fleetpact-bench, by section.
+BENCH = {
+    "speed": ["warehouse", "overhead", "hosts"],
+    "crowd": ["crowd"],
+    "precedence": ["choke-point", "sinusoids", "period"],
+    "rmtrack": ["flips"],
+    "pact": ["pact", "pact-scale"],
+    "cocktail": ["cocktail"],
+}
+
+
+def bench(section: str) -> list[str]:
+    # A process for each, so that one's peak of memory is not another's.
+    printed = "".join(call("fleetpact-bench", experiment).text for experiment in BENCH[section])
+    lines = [f"$ fleetpact-bench {' '.join(BENCH[section])}", *(line.rstrip() for line in printed.splitlines())]
+    return [listing("console", "\n".join(lines))]
+
+
+def plot(sweep: Sweep, measure: str, name: str, caption: str) -> str:
+    (PICTURES / f"{name}.svg").write_text(sweep.plots[measure], "utf-8")
+    return f"![{caption}](pictures/{name}.svg)"
+
+
+def mean(cell: str) -> str:
+    return cell.partition(" ±")[0]
+
+
+def with_failures(figure: str, row: dict[str, str]) -> str:
+    return f"{figure} ({row['failures']})" if "failures" in row else figure
+
+
+def instance(data: Path, name: str, scen: str) -> list[str]:
+    stem = data / "movingai" / name
+    return ["--map", f"{stem}.map", "--scen", f"{stem}-{scen}.scen", "--set", "radio.range=4"]
+
+
+def cost(data: Path) -> list[str]:
+    rows, ratios = [], []
+    for peer in csv.DictReader((data / "peers.tsv").read_text().splitlines(), delimiter="\t"):
+        arguments = [*instance(data, peer["map"], "random-1"), "--robots", peer["robots"]]
+        central, local = (run(*arguments, "--arbiter", arbiter).cost for arbiter in ARBITERS)
+        first, refined = int(peer["lacam_first"]), int(peer["lacam3_10s"])
+        ratios.append((local / first, local / refined, central / refined))
+        rows.append([peer["map"], f"{int(peer['robots']):,}", f"{local:,}", *(f"{r:.2f}" for r in ratios[-1])])
+    rows.append(["**Geometric mean**", "", "", *(f"**{statistics.geometric_mean(r):.2f}**" for r in zip(*ratios))])
+    return [table(["Map", "Robots", "Cost, local", "÷ LaCAM", "÷ LaCAM3", "Central ÷ LaCAM3"], rows)]
+
+
+def warehouse(data: Path) -> list[str]:
+    lacam_first = 4_250_438
+    result = run(*instance(data, "warehouse-20-40-10-2-2", "10000agents-1"))
+    return [table(["Cost", "÷ LaCAM", "÷ lower bound", "Ticks", "Wall time", "Peak memory"],
+                  [[f"{result.cost:,}", f"{result.cost / lacam_first:.2f}", f"{result.cost / result.lower_bound:.2f}",
+                    f"{result.ticks:,}", f"{result.seconds:.0f} s", f"{result.peak_megabytes:,.0f} MB"]])]
+
+
+def arbiters(_data: Path) -> list[str]:
+    varied = {"radio.loss": ["0", "0.3", "0.6", "0.7", "0.8"], "radio.range": ["2", "4", "8"],
+              "robots": ["25", "100", "300"]}
+    columns = {"cost/bound": "Cost ÷ lower bound", "msgs/robot": "Messages for each robot",
+               "busiest": "Busiest actor's messages in a tick", "decision": "Round of the decision"}
+    sweeps = {key: compare("warehouse", {key: values, "arbiter": ARBITERS}, "--seeds", "5")
+              for key, values in varied.items()}
+
+    def cell(key: str, value: str, column: str) -> str:
+        pair = (sweeps[key].row(value, arbiter) for arbiter in ARBITERS)
+        return " / ".join(with_failures(mean(row[column]), row) for row in pair)
+
+    rows = [[f"`{key}={value}`", *(cell(key, value, column) for column in columns)]
+            for key, values in varied.items() for value in values]
+    plots = [plot(sweeps["radio.loss"], "cost_ratio", "arbiters-loss", "Cost against loss"),
+             plot(sweeps["radio.range"], "cost_ratio", "arbiters-range", "Cost against range"),
+             plot(sweeps["robots"], "busiest_load", "arbiters-load", "Load on the busiest actor, by size of fleet")]
+    return [listing("sh", "\n".join(sweep.command for sweep in sweeps.values())), "\n".join(plots),
+            table(["Central / local", *columns.values()], rows)]
+
+
+def methods(_data: Path) -> list[str]:
+    names, sizes = ["discof", "precedence", "rmtrack", "pact", "cocktail"], ["10", "30"]
+    faults = {"[]": "Cost", "[{kind: stall, probability: 0.3}]": "With stalls", "[{kind: mute}]": "With no radio"}
+    sweep = compare("proving_ground", {"robots": sizes, "method": names, "faults": list(faults)}, "--seeds", "5")
+    rows = []
+    for size in sizes:
+        for name in names:
+            runs = [sweep.row(size, name, fault) for fault in faults]
+            rows.append([f"`{name}`", size, *(with_failures(row["cost/bound"], row) for row in runs),
+                         runs[0]["makespan"], runs[0]["bytes/robot"]])
+    return [listing("sh", sweep.command),
+            table(["Method", "Robots", *faults.values(), "Last arrival, in ticks", "Bytes sent by a robot"], rows)]
+
+
+def rmtrack(_data: Path) -> list[str]:
+    sizes, tests = ["5", "10", "15", "20"], ["none", "fast", "aggressive"]
+    sweep = compare("busy_hall", {"robots": sizes, "options.flip": tests}, "--arbiter", "central", "--seeds", "10")
+    rows = [[size, *(with_failures(row["cost"], row) for row in (sweep.row(size, test) for test in tests))]
+            for size in sizes]
+    return [listing("sh", sweep.command),
+            plot(sweep, "cost", "rmtrack-flips", "The sum of travel times by size of fleet, for each flip test"),
+            table(["Robots", *(f"Sum of costs, `{test}`" for test in tests)], rows), *bench("rmtrack")]
+
+
+def pictures(_data: Path) -> list[str]:
+    with tempfile.TemporaryDirectory() as folder:
+        trace = f"{folder}/warehouse.trace"
+        commands = [["run", "scenarios/examples/warehouse.yaml", "--trace", trace],
+                    ["export", trace, "--tick", "20", "--out", "docs/pictures/warehouse.svg"],
+                    ["partition", "scenarios/examples/stockroom.yaml", "--out", "docs/pictures/stockroom.svg"]]
+        for command in commands:
+            call("fleetpact", *command)
+    return [listing("sh", "\n".join(f"fleetpact {' '.join(command)}" for command in commands).replace(f"{folder}/", ""))]
+
+
+def only_bench(section: str) -> Section:
+    return lambda _data: bench(section)
+
+
+# The two longest come last, so that an interruption loses least.
+SECTIONS: dict[str, Section] = {
+    "cost": cost,
+    "speed": only_bench("speed"),
+    "arbiters": arbiters,
+    "methods": methods,
+    "precedence": only_bench("precedence"),
+    "rmtrack": rmtrack,
+    "pact": only_bench("pact"),
+    "cocktail": only_bench("cocktail"),
+    "pictures": pictures,
+    "warehouse": warehouse,
+    "crowd": only_bench("crowd"),
+}
