@@ -9,11 +9,9 @@
 #include "protocol/set_up.hpp"
 #include "scenarios/field.hpp"
 #include "scenarios/limits.hpp"
-#include "scenarios/read_bodies.hpp"
 #include "scenarios/read_faults.hpp"
 #include "scenarios/read_map.hpp"
 #include "scenarios/read_robots.hpp"
-#include "scenarios/ros_map.hpp"
 #include "scenarios/text.hpp"
 
 namespace fleetpact {
@@ -30,19 +28,6 @@ std::vector<std::string_view> names_of(const Infos& infos) {
   names.reserve(infos.size());
   for (const auto& info : infos) names.emplace_back(info.name);
   return names;
-}
-
-void append_faults(Node& document, const std::filesystem::path& file) {
-  const Node added = read_document(file);
-  const bool is_wrapped = added.children.size() == 1 && added.find("faults") != nullptr;
-  const Node& list = is_wrapped ? added.children.front() : added;
-  if (list.kind != Node::Kind::list)
-    list.fail("a file of faults holds a list, such as [{kind: loss, probability: 0.1}]");
-  const auto own = std::ranges::find(document.children, "faults", &Node::key);
-  Node& faults = own == document.children.end() ? document.add("faults", {}) : *own;
-  if (faults.kind == Node::Kind::null) faults.kind = Node::Kind::list;
-  if (faults.kind != Node::Kind::list) faults.fail("faults: expected a list");
-  faults.children.insert(faults.children.end(), list.children.begin(), list.children.end());
 }
 
 void check_version(const Field& scenario) {
@@ -162,17 +147,6 @@ void settle_range(const Field& top, const MethodInfo& method, Scenario& scenario
 
 }  // namespace
 
-Node assemble_document(const ScenarioSource& source, Node document) {
-  if (!source.file.empty()) document = read_document(source.file);
-  if (document.kind == Node::Kind::null)
-    document.fail("the file is empty; a scenario needs 'map' and 'robots'");
-  if (document.kind != Node::Kind::table)
-    document.fail("this is no scenario, which is a table with the keys 'map' and 'robots'");
-  for (const std::filesystem::path& file : source.fault_files) append_faults(document, file);
-  for (const Override& change : source.overrides) change.apply_to(document);
-  return document;
-}
-
 Scenario read_scenario(const Node& document, const Registry& methods) {
   const Field top(document, "");
   check_version(top);
@@ -205,19 +179,6 @@ Scenario read_scenario_for_any_bodies(const Node& document, const Registry& meth
     top.find("method").value_or(top).node().fail(problem.what());
   }
   return scenario;
-}
-
-std::vector<std::filesystem::path> input_files(const ScenarioSource& source, const Node& document) {
-  std::vector<std::filesystem::path> files = files_of_bodies(Field(document, ""));
-  files.insert(files.end(), source.fault_files.begin(), source.fault_files.end());
-  if (!source.file.empty()) files.push_back(source.file);
-  for (const std::string_view key : {"map", "scen"}) {
-    const std::optional<Field> named = Field(document, "").find(key);
-    if (!named || !named->node().is_scalar()) continue;
-    files.push_back(named->path());
-    if (key == "map" && is_ros_map(files.back())) files.push_back(ros_map_image(named->path()));
-  }
-  return files;
 }
 
 }  // namespace fleetpact

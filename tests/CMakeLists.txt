@@ -30,14 +30,15 @@ target_compile_definitions(test_tools PRIVATE FLEETPACT_PROGRAM="$<TARGET_FILE:f
 find_program(FLEETPACT_PYTHON python3 HINTS /usr/bin REQUIRED)
 add_test(NAME schema COMMAND ${FLEETPACT_PYTHON} tests/tools/schema_test.py $<TARGET_FILE:fleetpact>
          WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+add_test(NAME docs COMMAND ${FLEETPACT_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/tools/docs_test.py)
+add_test(NAME results COMMAND ${FLEETPACT_PYTHON} tests/tools/results_test.py $<TARGET_FILE:fleetpact-bench>
+         WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 
 foreach(arbiter local central)
   add_test(NAME namespaces_${arbiter}
            COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/runtime/hosts/namespaces_test.py $<TARGET_FILE:fleetpact> ${arbiter})
   set_tests_properties(namespaces_${arbiter} PROPERTIES SKIP_RETURN_CODE 77)
 endforeach()
-
-add_subdirectory(fuzz)
 
 # tests/package/run builds the manual's example. It is declared here for the linter.
 add_library(example OBJECT EXCLUDE_FROM_ALL ../docs/example/polite.cpp)

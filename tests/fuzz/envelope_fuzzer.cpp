@@ -1,4 +1,4 @@
-// The decoder of all that hosts send each other. docs/hosts.md says how to run it.
+// The decoder of all that hosts send each other.
 #include <cstddef>
 #include <cstdint>
 
