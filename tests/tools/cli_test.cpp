@@ -104,7 +104,7 @@ TEST_CASE_METHOD(Lanes, "bad usage is named, and touches no file") {
       {{scenario, "more.yaml"}, "one argument too many"},
       {{scenario, "--seed", "x"}, "--seed: expected a number"},
       {{scenario, "--set", "radio.loss=x"}, "--set radio.loss: expected a number"},
-      {{scenario, "--out=x"}, "'--out' is unknown to run; see --help"},
+      {{scenario, "--loss=0"}, "'--loss' is unknown to run; see --help"},
       {{scenario, "--html", "--json"}, "--html: it needs a value before '--json'"},
       {{scenario, "--faults", "--json"}, "--faults: it needs a value before '--json'"},
       {{scenario, "--html", folder.path(std::string(300, 'x'))}, "File name too long"},

@@ -18,12 +18,16 @@ std::string about_missing_value(const std::string& given) {
 }
 
 std::string about_unknown_flag(const std::string& flag, const CLI::App& command) {
-  std::vector<std::string_view> known;
-  for (const CLI::Option* option : command.get_options())
-    known.insert(known.end(), option->get_lnames().begin(), option->get_lnames().end());
-  // Without their dashes, which would make any two short flags look alike.
   const std::string word = flag.substr(0, flag.find('='));
-  const auto near = near_word(word.substr(std::min(word.find_first_not_of('-'), word.size())), known);
+  const std::string bare = word.substr(std::min(word.find_first_not_of('-'), word.size()));
+  // Among so many short names, one is near any word; but a slip seldom strikes the first letter.
+  std::vector<std::string_view> known;
+  for (const CLI::Option* option : command.get_options()) {
+    for (const std::string& name : option->get_lnames()) {
+      if (bare.starts_with(name.front())) known.push_back(name);
+    }
+  }
+  const std::optional<std::string_view> near = near_word(bare, known);
   return fmt::format("{} is unknown to {}; {}", in_quotes(word), command.get_name(),
                      near ? fmt::format("did you mean '--{}'?", *near) : "see --help");
 }

@@ -121,7 +121,8 @@ def pictures(_data: Path) -> list[str]:
                     ["partition", "scenarios/examples/stockroom.yaml", "--out", "docs/pictures/stockroom.svg"]]
         for command in commands:
             call("fleetpact", *command)
-    return [listing("sh", "\n".join(f"fleetpact {' '.join(command)}" for command in commands).replace(f"{folder}/", ""))]
+    lines = (" ".join(["fleetpact", *command]).replace(f"{folder}/", "") for command in commands)
+    return [listing("sh", "\n".join(lines))]
 
 
 def only_bench(section: str) -> Section:
