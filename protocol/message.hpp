@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <memory>
 #include <mutex>
 #include <string>
@@ -19,7 +20,7 @@ class Message {
   static std::shared_ptr<const Message> of(Content content) {
     auto message = std::make_shared<Message>(wire::encode(content));
     message->hold(std::move(content));
-    message->made_here_ = true;
+    message->is_decoded_.store(true, std::memory_order_relaxed);
     return message;
   }
 
@@ -31,7 +32,7 @@ class Message {
   /// Null if the bytes are not a Content. A method asks for one type, its variant of all messages.
   template <class Content>
   const Content* as() const {
-    if (!made_here_) std::call_once(decoded_, [this] { decode<Content>(); });
+    if (!is_decoded_.load(std::memory_order_acquire)) decode<Content>();
     return type_ != nullptr && *type_ == typeid(Content) ? static_cast<const Content*>(content_.get())
                                                          : nullptr;
   }
@@ -43,20 +44,24 @@ class Message {
     type_ = &typeid(Content);
   }
 
+  /// Not by std::call_once, which makes a system call each time that it runs.
   template <class Content>
   void decode() const {
+    const std::scoped_lock lock(decoding_);
+    if (is_decoded_.load(std::memory_order_relaxed)) return;
     try {
       hold(wire::decode<Content>(bytes_));
     } catch (const wire::Malformed&) {
       type_ = nullptr;
     }
+    is_decoded_.store(true, std::memory_order_release);
   }
 
   std::string bytes_;
-  bool made_here_ = false;
-  mutable std::once_flag decoded_;
+  mutable std::atomic<bool> is_decoded_ = false;
   mutable std::shared_ptr<const void> content_;
   mutable const std::type_info* type_ = nullptr;
+  mutable std::mutex decoding_;
 };
 
 /// A message as it is heard. The radio vouches for everything but the message's content.

@@ -5,6 +5,7 @@
 #include <functional>
 #include <map>
 #include <memory>
+#include <optional>
 #include <span>
 #include <stdexcept>
 #include <string>
@@ -39,6 +40,15 @@ struct OptionInfo {
   bool whole = false;
 };
 
+/// What robots know of their bodies, if those are outside vehicles.
+struct VehicleTerms {
+  double position_error = 0;  ///< How far one may be from the line that it was given, in metres.
+  double range = 0;           ///< The scenario's, since Setting::range is raised to what vehicles need.
+  std::string prefix;         ///< Of the ids of this run's orders.
+
+  static auto fields(auto& self, auto&& visit) { return visit(self.position_error, self.range, self.prefix); }
+};
+
 /// What every robot knows before a run starts. Nothing in it is about any one robot.
 struct Setting {
   Map map;
@@ -56,14 +66,16 @@ struct Setting {
   std::shared_ptr<const Planner> planner{};
   /// Each kind of body in the fleet, once. set_up_method fills it in for a run in the plane.
   std::vector<Body> bodies{};
+  std::optional<VehicleTerms> vehicles{};  ///< The runtime sets it.
 
+  /// The answer may lie in `info`, so copy it if that is a temporary.
   const OptionValue& option(const OptionInfo& info) const {
     const auto given = options.find(info.name);
     return given == options.end() ? info.fallback : given->second;
   }
   static auto fields(auto& self, auto&& visit) {
     return visit(self.map, self.arbiter, self.seed, self.tick_seconds, self.hold_goals, self.range,
-                 self.rounds, self.lockstep, self.options);
+                 self.rounds, self.lockstep, self.options, self.vehicles);
   }
 };
 

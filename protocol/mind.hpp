@@ -22,6 +22,14 @@ namespace fleetpact {
 
 struct Sketch;
 
+// What concerns outside vehicles is in protocol/vehicle/, and is no part of the public interface.
+namespace vehicle {
+struct Report;
+struct Dispatch;
+struct Odometer;
+struct Way;
+}  // namespace vehicle
+
 /// A body within range. Its goal and its plan cannot be sensed.
 struct SensedBody {
   RobotId id{};
@@ -39,6 +47,9 @@ struct Senses {
   std::size_t goals_reached = 0;   ///< How many of the mission's goals the body has touched, in order.
   std::vector<SensedBody> bodies;  ///< Sorted by id. These are also the robots in reach of its radio.
   std::vector<Echo> scan{};        ///< In place of `bodies`, under Perception::range_sensor.
+
+  const vehicle::Report* report = nullptr;      ///< If the body is an outside vehicle.
+  const vehicle::Odometer* odometer = nullptr;  ///< The same, for the mind of a method.
 };
 
 /// A mind's own view of whether its robot will arrive.
@@ -87,6 +98,9 @@ struct Effects {
   std::optional<Outlook> outlook;
   std::vector<Tally> tallies;
 
+  std::shared_ptr<const vehicle::Dispatch> dispatch{};  ///< In place of `motion`, for an outside vehicle.
+  std::shared_ptr<const vehicle::Way> way{};            ///< The same, from the mind of a method.
+
   template <class Content>
   void broadcast(Content content) {
     transmissions.push_back({std::nullopt, Message::of(std::move(content))});
@@ -111,6 +125,8 @@ struct Effects {
     commitment.reset();
     wake.reset();
     outlook.reset();
+    dispatch.reset();
+    way.reset();
   }
 };
 
