@@ -9,6 +9,7 @@
 #include "geometry/plane/planner.hpp"
 #include "protocol/lattice/adapter.hpp"
 #include "protocol/lattice/layout.hpp"
+#include "protocol/vehicle/adapter.hpp"
 
 namespace fleetpact {
 namespace {
@@ -37,8 +38,10 @@ std::string range_refusal(const SafeRange& needed, std::span<const Mission> flee
       fleet[needed.first].name, fleet[needed.second].name, needed.metres);
 }
 
-std::unique_ptr<Method> set_up_method(const MethodInfo& method, Setting setting,
-                                      std::span<const Mission> fleet) {
+namespace {
+
+std::unique_ptr<Method> set_up_for_bodies(const MethodInfo& method, Setting setting,
+                                          std::span<const Mission> fleet) {
   if (setting.map.plane) {
     if (const SafeRange needed = range_needed(method, setting, fleet); setting.range < needed.metres) {
       throw BadInput("radio.range: " + range_refusal(needed, fleet));
@@ -56,6 +59,18 @@ std::unique_ptr<Method> set_up_method(const MethodInfo& method, Setting setting,
     setting.planner.reset();
   }
   return method.set_up(setting);
+}
+
+}  // namespace
+
+std::unique_ptr<Method> set_up_method(const MethodInfo& method, Setting setting,
+                                      std::span<const Mission> fleet) {
+  if (!setting.vehicles) return set_up_for_bodies(method, std::move(setting), fleet);
+  return vehicle::on_vehicles(setting, fleet, [&](Setting inner, std::span<const Mission> discs) {
+    // The radio reaches as far as bases need, which is more than a method has any use for.
+    inner.range = std::max(inner.vehicles->range, range_needed(method, inner, discs).metres);
+    return set_up_for_bodies(method, std::move(inner), discs);
+  });
 }
 
 }  // namespace fleetpact

@@ -87,6 +87,9 @@ void check(const Scenario& scenario) {
   expect(setting.arbiter <= ArbiterKind::central, "the arbiter is of no known kind");
   expect(setting.range >= 0 && is_modest(setting.range) && setting.rounds >= 0, "the radio is out of range");
   expect(setting.tick_seconds > 0 && is_modest(setting.tick_seconds), "the tick is out of range");
+  const std::optional<VehicleTerms>& terms = setting.vehicles;
+  expect(!terms || (is_positive(terms->position_error) && is_modest(terms->range)),
+         "the vehicles' terms are out of range");
   for (const Mission& mission : scenario.robots) check(mission);
   for (const Fault& fault : scenario.faults) check(fault, scenario.robots.size());
 }

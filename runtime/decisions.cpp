@@ -25,12 +25,13 @@ void Decisions::absorb(Decisions& more) {
   std::ranges::move(more.transmissions, std::back_inserter(transmissions));
   std::ranges::move(more.sketches, std::back_inserter(sketches));
   std::ranges::move(more.commitments, std::back_inserter(commitments));
+  std::ranges::move(more.dispatches, std::back_inserter(dispatches));
   accounts += more.accounts;
   more.clear();
 }
 
 void Decisions::clear() {
-  commands.clear();
+  drop_commands();
   outlooks.clear();
   transmissions.clear();
   sketches.clear();

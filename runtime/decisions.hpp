@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "protocol/vehicle/messages.hpp"
 #include "runtime/observer.hpp"
 
 namespace fleetpact {
@@ -17,6 +18,14 @@ struct Command {
   static auto fields(auto& self, auto&& visit) {
     return visit(self.robot, self.to, self.round, self.braking);
   }
+};
+
+/// In place of a Command, for an outside vehicle.
+struct VehicleDispatch {
+  RobotId robot{};
+  vehicle::Dispatch dispatch;
+
+  static auto fields(auto& self, auto&& visit) { return visit(self.robot, self.dispatch); }
 };
 
 struct NewCommitment {
@@ -53,13 +62,19 @@ struct Decisions {
   std::vector<SketchChange> sketches;
   std::vector<NewCommitment> commitments;  ///< So that they outlast the process that made them.
   Accounts accounts;
+  std::vector<VehicleDispatch> dispatches;
 
   /// Moves everything out of `more`, which keeps its memory.
   void absorb(Decisions& more);
+  /// For a tick that is over, or is given up.
+  void drop_commands() {
+    commands.clear();
+    dispatches.clear();
+  }
   void clear();
   static auto fields(auto& self, auto&& visit) {
     return visit(self.commands, self.outlooks, self.transmissions, self.sketches, self.commitments,
-                 self.accounts);
+                 self.accounts, self.dispatches);
   }
 };
 

@@ -113,7 +113,7 @@ void Host::end_life(Seat seat) {
 
 void Host::renew(Seat robot) {
   if (stations_[robot].epoch) end_life(robot);
-  supervise();
+  supervised_changes_.reset();
 }
 
 void Host::think(Decisions& decisions) {
@@ -217,6 +217,7 @@ void Host::look_around(Seat seat) {
   senses.velocity = own.velocity;
   senses.goals_reached = own.goals_reached;
   senses.can_move = stage_.can_move(seat);
+  senses.report = stage_.reports.empty() ? nullptr : &stage_.reports[seat];
   if (stage_.info.perception == Perception::range_sensor) {
     senses.scan.clear();
     return stage_.world->scan(RobotId{seat}, senses.scan);
@@ -271,6 +272,7 @@ void Host::apply_effects(Worker& worker, Seat seat) {
   if (seat == robots_) return;
   if (effects.motion)
     worker.decisions.commands.push_back({RobotId{seat}, *effects.motion, round_, std::move(effects.braking)});
+  if (effects.dispatch) worker.decisions.dispatches.push_back({RobotId{seat}, *effects.dispatch});
   if (statements_.take(seat, effects)) worker.with_news.push_back(seat);
 }
 
@@ -324,6 +326,11 @@ void Host::cancel_rounds(Accounts& accounts) {
 
 void Host::finish_tick(Decisions& decisions) {
   cancel_rounds(decisions.accounts);
+  for (const Worker& worker : workers_) {
+    for (const auto& [robot, dispatch] : worker.decisions.dispatches) {
+      if (dispatch.resigns) renew(index_of(robot));
+    }
+  }
   for (Worker& worker : workers_) {
     decisions.absorb(worker.decisions);
     for (const Seat seat : worker.with_news) statements_.tell(seat, decisions);

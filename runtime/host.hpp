@@ -46,7 +46,7 @@ class Host {
   void finish_tick(Decisions& decisions);
   /// A whole tick, for a host that has all the minds.
   void think(Decisions& decisions);
-  /// Between ticks, when a robot's mission has changed: its next life starts from that.
+  /// Between ticks: ends a robot's life, if it is here. The next starts with the next tick, from its mission.
   void renew(Seat robot);
 
  private:
@@ -111,7 +111,7 @@ class Host {
   Post post_;
   Round round_;
   Tick redraw_at_;
-  std::size_t supervised_changes_ = 0;
+  std::optional<std::size_t> supervised_changes_;  ///< Empty while any mind waits to be started.
   Crew crew_;
 };
 

@@ -2,7 +2,6 @@
 
 #include "runtime/fleet.hpp"
 #include "runtime/host.hpp"
-#include "runtime/serve.hpp"
 
 namespace fleetpact {
 namespace {
@@ -15,7 +14,7 @@ class FleetInProcess final : public Fleet {
 
   void think(Decisions& decisions) override { host_.think(decisions); }
 
-  void renew(Seat robot) { host_.renew(robot); }
+  void redirect(const NewGoal& change) override { host_.renew(change.robot); }
 
  private:
   Host host_;
@@ -23,21 +22,18 @@ class FleetInProcess final : public Fleet {
 
 }  // namespace
 
-Summary run(const Scenario& scenario, const Registry& registry, const RunOptions& options) {
-  Stage stage(scenario, registry);
-  FleetInProcess fleet(stage, options);
-  return conduct(stage, fleet, options);
+std::unique_ptr<Fleet> in_this_process(const Stage& stage, const RunOptions& options) {
+  return std::make_unique<FleetInProcess>(stage, options);
 }
 
-Summary serve(Scenario scenario, const Registry& registry, GoalDesk& desk, const RunOptions& options) {
-  check_can_serve(scenario);
+Summary run_in(const Lodging& lodging, const Scenario& scenario, const Registry& registry,
+               const RunOptions& options) {
   Stage stage(scenario, registry);
-  FleetInProcess fleet(stage, options);
-  ServedFleet served(fleet, stage, desk, [&](const NewGoal& change) {
-    redirect(change, scenario, stage);
-    fleet.renew(change.robot);
-  });
-  return conduct(stage, served, options);
+  return conduct(stage, *lodging(stage, options), options);
+}
+
+Summary run(const Scenario& scenario, const Registry& registry, const RunOptions& options) {
+  return run_in(in_this_process, scenario, registry, options);
 }
 
 }  // namespace fleetpact

@@ -21,6 +21,55 @@ void check_place(Point goal, Point from, double radius, const Map& map) {
   if (!map.grid->connected(cell_at(from), cell)) throw BadInput("walls cut the robot off from the goal");
 }
 
+class ServedFleet final : public Fleet {
+ public:
+  ServedFleet(Scenario& scenario, Stage& stage, Fleet& fleet, GoalDesk& desk)
+      : scenario_(scenario), stage_(stage), fleet_(fleet), desk_(desk), outlooks_(stage.bodies.size()) {}
+
+  void think(Decisions& decisions) override {
+    std::vector<RobotStatus> robots;
+    robots.reserve(outlooks_.size());
+    for (Seat robot = 0; robot < outlooks_.size(); ++robot) robots.push_back(status_of(robot));
+    for (const NewGoal& change : desk_.attend(robots)) redirect(change);
+    fleet_.think(decisions);
+    for (const auto& [robot, outlook] : decisions.outlooks)
+      outlooks_[index_of(robot)] = outlook.kind == Outlook::Kind::hopeful ? "" : outlook.reason;
+  }
+
+  void redirect(const NewGoal& change) override {
+    change.enter_in(scenario_, stage_);
+    stage_.bodies[change.robot].goals_reached = 0;
+    outlooks_[change.robot].clear();
+    fleet_.redirect(change);
+  }
+
+  const Absence* absence(Seat seat) const override { return fleet_.absence(seat); }
+  std::optional<Tick> last_missed() const override { return fleet_.last_missed(); }
+  std::vector<std::string> lost_hosts() const override { return fleet_.lost_hosts(); }
+  bool stays_up() const override { return true; }
+
+ private:
+  RobotStatus status_of(Seat robot) const {
+    const std::vector<Point>& goals = scenario_.robots[robot].goals;
+    const BodyState& body = stage_.bodies[robot];
+    RobotStatus status{body.pose.position};
+    if (!goals.empty()) status.goal = goals.back();
+    status.has_arrived = !goals.empty() && body.goals_reached == goals.size();
+    if (const Absence* absent = absence(robot)) {
+      status.obstacle = absent->reason;
+    } else {
+      status.obstacle = stage_.faults.crashed(robot) ? "it has crashed" : outlooks_[robot];
+    }
+    return status;
+  }
+
+  Scenario& scenario_;
+  Stage& stage_;
+  Fleet& fleet_;
+  GoalDesk& desk_;
+  std::vector<std::string> outlooks_;  ///< By robot: why its mind has given up, if it has.
+};
+
 }  // namespace
 
 void check_can_serve(const Scenario& scenario) {
@@ -46,39 +95,25 @@ void check_goal(const NewGoal& wish, std::span<const RobotStatus> robots, const 
   }
 }
 
-void redirect(const NewGoal& change, Scenario& scenario, Stage& stage) {
-  Mission& mission = scenario.robots[change.robot];
-  BodyState& body = stage.bodies[change.robot];
-  mission.start = body.pose;
+void NewGoal::enter_in(Scenario& scenario, const Stage& stage) const {
+  Mission& mission = scenario.robots[robot];
+  mission.start = stage.bodies[robot].pose;
   mission.depart = stage.tick;
   mission.route.reset();
   mission.goals.clear();
-  if (change.goal) mission.goals.push_back(*change.goal);
-  body.goals_reached = 0;
+  if (goal) mission.goals.push_back(*goal);
 }
 
-RobotStatus ServedFleet::status_of(Seat robot) const {
-  const std::vector<Point>& goals = stage_.scenario.robots[robot].goals;
-  const BodyState& body = stage_.bodies[robot];
-  RobotStatus status{body.pose.position};
-  if (!goals.empty()) status.goal = goals.back();
-  status.has_arrived = !goals.empty() && body.goals_reached == goals.size();
-  if (const Absence* absent = absence(robot)) {
-    status.obstacle = absent->reason;
-  } else {
-    status.obstacle = stage_.faults.crashed(robot) ? "it has crashed" : outlooks_[robot];
-  }
-  return status;
+Summary serve(const Lodging& lodging, Scenario scenario, const Registry& registry, GoalDesk& desk,
+              const RunOptions& options) {
+  check_can_serve(scenario);
+  Stage stage(scenario, registry);
+  return keep_up(scenario, stage, *lodging(stage, options), desk, options);
 }
 
-void ServedFleet::think(Decisions& decisions) {
-  std::vector<RobotStatus> robots;
-  robots.reserve(outlooks_.size());
-  for (Seat robot = 0; robot < outlooks_.size(); ++robot) robots.push_back(status_of(robot));
-  for (const NewGoal& change : desk_.attend(robots)) redirect_(change);
-  fleet_.think(decisions);
-  for (const auto& [robot, outlook] : decisions.outlooks)
-    outlooks_[index_of(robot)] = outlook.kind == Outlook::Kind::hopeful ? "" : outlook.reason;
+Summary keep_up(Scenario& scenario, Stage& stage, Fleet& fleet, GoalDesk& desk, const RunOptions& options) {
+  ServedFleet served(scenario, stage, fleet, desk);
+  return conduct(stage, served, options);
 }
 
 }  // namespace fleetpact

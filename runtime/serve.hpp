@@ -1,7 +1,6 @@
 // A fleet that stays up, and takes goals as they come.
 #pragma once
 
-#include <functional>
 #include <optional>
 #include <span>
 #include <string>
@@ -10,12 +9,6 @@
 #include "runtime/fleet.hpp"
 
 namespace fleetpact {
-
-/// It replaces all the goals that the robot has.
-struct NewGoal {
-  Seat robot = 0;
-  std::optional<Point> goal{};  ///< Without one the robot is idle.
-};
 
 struct RobotStatus {
   Point position;
@@ -41,36 +34,11 @@ void check_can_serve(const Scenario& scenario);
 void check_goal(const NewGoal& wish, std::span<const RobotStatus> robots, const Scenario& scenario,
                 std::span<const double> radii);
 
-/// As run(), but only a collision or RunOptions::stop ends it.
-Summary serve(Scenario scenario, const Registry& registry, GoalDesk& desk, const RunOptions& options = {});
+/// As run_in(), but only a collision or RunOptions::stop ends it.
+Summary serve(const Lodging& lodging, Scenario scenario, const Registry& registry, GoalDesk& desk,
+              const RunOptions& options = {});
 
-/// Changes a robot's mission in `scenario`, which is that of `stage`.
-void redirect(const NewGoal& change, Scenario& scenario, Stage& stage);
-
-/// Keeps a fleet up, and has `redirect` pass it the desk's goals. A robot's mind starts afresh for a new
-/// goal, as after a crash, which every method has to be safe under anyway.
-class ServedFleet final : public Fleet {
- public:
-  ServedFleet(Fleet& fleet, const Stage& stage, GoalDesk& desk, std::function<void(const NewGoal&)> redirect)
-      : fleet_(fleet),
-        stage_(stage),
-        desk_(desk),
-        redirect_(std::move(redirect)),
-        outlooks_(stage.bodies.size()) {}
-
-  void think(Decisions& decisions) override;
-  const Absence* absence(Seat seat) const override { return fleet_.absence(seat); }
-  std::optional<Tick> last_missed() const override { return fleet_.last_missed(); }
-  bool stays_up() const override { return true; }
-
- private:
-  RobotStatus status_of(Seat robot) const;
-
-  Fleet& fleet_;
-  const Stage& stage_;
-  GoalDesk& desk_;
-  std::function<void(const NewGoal&)> redirect_;
-  std::vector<std::string> outlooks_;  ///< By robot: why its mind has given up, if it has.
-};
+/// The same for conduct(). `scenario` is that of `stage`, and gets the desk's goals.
+Summary keep_up(Scenario& scenario, Stage& stage, Fleet& fleet, GoalDesk& desk, const RunOptions& options);
 
 }  // namespace fleetpact

@@ -24,8 +24,7 @@ struct Stage {
   /// All the robots, and the arbiter if it is central.
   std::vector<Seat> seats() const;
   bool can_move(Seat robot) const {
-    return !faults.crashed(robot) && !faults.stalled(robot, bodies[robot].pose.position) &&
-           (held_back.empty() || !held_back[robot]);
+    return !faults.crashed(robot) && !faults.stalled(robot, bodies[robot].pose.position);
   }
   /// "robot NAME" or "the arbiter".
   std::string title(Seat seat) const;
@@ -37,7 +36,7 @@ struct Stage {
   Faults faults;
   Tick tick;
   std::vector<BodyState> bodies;
-  std::vector<bool> held_back{};  ///< By robot, if any body stalls for a reason other than a fault.
+  std::vector<vehicle::Report> reports{};  ///< By robot, if the bodies are outside vehicles.
 };
 
 }  // namespace fleetpact

@@ -58,7 +58,7 @@ void Guest::show_bodies(const Senses& senses, Cell here) {
     if (cell && vacant.erase(*cell) > 0) view_.bodies.push_back({body.id, {centre_of(*cell)}, {}, body.body});
   }
   for (const SensedBody& body : senses.bodies) {
-    for (const Cell cell : layout_.cells_under(body.pose.position)) {
+    for (const Cell cell : layout_.cells_under(body.pose.position, layout_.error)) {
       if (vacant.erase(cell) == 0) continue;
       view_.bodies.push_back(
           {static_cast<RobotId>(layout_.robots + grid.index(cell)), {centre_of(cell)}, {}, body.body});

@@ -147,11 +147,12 @@ std::optional<Cell> Layout::cell_of(Point place) const {
 
 bool Layout::is_centred(Point place) const { return cells_under(place).size() == 1; }
 
-FewCells Layout::cells_under(Point place) const {
+FewCells Layout::cells_under(Point place, double within) const {
   const Point local = lattice.in_cells(place);
+  const double slack = kRounding + (within / lattice.pitch());
   FewCells cells;
-  for (auto y = static_cast<int>(std::floor(local.y + kRounding)); y < local.y + 1 - kRounding; ++y) {
-    for (auto x = static_cast<int>(std::floor(local.x + kRounding)); x < local.x + 1 - kRounding; ++x) {
+  for (auto y = static_cast<int>(std::floor(local.y + slack)); y < local.y + 1 - slack; ++y) {
+    for (auto x = static_cast<int>(std::floor(local.x + slack)); x < local.x + 1 - slack; ++x) {
       cells.push_back({x, y});
     }
   }
@@ -181,6 +182,13 @@ Layout lay_out(const Setting& setting, std::span<const Mission> fleet) {
                 static_cast<std::uint32_t>(fleet.size())};
   for (const Body& body : setting.bodies) {
     layout.step_ticks = std::max(layout.step_ticks, ticks_for_a_step(body, reach, setting.tick_seconds));
+  }
+  if (setting.vehicles) {
+    // A tick for the neighbours' consent, one for the vehicle's report, and the time that it takes to set
+    // off.
+    constexpr double kLagSeconds = 0.2;
+    layout.step_ticks += 2 + std::llround(kLagSeconds / setting.tick_seconds);
+    layout.error = setting.vehicles->position_error;
   }
   Layout best = layout;
   std::optional<Trial> best_trial;

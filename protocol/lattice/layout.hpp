@@ -17,6 +17,7 @@ struct Layout {
   std::int64_t step_ticks = 0;  ///< The slowest body moves a cell in so many ticks, and at least 2.
   int range = 0;                ///< λ, such that the radio reaches every body within so many steps.
   std::uint32_t robots = 0;
+  double error = 0;  ///< How far, in metres, another body may be sensed from where it is meant to be.
 
   /// A lattice step begins at every step_ticks-th tick. Only then do the grid's minds think and speak.
   bool begins_step(Tick tick) const { return tick.value % step_ticks == 0; }
@@ -27,7 +28,7 @@ struct Layout {
   std::optional<Cell> cell_of(Point place) const;
   bool is_centred(Point place) const;
   /// The cells that a body at `place` is in the way of: one at a centre, two on an edge, and otherwise four.
-  FewCells cells_under(Point place) const;
+  FewCells cells_under(Point place, double within = 0) const;
 };
 
 /// The radio has to reach two cells, and one more for a body that is between cells.

@@ -54,7 +54,7 @@ void Robot::sense(const Senses& senses, Effects& effects) {
     report(effects);
     plead(effects);
   }
-  walker_.drive(effects);
+  drive(effects);
 }
 
 void Robot::hear(Round round, std::span<const Packet> inbox, Effects& effects) {
@@ -95,7 +95,28 @@ void Robot::heed_guest(Effects& effects) {
     stay_centred();
     settle();
   }
+  drive(effects);
+}
+
+/// An outside vehicle is told the rest of the way too: a shortest one over the lattice, with few turns.
+void Robot::drive(Effects& effects) {
   walker_.drive(effects);
+  if (!effects.way || !goal_ || walk_ == Walk::to_a_dock) return;
+  std::vector<Pose> poses = effects.way->path.poses();
+  Cell cell = cell_of(poses.back().position, layout_);
+  const std::shared_ptr<const DistanceField> to_goal = commons_.distances.to(cell_of(*goal_, layout_));
+  if ((*to_goal)(cell) == kUnreachable) return;
+  for (std::size_t heading = 0; cell != to_goal->goal();) {
+    const Cell next = cell + kDirections[heading % kDirections.size()];
+    if ((*to_goal)(next) >= (*to_goal)(cell)) {
+      ++heading;
+      continue;
+    }
+    cell = next;
+    poses.push_back({layout_.lattice.centre(cell)});
+  }
+  if (distance(poses.back().position, *goal_) > kGoalTolerance) poses.push_back({*goal_});
+  effects.way = std::make_shared<const vehicle::Way>(vehicle::Way{{poses, 0}, effects.way->cleared});
 }
 
 /// Between the guest's moves, it heads for its dock or for the centre of its cell.

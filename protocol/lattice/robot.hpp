@@ -48,6 +48,7 @@ class Robot final : public Mind {
   Point position() const { return senses_->pose.position; }
   void note_progress();
   void heed_guest(Effects& effects);
+  void drive(Effects& effects);
   void settle();
   void walk(Walk kind, Point place);
   bool is_resigned() const;

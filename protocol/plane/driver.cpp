@@ -48,6 +48,12 @@ void Driver::sense(const Senses& senses) {
   move_ = dynamics_.move_at(senses.velocity);
   can_move_ = senses.can_move;
   held_up_by_.clear();
+  if (senses.odometer != nullptr) {
+    (outside_ ? *outside_ : outside_.emplace()).sense(*senses.odometer);
+    at_ = std::clamp(outside_->at(), 0.0, path_.length());
+    held_up_by_ = senses.odometer->held_up_by;
+    return;
+  }
   // A command may have come too late, or the body may have stalled.
   if (!resume(commanded_) && !resume(braking_) && !resume({at_})) locate(at_);
   commanded_.clear();
@@ -72,12 +78,18 @@ void Driver::follow(Path path, double hint) {
   path_ = std::move(path);
   has_path_ = true;
   commanded_.clear();
-  locate(hint);
+  if (!outside_) return locate(hint);
+  on_path_ = true;
+  at_ = hint;
+  outside_->restart_at(hint);
 }
 
-bool Driver::can_halt() const { return norm(move_) <= dynamics_.sharpest_change() + kRounding; }
+bool Driver::can_halt() const {
+  return outside_ ? outside_->has_stopped() : norm(move_) <= dynamics_.sharpest_change() + kRounding;
+}
 
 double Driver::stopping_point() const {
+  if (outside_) return outside_->stop();
   if (!braking_.empty()) return braking_.back();
   if (can_halt()) return at_;
   // After a restart or on a new path, all that is known of its braking is that it keeps to the envelope.
@@ -169,6 +181,10 @@ std::optional<Driver::Run> Driver::boldest_run(double target, const PlaneFloor* 
 
 void Driver::drive_to(double target, const PlaneFloor* floor, Effects& effects) {
   if (!on_path_ || !can_move_) return;
+  if (outside_) {
+    effects.way = outside_->head_for(path_, std::clamp(target, 0.0, path_.length()));
+    return;
+  }
   held_up_by_.clear();
   std::optional<Run> run = boldest_run(std::clamp(target, 0.0, path_.length()), floor);
   if (!run && commanded_.empty()) return;

@@ -1,6 +1,8 @@
 // Drives a body along a path as fast as its limits allow. `accel` bounds the change of the velocity
 // vector, so the body slows for corners. With every motion goes the way to brake from it, along the path,
 // so a body that crashes, stalls or hears no more stops on its path and short of where it was told to.
+//
+// An outside vehicle keeps to its limits by itself, and brakes along its base. It is only told how far to go.
 #pragma once
 
 #include <optional>
@@ -9,6 +11,7 @@
 
 #include "geometry/plane/path.hpp"
 #include "protocol/floor/plane_floor.hpp"
+#include "protocol/vehicle/way.hpp"
 
 namespace fleetpact {
 
@@ -80,6 +83,7 @@ class Driver {
   Run braking_;    ///< What the body does without a new command. Empty at rest, or if it is not known.
   Run commanded_;  ///< In this tick.
   std::vector<RobotId> held_up_by_;
+  std::optional<vehicle::Reckoning> outside_;
 };
 
 }  // namespace fleetpact

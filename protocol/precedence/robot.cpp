@@ -33,7 +33,11 @@ void Robot::sense(const Senses& senses, Effects& effects) {
   driver_.sense(senses);
   stalled_for_ = senses.can_move ? 0 : stalled_for_ + 1;
   if (senses.velocity != Point{} || senses.tick < mission_.depart) stirred_ = senses.tick;
-  if (driver_.can_halt()) choose_course(effects);
+  if (driver_.can_halt()) {
+    choose_course(effects);
+  } else if (senses.odometer != nullptr && is_pinned() && leg_) {
+    end_course_with_base();
+  }
   // After a restart the body may still be braking, along a path that is forgotten.
   if (!driver_.on_path()) return;
 
@@ -79,6 +83,16 @@ void Robot::choose_course(Effects& effects) {
   post(course_for(leg, effects), 0);
 }
 
+/// An outside vehicle may be held up for long before it comes to rest, and others should not wait for the
+/// rest of its way.
+void Robot::end_course_with_base() {
+  Course rest = course_;
+  rest.moves = moves_between(course_, driver_.at(), driver_.stopping_point());
+  leg_.reset();
+  post(std::move(rest), 0);
+  hold_ = path().length();
+}
+
 Course Robot::course_for(std::size_t leg, Effects& effects) {
   const Pose& pose = senses_->pose;
   Course course = Course::standing(mission_.body.shape(), pose);
@@ -113,6 +127,10 @@ void Robot::post(Course course, double at) {
 double Robot::wish() const {
   const Dynamics& dynamics = driver_.dynamics();
   const auto ticks = static_cast<double>(rules_.period + 1);
+  if (const vehicle::Odometer* odometer = senses_->odometer) {
+    const double ahead = odometer->longest_base + (ticks * dynamics.longest_move());
+    return std::min(path().length(), senses_->can_move ? driver_.at() + ahead : driver_.stopping_point());
+  }
   const double gain = senses_->can_move ? ticks * dynamics.sharpest_change() : 0;
   const double move = std::min(dynamics.longest_move(), norm(dynamics.move_at(senses_->velocity)) + gain);
   // Turning on the spot uses up arc length at any speed.
@@ -147,7 +165,8 @@ void Robot::obey(Effects& effects) {
   if (ruling->reroute) take(*ruling->reroute, effects);
   // Finding the boldest motion takes work, and there is no other unless a hold, old or new, is near.
   const double slack = driver_.dynamics().longest_move() / 2;
-  if (hold_ != before && driver_.commanded_stop() + slack > std::min(before, hold_)) {
+  const bool is_near = hold_ != before && driver_.commanded_stop() + slack > std::min(before, hold_);
+  if (is_near || senses_->odometer != nullptr) {
     driver_.advance(hold_, effects);
   }
 }

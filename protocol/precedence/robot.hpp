@@ -31,6 +31,7 @@ class Robot final : public Mind {
   bool is_pinned() const;
   Duty duty() const;
   void choose_course(Effects& effects);
+  void end_course_with_base();
   Course course_for(std::size_t leg, Effects& effects);
   void post(Course course, double at);
   double wish() const;

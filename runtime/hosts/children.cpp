@@ -1,6 +1,7 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <poll.h>
+#include <sched.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -8,7 +9,8 @@
 #include <array>
 #include <csignal>
 #include <cstring>
-#include <list>
+#include <memory>
+
 #include <thread>
 #include <utility>
 
@@ -20,11 +22,13 @@ namespace {
 /// A `node` process on a free port of loopback. It dies with this object, or with this thread.
 class Child {
  public:
-  explicit Child(const std::filesystem::path& program) {
+  /// It keeps to `processors`, unless that is null.
+  Child(const std::filesystem::path& program, const cpu_set_t* processors) {
     std::array<int, 2> ends{};
     if (pipe2(ends.data(), O_CLOEXEC) != 0) fail(std::strerror(errno));
     const pid_t parent = getpid();
     pid_ = fork();
+    if (pid_ == 0 && processors != nullptr) sched_setaffinity(0, sizeof *processors, processors);
     if (pid_ == 0) become_node(program.c_str(), parent, ends[1]);
     const int error = errno;
     close(ends[1]);
@@ -82,23 +86,43 @@ class Child {
   bool ended_ = false;
 };
 
+/// The processors that this process may use, dealt out to the children. Empty if there are too few to go
+/// round.
+///
+/// A round is a short burst between two messages. Left to itself, Linux wakes the receiver on the sender's
+/// processor, where it waits its turn while another stands idle.
+std::vector<cpu_set_t> deal_out_processors(unsigned children) {
+  cpu_set_t own;
+  if (sched_getaffinity(0, sizeof own, &own) != 0 || std::cmp_less(CPU_COUNT(&own), children)) return {};
+  std::vector<cpu_set_t> shares(children);
+  const auto processors = static_cast<std::size_t>(CPU_COUNT(&own));
+  for (std::size_t processor = 0, dealt = 0; processor < CPU_SETSIZE; ++processor) {
+    if (CPU_ISSET(processor, &own)) CPU_SET(processor, &shares[dealt++ * children / processors]);
+  }
+  return shares;
+}
+
 }  // namespace
 
-Summary run_on_children(const Scenario& scenario, const Registry& registry,
-                        const std::filesystem::path& program, unsigned count, RunOptions options) {
-  std::list<Child> children;
-  while (children.size() < count) children.emplace_back(program);
-  Deployment deployment;
-  for (Child& child : children) {
-    deployment.hosts.push_back(
-        {.name = fmt::format("{} (process {})", deployment.hosts.size() + 1, child.pid()),
-         .contact = {child.await_address()},
-         .has_ended = [&child] { return child.has_ended(); }});
-  }
-  // Left to itself, each child would take every core.
-  if (options.threads == 0 && count > 1)
-    options.threads = std::max(1U, std::thread::hardware_concurrency() / count);
-  return run_on_hosts(scenario, registry, deployment, options);
+Lodging on_children(std::filesystem::path program, unsigned count) {
+  return [program = std::move(program), count](const Stage& stage, RunOptions options) {
+    const std::vector<cpu_set_t> shares = deal_out_processors(count);
+    std::vector<std::shared_ptr<Child>> children;
+    while (children.size() < count)
+      children.push_back(
+          std::make_shared<Child>(program, shares.empty() ? nullptr : &shares[children.size()]));
+    Deployment deployment;
+    for (const std::shared_ptr<Child>& child : children) {
+      deployment.hosts.push_back(
+          {.name = fmt::format("{} (process {})", deployment.hosts.size() + 1, child->pid()),
+           .contact = {child->await_address()},
+           .has_ended = [child] { return child->has_ended(); }});
+    }
+    // Left to itself, each child would take every core.
+    if (options.threads == 0 && count > 1)
+      options.threads = std::max(1U, std::thread::hardware_concurrency() / count);
+    return on_hosts(std::move(deployment))(stage, options);
+  };
 }
 
 }  // namespace fleetpact

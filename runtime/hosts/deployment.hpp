@@ -1,4 +1,4 @@
-// Runs a scenario with its minds in other processes. In lockstep, and while no host is lost, the run is the
+// Lodges the minds of a run in other processes. In lockstep, and while no host is lost, the run is the
 // same as in one process. Without Setting::lockstep, ticks follow the clock.
 #pragma once
 
@@ -32,14 +32,12 @@ struct Deployment {
 /// By seat. The arbiter is on the first host unless one lists it. Throws BadInput if a robot is left over.
 std::vector<hosts::HostIndex> place_robots(const Scenario& scenario, const Deployment& deployment);
 
-/// Throws as run() does, and RunFailure if a host is not there at the start.
-Summary run_on_hosts(const Scenario& scenario, const Registry& registry, const Deployment& deployment,
-                     const RunOptions& options = {});
+/// The lodging throws RunFailure if a host is not there at the start.
+Lodging on_hosts(Deployment deployment);
 
 inline constexpr unsigned kMaxChildren = 64;
 
-/// The same, on `count` children that run `program node` on loopback and do not outlive the call.
-Summary run_on_children(const Scenario& scenario, const Registry& registry,
-                        const std::filesystem::path& program, unsigned count, RunOptions options = {});
+/// The same, on `count` children that run `program node` on loopback and do not outlive the fleet.
+Lodging on_children(std::filesystem::path program, unsigned count);
 
 }  // namespace fleetpact

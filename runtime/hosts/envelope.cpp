@@ -50,6 +50,10 @@ void check(const Step& step) {
   for (const BodyState& body : step.bodies) {
     expect(is_modest(body.pose) && is_modest(body.velocity), "a body is nowhere");
   }
+  for (const Posting& posting : step.postings)
+    expect(is_modest(posting.change.goal.value_or(Point{})), "a goal is nowhere");
+  for (const vehicle::Report& report : step.reports)
+    expect(is_modest(report.state.pose.value_or(Pose{})), "a vehicle is nowhere");
 }
 
 void check(const Batch& batch) {

@@ -11,9 +11,8 @@
 #include <variant>
 #include <vector>
 
-#include "runtime/decisions.hpp"
+#include "runtime/fleet.hpp"
 #include "runtime/hosts/switchboard.hpp"
-#include "runtime/world/world.hpp"
 
 namespace fleetpact::hosts {
 
@@ -52,12 +51,26 @@ struct Setup {
   }
 };
 
+/// A robot's last goal in a fleet that stays up.
+struct Posting {
+  std::uint64_t serial = 0;  ///< Grows with each.
+  NewGoal change;
+
+  static auto fields(auto& self, auto&& visit) { return visit(self.serial, self.change); }
+};
+
+/// Each stands alone, since a node may miss any. A Setup has the missions that the run began with, from which
+/// all hosts work out the same lattice.
 struct Step {
   Tick tick;
   std::vector<BodyState> bodies;
   std::vector<HostIndex> present;  ///< The hosts that take part in this tick.
+  std::vector<Posting> postings{};
+  std::vector<vehicle::Report> reports{};  ///< By robot, if the bodies are outside vehicles.
 
-  static auto fields(auto& self, auto&& visit) { return visit(self.tick, self.bodies, self.present); }
+  static auto fields(auto& self, auto&& visit) {
+    return visit(self.tick, self.bodies, self.present, self.postings, self.reports);
+  }
 };
 
 struct Dismissal {

@@ -9,12 +9,12 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <map>
 #include <random>
 
 #include "runtime/codecs.hpp"
-#include "runtime/fleet.hpp"
+#include "runtime/hosts/absences.hpp"
 #include "runtime/hosts/deployment.hpp"
-#include "runtime/hosts/roll.hpp"
 
 namespace fleetpact::hosts {
 namespace {
@@ -24,7 +24,6 @@ constexpr double kBeatSeconds = 0.1;
 constexpr double kFirstBeatSeconds = 0.002;
 constexpr double kTimeoutsToAssemble = 3;
 constexpr double kQuietSeconds = 2;  ///< Before it says whom it is waiting for.
-constexpr std::int64_t kLateTicksToTell = 10;
 constexpr int kMaxJamsInARow = 3;
 
 std::vector<std::string> names_of(const Deployment& deployment) {
@@ -56,15 +55,14 @@ class RemoteFleet final : public Fleet {
         setup_(common_setup(stage.scenario, deployment, options)),
         patience_(std::llround(setup_.timeout_seconds / kBeatSeconds)),
         roll_(names_of(deployment), patience_),
-        absences_(deployment.hosts.size()),
-        late_ticks_(deployment.hosts.size()),
+        absences_(roll_, [this](const std::string& news) { tell(news); }),
         switchboard_(deployment.key) {
     switchboard_.dial({setup_.contacts.begin(), setup_.contacts.end()});
   }
 
   ~RemoteFleet() override {
     try {
-      for (HostIndex host = 0; host < absences_.size(); ++host) send(host, Dismissal{});
+      for (HostIndex host = 0; host < host_count(); ++host) send(host, Dismissal{});
     } catch (const std::exception&) {
       return;  // The nodes will notice the silence.
     }
@@ -73,12 +71,12 @@ class RemoteFleet final : public Fleet {
   void assemble() {
     const Instant limit = Clock::now() + span_of(kTimeoutsToAssemble * setup_.timeout_seconds);
     Instant next_word = Clock::now() + span_of(kQuietSeconds);
-    while (roll_.present().size() < absences_.size()) {
+    while (roll_.present().size() < host_count()) {
       if (is_stopped()) return;
       listen(limit);
       roll_.admit();
       const Instant now = Clock::now();
-      for (HostIndex host = 0; host < absences_.size(); ++host) {
+      for (HostIndex host = 0; host < host_count(); ++host) {
         if (member(host).present) continue;
         if (member(host).ended || now >= limit) throw RunFailure(trouble_with(host));
         if (now >= next_word) tell("waiting: " + trouble_with(host));
@@ -90,34 +88,35 @@ class RemoteFleet final : public Fleet {
   }
 
   void think(Decisions& decisions) override {
-    for (const HostIndex host : roll_.admit()) welcome_back(host);
+    for (const HostIndex host : roll_.admit()) absences_.note_return(host);
     awaited_ = roll_.present();
-    const std::string step = seal({run_, Step{stage_.tick, stage_.bodies, awaited_}});
-    for (const HostIndex host : awaited_) switchboard_.send(host, step);
+    Step step{stage_.tick, stage_.bodies, awaited_, {}, stage_.reports};
+    for (const auto& [robot, posting] : postings_) step.postings.push_back(posting);
+    const std::string bytes = seal({run_, std::move(step)});
+    for (const HostIndex host : awaited_) switchboard_.send(host, bytes);
 
-    const bool lockstep = stage_.scenario.setting.lockstep;
-    const bool whole = !lockstep || await_reports();
-    // In lockstep too, ticks follow the clock while a host is missed. Else the run would be over before its
-    // return.
-    const bool paced =
-        !lockstep || std::ranges::any_of(absences_, [](const auto& away) { return away && !away->for_good; });
-    const Instant end = paced ? metronome_.end_of_tick() : Instant{};
-    do listen(end);
-    while (Clock::now() < end && !is_stopped());
-
-    if (!whole) gathered_.commands.clear();
-    note_absences();
+    const bool whole = !stage_.scenario.setting.lockstep || await_reports();
+    see_the_tick_out();
+    if (!whole) gathered_.drop_commands();
+    for (const HostIndex host : roll_.take_losses()) {
+      absences_.note_loss(host, stage_.tick);
+      forget_minds_of(host);
+    }
+    absences_.review(awaited_, stage_.tick);
     decisions.absorb(gathered_);
   }
 
-  const Absence* absence(Seat seat) const override {
-    const std::optional<Absence>& absence = absences_[setup_.host_of[seat]];
-    return absence ? &*absence : nullptr;
+  void redirect(const NewGoal& change) override {
+    Posting& posting = postings_[change.robot];
+    posting = {posting.serial + 1, change};
   }
-  std::optional<Tick> last_missed() const override { return last_missed_; }
-  std::vector<std::string> lost_hosts() const override { return lost_hosts_; }
+
+  const Absence* absence(Seat seat) const override { return absences_.of(setup_.host_of[seat]); }
+  std::optional<Tick> last_missed() const override { return absences_.last_missed(); }
+  std::vector<std::string> lost_hosts() const override { return absences_.lost(); }
 
  private:
+  std::size_t host_count() const { return deployment_.hosts.size(); }
   bool is_stopped() const { return options_.stop != nullptr && *options_.stop; }
   const Roll::Member& member(HostIndex host) const { return roll_.members()[host]; }
   void send(HostIndex host, Content content) { switchboard_.send(host, seal({run_, std::move(content)})); }
@@ -144,6 +143,23 @@ class RemoteFleet final : public Fleet {
     return true;
   }
 
+  void see_the_tick_out() {
+    const Setting& setting = stage_.scenario.setting;
+    if (setting.vehicles) {
+      // Orders should leave at once, and it is the vehicles' link that keeps the time.
+      const Instant end = Clock::now() + span_of(setting.tick_seconds);
+      do listen(awaited_.empty() ? Instant{} : end);
+      while (!awaited_.empty() && Clock::now() < end && !is_stopped());
+      return;
+    }
+    // In lockstep too, ticks follow the clock while a host is missed. Else the run would be over before its
+    // return.
+    const bool paced = !setting.lockstep || absences_.is_any_expected();
+    const Instant end = paced ? metronome_.end_of_tick() : Instant{};
+    do listen(end);
+    while (Clock::now() < end && !is_stopped());
+  }
+
   /// Keeps the beat, and deals with what has come or with the first to come by `deadline`.
   void listen(Instant deadline) {
     if (Clock::now() >= next_beat_) beat();
@@ -168,7 +184,7 @@ class RemoteFleet final : public Fleet {
   void beat() {
     next_beat_ = Clock::now() + span_of(beat_seconds_);
     beat_seconds_ = std::min(kBeatSeconds, 1.3 * beat_seconds_);
-    for (HostIndex host = 0; host < absences_.size(); ++host) {
+    for (HostIndex host = 0; host < host_count(); ++host) {
       const auto& has_ended = deployment_.hosts[host].has_ended;
       if (has_ended && has_ended()) roll_.process_ended(host);
       if (!member(host).ended) send(host, Call{member(host).term, static_cast<std::uint32_t>(roll_.now())});
@@ -194,7 +210,9 @@ class RemoteFleet final : public Fleet {
     if (report.term != member(host).term || !member(host).present) return;
     check(report.decisions, host);
     // A command is for one tick. The body that it is too late for has braked.
-    if (report.tick != stage_.tick || std::erase(awaited_, host) == 0) report.decisions.commands.clear();
+    if (report.tick != stage_.tick || std::erase(awaited_, host) == 0) report.decisions.drop_commands();
+    for (VehicleDispatch& word : report.decisions.dispatches)
+      word.dispatch.trouble = as_one_line(word.dispatch.trouble);
     for (const auto& [robot, commitment] : report.decisions.commitments) {
       setup_.scenario.robots[index_of(robot)].commitment = commitment;
     }
@@ -215,33 +233,13 @@ class RemoteFleet final : public Fleet {
       });
     };
     expect(all_hosted(decisions.commands, &Command::robot, false) &&
+               all_hosted(decisions.dispatches, &VehicleDispatch::robot, false) &&
                all_hosted(decisions.outlooks, &OutlookChange::robot, false) &&
                all_hosted(decisions.commitments, &NewCommitment::robot, false) &&
                all_hosted(decisions.transmissions, &Transmission::from, true) &&
                all_hosted(decisions.sketches, &SketchChange::robot, true),
            "it speaks for a robot that it does not host");
     expect(decisions.accounts.counters.size() <= stage_.info.counters.size(), "it has unknown counters");
-  }
-
-  void note_absences() {
-    for (const HostIndex host : roll_.take_losses()) {
-      const Roll::Member& lost = member(host);
-      tell(fmt::format("host {} {}; its robots count as crashed", lost.name, lost.trouble));
-      absences_[host] =
-          Absence{fmt::format("its host {} {} at tick {}", lost.name, lost.trouble, stage_.tick.value)};
-      if (std::ranges::count(lost_hosts_, lost.name) == 0) lost_hosts_.push_back(lost.name);
-      forget_minds_of(host);
-    }
-    for (HostIndex host = 0; host < absences_.size(); ++host) {
-      if (absences_[host]) absences_[host]->for_good = roll_.is_given_up(host);
-      const bool late = std::ranges::count(awaited_, host) > 0;
-      if (late || (absences_[host] && !absences_[host]->for_good)) last_missed_ = stage_.tick + 1;
-      late_ticks_[host] = late ? late_ticks_[host] + 1 : 0;
-      if (late_ticks_[host] == kLateTicksToTell) {
-        tell(fmt::format("host {} is late, so its robots stand still; it hangs, or needs a longer `tick`",
-                         member(host).name));
-      }
-    }
   }
 
   void forget_minds_of(HostIndex host) {
@@ -253,27 +251,20 @@ class RemoteFleet final : public Fleet {
     }
   }
 
-  void welcome_back(HostIndex host) {
-    tell(fmt::format("host {} is back", member(host).name));
-    absences_[host].reset();
-  }
-
   const Stage& stage_;
-  const Deployment& deployment_;
-  const RunOptions& options_;
+  Deployment deployment_;
+  RunOptions options_;
   std::uint64_t run_ = (std::uint64_t{std::random_device{}()} << 32U) | std::random_device{}();
   Setup setup_;
   std::int64_t patience_;  ///< The time-out, in beats.
   Roll roll_;
-  std::vector<std::optional<Absence>> absences_;  ///< By host.
-  std::vector<std::int64_t> late_ticks_;  ///< By host: how many in a row it has not reported on in time.
-  std::vector<std::string> lost_hosts_;
-  std::optional<Tick> last_missed_;
+  Absences absences_;
   Switchboard switchboard_;
   Metronome metronome_{stage_.scenario.setting.tick_seconds};
   Instant next_beat_;
   double beat_seconds_ = kFirstBeatSeconds;
   std::vector<HostIndex> awaited_;  ///< Those that have yet to report on this tick.
+  std::map<Seat, Posting> postings_;
   Decisions gathered_;
   int jams_in_a_row_ = 0;
   std::uint64_t refused_ = 0;
@@ -282,10 +273,10 @@ class RemoteFleet final : public Fleet {
 }  // namespace
 }  // namespace fleetpact::hosts
 
-fleetpact::Summary fleetpact::run_on_hosts(const Scenario& scenario, const Registry& registry,
-                                           const Deployment& deployment, const RunOptions& options) {
-  Stage stage(scenario, registry);
-  hosts::RemoteFleet fleet(stage, deployment, options);
-  fleet.assemble();
-  return conduct(stage, fleet, options);
+fleetpact::Lodging fleetpact::on_hosts(Deployment deployment) {
+  return [deployment = std::move(deployment)](const Stage& stage, const RunOptions& options) {
+    auto fleet = std::make_unique<hosts::RemoteFleet>(stage, deployment, options);
+    fleet->assemble();
+    return fleet;
+  };
 }

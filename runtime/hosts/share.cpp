@@ -52,7 +52,8 @@ Share::Share(Setup setup, const Registry& registry, Outlet outlet)
       stage_(setup_.scenario, registry),
       host_(stage_, own_seats(stage_, setup_),
             {RunOptions::Execution::actors, setup_.threads, setup_.keep_transmissions, setup_.keep_sketches}),
-      peers_(setup_.contacts.size()) {}
+      peers_(setup_.contacts.size()),
+      postings_(robots_) {}
 
 Share::Peer& Share::peer(HostIndex host) {
   expect(host < peers_.size() && host != setup_.host, "it is from no peer of this run");
@@ -77,6 +78,10 @@ void Share::accept(Step step) {
   expect(step.bodies.size() == robots_, "it does not have a body for each robot");
   expect(std::ranges::all_of(step.present, [this](HostIndex host) { return host < peers_.size(); }),
          "it names an unknown host");
+  expect(step.reports.size() == (setup_.scenario.setting.vehicles ? robots_ : 0),
+         "it does not have a report for each vehicle");
+  for (const Posting& posting : step.postings)
+    expect(posting.change.robot < robots_, "a goal is for no robot");
   if (step.tick <= newest_tick_) return;
   newest_tick_ = step.tick;
   next_step_ = std::move(step);
@@ -145,7 +150,13 @@ void Share::begin_tick(Instant now) {
   for (Peer& peer : peers_) peer.present = false;
   for (const HostIndex host : next_step_->present) peers_[host].present = host != setup_.host;
   stage_.bodies = std::move(next_step_->bodies);
+  stage_.reports = std::move(next_step_->reports);
   stage_.set(next_step_->tick);
+  for (const auto& [serial, change] : next_step_->postings) {
+    if (std::exchange(postings_[change.robot], serial) == serial) continue;
+    change.enter_in(setup_.scenario, stage_);
+    host_.renew(change.robot);
+  }
   next_step_.reset();
   tick_began_ = now;
   round_ = Round{0};

@@ -62,7 +62,8 @@ class Share {
   std::size_t robots_;
   Stage stage_;
   Host host_;
-  std::vector<Peer> peers_;  ///< By host. Its own place is never present.
+  std::vector<Peer> peers_;              ///< By host. Its own place is never present.
+  std::vector<std::uint64_t> postings_;  ///< By robot: the serial of the last that was taken up.
   std::optional<Step> next_step_;
   std::optional<Tick> newest_tick_;
   std::optional<Round> round_;  ///< The last that was run. Empty between ticks.

@@ -11,6 +11,9 @@ namespace fleetpact::vehicles {
 namespace {
 
 using Json = nlohmann::json;
+using vehicle::node_id;
+using vehicle::Order;
+using vehicle::State;
 
 constexpr int kMaxNesting = 32;
 constexpr double kMaxCoordinate = 1e9;
@@ -167,8 +170,9 @@ State parse_state(std::string_view payload, std::string_view map_id) {
     if (!update.is_number_integer()) throw BadInput("its orderUpdateId is no whole number");
     state.order_update_id = update.get<std::int64_t>();
     state.last_node_id = message.at("lastNodeId").get<std::string>();
-    state.is_busy = message.at("driving").get<bool>() || !message.at("nodeStates").empty() ||
-                    !message.at("edgeStates").empty();
+    state.is_driving = message.at("driving").get<bool>();
+    state.is_busy =
+        state.is_driving || !message.at("nodeStates").empty() || !message.at("edgeStates").empty();
     state.pose = pose_in(message, map_id);
     read_condition(message, state);
     return state;

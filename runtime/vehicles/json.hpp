@@ -7,8 +7,8 @@
 #include <string>
 #include <string_view>
 
-#include "runtime/vehicles/messages.hpp"
 #include "runtime/vehicles/outside.hpp"
+#include "runtime/vehicles/tracker.hpp"
 
 namespace fleetpact::vehicles {
 
@@ -21,12 +21,12 @@ struct Header {
   std::chrono::system_clock::time_point sent{};
 };
 
-std::string order_json(const Header& header, const Order& order, double max_speed);
+std::string order_json(const Header& header, const vehicle::Order& order, double max_speed);
 std::string action_json(const Header& header, InstantAction action, const std::string& action_id);
 
 // These throw BadInput for a message that is too long, is no JSON, or lacks a field that they need.
 
-State parse_state(std::string_view payload, std::string_view map_id);
+vehicle::State parse_state(std::string_view payload, std::string_view map_id);
 /// Empty if it has no position on that map.
 std::optional<Pose> parse_visualization(std::string_view payload, std::string_view map_id);
 /// Whether the vehicle is online.

@@ -1,16 +1,15 @@
 // Drives outside vehicles over VDA 5050, in place of simulated bodies.
 //
-// A mind commands one tick at a time, and a vehicle needs its way some seconds in advance. So each mind
-// drives a lead (leads.hpp): a simulated disc, tied to its vehicle's reports. The trail of the lead is
-// released to the vehicle as far as it is safe (traffic.hpp), as the base of an order (dispatcher.hpp).
+// Each robot's actor decides on its own vehicle's orders (protocol/vehicle/), wherever it lives. This process
+// only carries them to the broker, and the vehicles' reports back as what the robots sense.
 #pragma once
 
 #include <filesystem>
 #include <string>
 #include <vector>
 
+#include "runtime/fleet.hpp"
 #include "runtime/hosts/address.hpp"
-#include "runtime/run.hpp"
 
 namespace fleetpact {
 
@@ -40,6 +39,11 @@ struct OutsideBodies {
   std::string map_id;
   double position_error = 0.1;        ///< How far a vehicle may be from the line of its base, in metres.
   std::vector<VehicleName> vehicles;  ///< By RobotId.
+
+  /// What the topics of that robot's vehicle start with, up to their last slash.
+  std::string topic(std::size_t robot) const {
+    return interface + "/v2/" + vehicles[robot].manufacturer + '/' + vehicles[robot].serial + '/';
+  }
 };
 
 inline constexpr std::size_t kMaxVehicles = 1000;
@@ -51,6 +55,6 @@ void check_vehicles(const Scenario& scenario, const OutsideBodies& bodies);
 /// report. However it ends, it cancels the orders that are left. Throws as run() does, and RunFailure if the
 /// broker or a vehicle is not there at the start. With a `desk` it stays up, as serve() does.
 Summary run_on_vehicles(Scenario scenario, const Registry& registry, const OutsideBodies& bodies,
-                        const RunOptions& options = {}, GoalDesk* desk = nullptr);
+                        const Lodging& lodging, GoalDesk* desk, const RunOptions& options);
 
 }  // namespace fleetpact

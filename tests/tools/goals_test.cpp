@@ -1,3 +1,5 @@
+#include <malloc.h>
+
 #include <csignal>
 #include <fstream>
 #include <thread>
@@ -84,13 +86,17 @@ TEST_CASE_METHOD(Office, "a bad request is refused with its cause") {
 /// Posts, replaces and cancels goals at random for a while, and then waits for all to arrive.
 class BusyDesk final : public GoalDesk {
  public:
-  BusyDesk(const Scenario& scenario, std::uint64_t seed) : scenario_(scenario), dice_(seed) {}
+  BusyDesk(const Scenario& scenario, std::uint64_t seed, int busy_ticks = 600)
+      : scenario_(scenario), dice_(seed), busy_ticks_(busy_ticks) {}
 
   std::vector<NewGoal> attend(std::span<const RobotStatus> robots) override {
-    if (++ticks_ > 600) {
+    if (++ticks_ <= busy_ticks_) {
+      std::size_t& peak = peak_heap.at(2 * ticks_ > busy_ticks_ ? 1 : 0);
+      if (ticks_ % 50 == 0) peak = std::max(peak, mallinfo2().uordblks);
+    } else {
       const auto is_done = [](const RobotStatus& robot) { return !robot.goal || robot.has_arrived; };
       all_arrived = std::ranges::all_of(robots, is_done);
-      stop = all_arrived || ticks_ > 3000;
+      stop = all_arrived || ticks_ > busy_ticks_ + 2400;
       return {};
     }
     NewGoal wish{dice_.below(4U), centre_of({dice_.below(6), dice_.below(4)})};
@@ -108,10 +114,12 @@ class BusyDesk final : public GoalDesk {
   std::atomic<bool> stop = false;
   bool all_arrived = false;
   int posted = 0;
+  std::array<std::size_t, 2> peak_heap{};  ///< In bytes, in each half of the busy time.
 
  private:
   const Scenario& scenario_;
   Random dice_;
+  int busy_ticks_;
   int ticks_ = 0;
 };
 
@@ -125,11 +133,23 @@ TEST_CASE("goals that change at any moment cause no collision, and the last ones
   Scenario scenario = yard(method + "\narbiter: " + arbiter + "\nhold_goals: " + hold);
   scenario.setting.lockstep = false;
   BusyDesk desk(scenario, seed);
-  const Summary summary = serve(scenario, built_in_methods(), desk,
+  const Summary summary = serve(in_this_process, scenario, built_in_methods(), desk,
                                 {.execution = RunOptions::Execution::calling_thread, .stop = &desk.stop});
   CHECK(summary.collisions == 0);
   CHECK(desk.all_arrived);
   CHECK(desk.posted > 30);
+}
+
+TEST_CASE("a fleet that takes goals all day keeps nothing of the old ones") {
+  const auto method = GENERATE(as<std::string>(), "discof", "precedence");
+  const auto arbiter = GENERATE(as<std::string>(), "local", "central");
+  CAPTURE(method, arbiter);
+  const Scenario scenario = yard("method: " + method + "\narbiter: " + arbiter + "\nhold_goals: false");
+  BusyDesk desk(scenario, 1, 20'000);
+  serve(in_this_process, scenario, built_in_methods(), desk, {.stop = &desk.stop});
+  REQUIRE(desk.posted > 2000);
+  // Less than the smallest allocation for each goal of the second half.
+  CHECK(desk.peak_heap[1] <= desk.peak_heap[0] + (16 * static_cast<std::size_t>(desk.posted)));
 }
 
 TEST_CASE("goal drives a fleet that run --serve keeps up, with the keys of the hosts") {

@@ -15,7 +15,8 @@ PROGRAM = sys.argv.pop(1)
 SCHEMA = json.loads(subprocess.check_output([PROGRAM, "schema"]))
 ROBOT = {"start": [0, 0], "goal": [2, 0]}
 GOOD = {"map": {"grid": ["..."]}, "robots": [ROBOT]}
-STRANGE = "q" * 30
+BODIES = {"kind": "vda5050", "broker": "127.0.0.1:1883", "map_id": "floor"}
+STRANGE =  "q" * 30
 
 
 def complaint(scenario: dict[str, Any]) -> str:
@@ -44,6 +45,7 @@ class SchemaTest(unittest.TestCase):
     def test_has_the_keys_and_words_of_the_reader(self) -> None:
         top, fault = SCHEMA["properties"], SCHEMA["definitions"]["fault"]["properties"]
         methods, kinds, strange = choices(method=STRANGE), choices(faults=[{"kind": STRANGE}]), {STRANGE: 1}
+        robot = SCHEMA["definitions"]["robot"]["properties"]
         for ours, readers in (
             (top, choices(**strange)),
             (top["method"]["enum"], methods),
@@ -51,7 +53,9 @@ class SchemaTest(unittest.TestCase):
             (top["map"]["properties"], choices(map=strange)),
             (top["radio"]["properties"], choices(radio=strange)),
             (top["options"]["properties"], {key for name in methods for key in choices(method=name, options=strange)}),
-            (SCHEMA["definitions"]["robot"]["properties"], choices(robots=[strange])),
+            (robot, choices(robots=[strange])),
+            (top["bodies"]["properties"], choices(bodies=strange)),
+            (robot["vehicle"]["properties"], choices(bodies=BODIES, robots=[ROBOT | {"vehicle": strange}])),
             (fault["kind"]["enum"], kinds),
             (fault, {key for kind in kinds for key in choices(faults=[{"kind": kind, STRANGE: 1}])}),
         ):

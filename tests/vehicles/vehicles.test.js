@@ -73,14 +73,15 @@ async function translate(t, yard) {
   return sent;
 }
 
-/** Adds a listener that demands TLS and a password, and returns its port. @param {Yard} yard */
+/** Adds a listener that demands TLS, its own certificate and a password, and returns its port. @param {Yard} yard */
 async function lockUp(yard) {
   const [key, cert, users] = ['key.pem', 'cert.pem', 'users'].map(name => join(yard.folder, name));
   execFileSync('openssl', ['req', '-x509', '-newkey', 'ec', '-pkeyopt', 'ec_paramgen_curve:P-256', '-nodes', '-keyout', key,
                            '-out', cert, '-subj', '/CN=broker', '-addext', 'subjectAltName=IP:127.0.0.1'], {stdio: 'pipe'});
   execFileSync('mosquitto_passwd', ['-b', '-c', users, 'fleet', 'open sesame']);
   const port = await freePort();
-  yard.listeners = `listener ${port} 127.0.0.1\ncertfile ${cert}\nkeyfile ${key}\npassword_file ${users}\n`;
+  yard.listeners = `listener ${port} 127.0.0.1\ncertfile ${cert}\nkeyfile ${key}\npassword_file ${users}\n` +
+                   `cafile ${cert}\nrequire_certificate true\n`;
   return port;
 }
 
@@ -103,6 +104,30 @@ describe('virtual vehicles', {concurrency: true, timeout: 600_000}, () => {
         t.diagnostic(`least gap ${yard.leastGap.toFixed(2)} m; ${run.out.split('\n')[0]}`);
       });
     }
+  }
+
+  for (const [method, arbiter] of [['precedence', 'local'], ['discof', 'central']]) {
+    test(`a node is killed at speed and restarted, and a posted goal survives: ${method}, ${arbiter}`, async t => {
+      const yard = await openYard(t, twoOnly);
+      const [fleet, ...addresses] = (await Promise.all([0, 1, 2].map(freePort))).map(port => `127.0.0.1:${port}`);
+      const hosts = join(yard.folder, 'hosts.json');
+      writeFileSync(hosts, JSON.stringify({version: 1, hosts: addresses.map(address => ({address}))}));
+      const [doomed] = addresses.map(address => start(t, 'node', '--listen', address));
+      const run = start(t, ...yard.runWords(), '--method', method, '--arbiter', arbiter, '--hosts', hosts,
+                        '--serve', '--listen', fleet);
+      await until('the hosts are ready', () => run.err.includes('the hosts are ready'));
+      assert.equal(await start(t, 'goal', 'b', '--to', '10,1', '--fleet', fleet).ended, 0);
+      const [moved, other] = yard.robots;
+      await until('b drives', () => yard.vehicle('b').currentState.driving && yard.distance(moved, moved.start) > 0.5);
+      doomed.child.kill('SIGKILL');
+      await doomed.ended;
+      start(t, 'node', '--listen', addresses[0]);
+      await until('the node is back', () => /is back/.test(run.err));
+      await until('all have arrived', async () => await start(t, 'goal', '--wait', '--fleet', fleet).ended === 0);
+      yard.robots = [{...moved, goal: [10, 1]}, other];
+      run.child.kill('SIGINT');
+      await expectArrival(yard, run);
+    });
   }
 
   test('a run that is killed at speed is taken over by the next', async t => {
@@ -152,7 +177,7 @@ describe('virtual vehicles', {concurrency: true, timeout: 600_000}, () => {
     await expectArrival(yard, run);
   });
 
-  test('a vehicle that wakes up off its way stops its neighbour, and is led back', async t => {
+  test('a vehicle that wakes up off its way stops its neighbour, and goes on from there', async t => {
     const yard = await openYard(t, twoOnly);
     const run = start(t, ...yard.runWords(), '--set', 'radio.range=12');
     await until('all have reported', () => run.err.includes('every vehicle has reported'));
@@ -192,7 +217,8 @@ describe('virtual vehicles', {concurrency: true, timeout: 600_000}, () => {
     const runWith = (password, trusted) => {
       writeFileSync(join(yard.folder, password), `${password}\n`);
       const keys = {broker: `127.0.0.1:${port}`, username: 'fleet', ca_file: join(trusted, 'cert.pem'),
-                    password_file: join(yard.folder, password)};
+                    password_file: join(yard.folder, password), cert_file: join(yard.folder, 'cert.pem'),
+                    key_file: join(yard.folder, 'key.pem')};
       return start(t, ...yard.runWords(), ...Object.entries(keys).flatMap(([key, value]) => ['--set', `bodies.${key}=${value}`]));
     };
     const stranger = new Yard();

@@ -14,7 +14,7 @@ void two_processes() {
   Summary alone;
   Summary spread;
   const Timing one = time_of([&] { alone = run(scenario, methods); });
-  const Timing two = time_of([&] { spread = run_on_children(scenario, methods, program, 2); });
+  const Timing two = time_of([&] { spread = run_in(on_children(program, 2), scenario, methods); });
   require_arrival(alone);
   if (spread.digest != alone.digest) throw std::runtime_error("the two runs differ");
   report("one process, on every core", one.wall_seconds, "s");

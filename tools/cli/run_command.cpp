@@ -4,10 +4,11 @@
 
 #include <memory>
 
+#include "protocol/floor/gauge.hpp"
 #include "runtime/pacer.hpp"
 #include "runtime/run.hpp"
 #include "runtime/trace.hpp"
-#include "runtime/vehicles/traffic.hpp"
+
 #include "scenarios/read_bodies.hpp"
 #include "scenarios/read_hosts.hpp"
 #include "tools/cli/goal_server.hpp"
@@ -66,8 +67,6 @@ Input read_input(const RunArguments& arguments, const Registry& methods) {
   const Node document = assemble_document(source);
   Input input{read_scenario_for_any_bodies(document, methods), input_files(source, document)};
   input.bodies = read_bodies(document, input.scenario);
-  if (input.bodies && (arguments.spawn > 0 || !arguments.hosts.empty()))
-    throw BadInput("outside vehicles are driven from one process; leave out --spawn and --hosts");
   input.scenario.setting.lockstep = !arguments.realtime && !arguments.serve;
   if (!arguments.hosts.empty()) input.deployment = read_hosts(arguments.hosts, input.scenario, input.files);
   return input;
@@ -80,16 +79,13 @@ std::unique_ptr<GoalServer> open_server(const RunArguments& arguments, Input& in
     if ((door.listen + door.key + door.admit + arguments.journal).empty()) return nullptr;
     throw BadInput("--listen, --key, --admit and --journal go with --serve");
   }
-  if (arguments.spawn > 0 || input.deployment)
-    throw BadInput("--serve runs in one process; leave out --spawn and --hosts");
   if (door.listen.empty()) door.listen = kGoalsAddress;
   for (const std::string& file : {door.key, door.admit, arguments.journal}) {
     if (!file.empty()) input.files.emplace_back(file);
   }
   std::vector<double> radii;
   for (const Mission& robot : input.scenario.robots) {
-    radii.push_back(input.bodies ? vehicles::lead_radius(robot.body, input.bodies->position_error,
-                                                         input.scenario.setting.tick_seconds)
+    radii.push_back(input.bodies ? Gauge(robot.body, input.bodies->position_error).radius()
                                  : robot.body.reach());
   }
   return std::make_unique<GoalServer>(input.scenario, std::move(radii), read_door(door), arguments.journal);
@@ -111,6 +107,12 @@ Observers open_writers(const RunArguments& arguments, Outputs& outputs, const Re
   return writers;
 }
 
+Lodging lodging_of(const Input& input, unsigned children) {
+  if (input.deployment) return on_hosts(*input.deployment);
+  if (children > 0) return on_children(std::filesystem::read_symlink("/proc/self/exe"), children);
+  return in_this_process;
+}
+
 Summary run_watched(const Input& input, unsigned children, GoalDesk* desk, RunOptions options,
                     const Observers& writers, const Context& context) {
   RunProgress progress(context);
@@ -120,16 +122,12 @@ Summary run_watched(const Input& input, unsigned children, GoalDesk* desk, RunOp
     context.err << (context.err_is_terminal ? "\r\x1b[K" : "") << news << std::endl;
   };
   const Scenario& scenario = input.scenario;
-  if (input.bodies) return run_on_vehicles(scenario, context.methods, *input.bodies, options, desk);
-  if (input.deployment) return run_on_hosts(scenario, context.methods, *input.deployment, options);
-  if (children > 0) {
-    return run_on_children(scenario, context.methods, std::filesystem::read_symlink("/proc/self/exe"),
-                           children, options);
-  }
+  const Lodging lodging = lodging_of(input, children);
+  if (input.bodies) return run_on_vehicles(scenario, context.methods, *input.bodies, lodging, desk, options);
   Pacer pacer(scenario.setting.tick_seconds, *options.stop);
-  if (!scenario.setting.lockstep) options.observers.push_back(&pacer);
-  if (desk != nullptr) return serve(scenario, context.methods, *desk, options);
-  return run(scenario, context.methods, options);
+  if (!scenario.setting.lockstep && !input.deployment && children == 0) options.observers.push_back(&pacer);
+  if (desk != nullptr) return serve(lodging, scenario, context.methods, *desk, options);
+  return run_in(lodging, scenario, context.methods, options);
 }
 
 ExitStatus exit_status_of(Status status) {

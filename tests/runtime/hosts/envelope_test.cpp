@@ -93,6 +93,9 @@ TEST_CASE("a peer cannot speak for a robot that it does not host, or to one that
   CHECK_THROWS_AS(half.share.accept(Batch{0}), wire::Malformed);
   CHECK_THROWS_AS(half.share.accept(Greeting{2}), wire::Malformed);
   CHECK_THROWS_AS(half.share.accept(Step{}), wire::Malformed);
+  Step step = Half::step(0);
+  step.postings = {{1, {2}}};
+  CHECK_THROWS_AS(half.share.accept(step), wire::Malformed);
 }
 
 /// One of each kind.
@@ -102,11 +105,16 @@ std::vector<Content> samples() {
   decisions.outlooks = {{RobotId{0}, {Outlook::Kind::stuck, Tick{1}, "boxed in", {RobotId{1}}}}};
   decisions.transmissions = {{Round{1}, RobotId{0}, kArbiter, Message::of(7)}};
   decisions.commitments = {{RobotId{0}, {1, {{{3, 4}}}, {0.25}}}};
+  decisions.dispatches = {
+      {RobotId{0}, {vehicle::Order{"r0-1", 2, 3, {{1, 0}}, {{2, 0}}}, false, false, "", RobotId{1}}}};
+  Step step = Half::step(4);
+  step.postings = {{2, {1, Point{0, 0}}}};
+  step.reports = {{{"r0-1", 2, "r0-1.3", true, Pose{}}, 5, true, false, Tick{1}, {RobotId{1}}}};
   Setup setup = Half::setup(true);
   setup.scenario.faults = {{.kind = Fault::Kind::partition, .groups = {{RobotId{1}}}}};
   return {Call{1, 2},
           setup,
-          Half::step(4),
+          step,
           Dismissal{},
           Vacancy{1, true},
           Pulse{1, 300, {{}, {1, 2}}},

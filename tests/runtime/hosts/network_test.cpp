@@ -6,6 +6,7 @@
 #include "runtime/codecs.hpp"
 #include "runtime/hosts/deployment.hpp"
 #include "runtime/hosts/node.hpp"
+#include "runtime/serve.hpp"
 #include "tests/runtime/scripted.hpp"
 
 namespace fleetpact::test {
@@ -51,6 +52,11 @@ class TestNode {
   std::atomic<bool> stop_;
   std::future<NodeTotals> totals_;
 };
+
+Summary run_on_hosts(const Scenario& scenario, const Registry& registry, const Deployment& deployment,
+                     const RunOptions& options = {}) {
+  return run_in(on_hosts(deployment), scenario, registry, options);
+}
 
 /// Sends until the node answers, and returns the answer.
 hosts::Envelope ask(Switchboard& caller, const hosts::Envelope& question) {
@@ -139,6 +145,36 @@ TEST_CASE("a host that is restarted rejoins, and its robots keep just their comm
   CHECK(summary.status == Status::arrived);
   CHECK_THAT(news, Contains("host shaky was restarted") && Contains("host shaky is back"));
   if (scenario.setting.lockstep) CHECK(kept);  // In real time, tick 0 may have been skipped.
+}
+
+TEST_CASE("an accepted goal survives the restart of its robot's node, even one posted while that is down") {
+  struct Desk : GoalDesk {
+    std::vector<NewGoal> attend(std::span<const RobotStatus> robots) override {
+      places = {robots[0].position, robots[1].position};
+      stop = ++ticks > 3000 || (ticks > 9 && std::ranges::all_of(robots, &RobotStatus::has_arrived));
+      if (ticks == 4) node->stop();
+      if (ticks == 8) node->start();
+      if (ticks == 2) return {{0, Point{9, 0}}};
+      if (ticks == 6) return {{1, Point{7, 1}}};
+      return {};
+    }
+    TestNode* node = nullptr;
+    int ticks = 0;
+    std::vector<Point> places;
+    std::atomic<bool> stop = false;
+  } desk;
+  TestNode node(drive);
+  desk.node = &node;
+  Scenario scenario = drawn({"a..A......", "bB........"}, 1);
+  scenario.setting.lockstep = false;
+  scenario.setting.tick_seconds = 0.02;
+  const Registry methods = scripted(drive);
+  Stage stage(scenario, methods);
+  const RunOptions options{.stop = &desk.stop};
+  const Summary summary =
+      keep_up(scenario, stage, *on_hosts({{node.host("n")}})(stage, options), desk, options);
+  CHECK(desk.places == std::vector<Point>{{9, 0}, {7, 1}});
+  CHECK(summary.lost_hosts == std::vector<std::string>{"n"});
 }
 
 TEST_CASE("nobody is stuck on account of a host that is late, and that host is named") {

@@ -13,49 +13,40 @@
 #include <vector>
 
 #include "geometry/plane/vector.hpp"
-#include "runtime/vehicles/messages.hpp"
+#include "protocol/method.hpp"
+#include "protocol/vehicle/messages.hpp"
 
-namespace fleetpact::vehicles {
+namespace fleetpact::vehicle {
 
 struct Waypoint {
   Point at;
-  std::size_t mark = 0;  ///< The caller's own.
+  double mark = 0;  ///< What the Odometer reads there.
 };
 
 /// Times are in seconds, from any origin.
 class Dispatcher {
  public:
-  /// Every order's id starts with `prefix`, which no other run may use.
-  Dispatcher(std::string prefix, double position_error)
-      : prefix_(std::move(prefix)), error_(position_error) {}
+  /// `terms` must outlive it.
+  Dispatcher(const VehicleTerms& terms, Epoch epoch) : terms_(terms), epoch_(epoch) {}
 
-  void hear(State state, double now);
-  /// A position between two states.
-  void see(const Pose& pose, double now);
-  void hear_it_left() { is_in_touch_ = false; }
+  /// Once a tick, before anything else. `place` is the last that the vehicle reported, on any topic.
+  void sense(const Report& report, Point place, double now);
   /// Once a tick. While it `must_stop` its order is cancelled; afterwards it gets the same base again.
-  Outgoing speak(double now, bool must_stop);
+  Dispatch speak(bool must_stop);
 
-  /// The last that it reported.
-  const Pose& pose() const { return pose_; }
-  /// Empty until `start_here`.
-  const std::deque<Waypoint>& base() const { return base_; }
-  /// All that it may be on: its base, and where it is if it has left that.
-  std::vector<Segment> held() const;
-  /// It has said, since the last order, that it stands with nothing to do.
-  bool is_at_rest() const { return is_in_touch_ && !state_.is_busy && heard_ > ordered_; }
-  bool is_in_touch() const { return is_in_touch_; }
-  /// Its base no longer says where it may go.
-  bool is_astray() const;
-  /// Why it gets no further, in words that start with "its vehicle". Empty if all is well.
-  std::string trouble() const;
-
-  /// It has stood still, and could take an order from there.
-  bool can_start_here(double now) const;
-  /// Puts where it stands at the head of its base.
-  void start_here();
+  /// Once, when the vehicle is settled: its base starts where it stands.
+  void start_here() { base_ = {{place_}}; }
   bool can_extend() const;
   void extend(std::span<const Waypoint> more, std::vector<Point> horizon);
+
+  /// Empty until `start_here`.
+  const std::deque<Waypoint>& base() const { return base_; }
+  /// The mark that it has come to. That of the end of its base counts only once it reports that node.
+  double driven() const { return driven_; }
+  /// Its base no longer says where it may go.
+  bool is_astray() const;
+  /// It is in touch and willing, and does as it is told.
+  bool is_well() const { return takes_orders() && refusals_ <= 1; }
 
  private:
   /// The order that the vehicle has, or should have.
@@ -67,37 +58,39 @@ class Dispatcher {
     int vain_sends = 0;           ///< Of the last, after which the vehicle spoke and did not confirm it.
   };
 
+  void hear(const State& state);
   void note_progress();
-  void move_to(const Pose& pose, double now);
+  bool is_near(Point place, const Segment& line) const {
+    return distance(place, line) <= terms_.position_error;
+  }
   std::optional<std::size_t> edge_under(Point place) const;
   Segment edge(std::size_t at) const;
-  bool follows_another() const { return state_.is_busy && !state_.order_id.starts_with(prefix_); }
+  Waypoint nearest_on(std::size_t at) const;
+  bool follows_another() const { return state_.is_busy && !state_.order_id.starts_with(terms_.prefix); }
   bool takes_orders() const { return is_in_touch_ && state_.hindrance.empty() && !is_astray(); }
-  std::optional<Order> next_order(double now);
+  std::string trouble() const;
+  std::optional<Order> next_order();
   Order new_order();
   Order with_base_from(Order order, std::size_t first) const;
-  std::optional<InstantAction> next_action(double now);
 
-  std::string prefix_;
-  double error_;
+  const VehicleTerms& terms_;
+  Epoch epoch_;
 
   State state_;
+  std::uint64_t serial_ = 0;
   bool is_in_touch_ = false;
-  Pose pose_;
-  Point spot_;  ///< It has been within its error of here since `stirred_`.
+  Point place_;
   std::deque<Waypoint> base_;
+  double driven_ = 0;
   std::optional<Segment> last_edge_;  ///< That it has left.
   std::vector<Point> horizon_;
   std::optional<Current> order_;
   std::int64_t orders_ = 0;
   int refusals_ = 0;  ///< Vain sends since it last confirmed one.
-  bool owes_a_cancel_ = false;
 
+  double now_ = 0;
   double heard_ = -kInfinity;
-  double stirred_ = -kInfinity;
   double ordered_ = -kInfinity;
-  double asked_ = -kInfinity;
-  double cancelled_ = -kInfinity;
 };
 
-}  // namespace fleetpact::vehicles
+}  // namespace fleetpact::vehicle
