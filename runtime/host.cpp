@@ -207,35 +207,10 @@ void Host::serve(Worker& worker, std::size_t district) {
     own.alarms.pop();
 }
 
-void Host::look_around(Seat seat) {
-  Station& station = stations_[seat];
-  Senses& senses = station.senses;
-  senses.tick = stage_.tick;
-  if (seat == robots_) return;
-  const BodyState& own = stage_.bodies[seat];
-  senses.pose = own.pose;
-  senses.velocity = own.velocity;
-  senses.goals_reached = own.goals_reached;
-  senses.can_move = stage_.can_move(seat);
-  senses.report = stage_.reports.empty() ? nullptr : &stage_.reports[seat];
-  if (stage_.info.perception == Perception::range_sensor) {
-    senses.scan.clear();
-    return stage_.world->scan(RobotId{seat}, senses.scan);
-  }
-  station.in_range.clear();
-  stage_.world->in_range(RobotId{seat}, station.in_range);
-  std::ranges::sort(station.in_range);
-  senses.bodies.clear();
-  for (const RobotId other : station.in_range) {
-    const BodyState& body = stage_.bodies[index_of(other)];
-    senses.bodies.push_back({other, body.pose, body.velocity, &stage_.scenario.robots[index_of(other)].body});
-  }
-}
-
 void Host::take_turn(Worker& worker, District& district, Seat seat, std::span<const Signal*> mail) {
   Station& station = stations_[seat];
   if (round_ == Round{0}) {
-    look_around(seat);
+    stage_.perceive(seat, station.senses, station.in_range);
   } else {
     const std::size_t senders = seat == robots_ ? robots_ : station.in_range.size();
     station.mailbox.open(
@@ -293,8 +268,8 @@ void Host::transmit(Worker& worker, Seat from, std::uint32_t sequence, Effects::
              {{sender, *station.epoch, stage_.tick, std::move(transmission.message)}, round_, sequence, key});
   const bool in_time = round_.value < stage_.scenario.setting.rounds;
   const auto address = [&](Seat seat, bool in_reach = true) {
-    in_time&& in_reach ? post_.address(worker.number, district_of_[seat], seat)
-                       : void(++accounts.messages.dropped);
+    if (in_time && in_reach) return post_.address(worker.number, district_of_[seat], seat);
+    ++accounts.messages.dropped;
   };
   if (to && sender == kArbiter) {
     address(index_of(*to), index_of(*to) < robots_);

@@ -90,7 +90,6 @@ class Host {
   void serve_all(std::size_t load);
   void serve(Worker& worker, std::size_t district);
   std::span<Summons> summon(Worker& worker, std::size_t district);
-  void look_around(Seat seat);
   void take_turn(Worker& worker, District& district, Seat seat, std::span<const Signal*> mail);
   void apply_effects(Worker& worker, Seat seat);
   void transmit(Worker& worker, Seat from, std::uint32_t sequence, Effects::Transmission& transmission);

@@ -54,6 +54,29 @@ std::vector<Seat> Stage::seats() const {
   return all;
 }
 
+void Stage::perceive(Seat seat, Senses& senses, std::vector<RobotId>& in_range) const {
+  senses.tick = tick;
+  if (seat == bodies.size()) return;
+  const BodyState& own = bodies[seat];
+  senses.pose = own.pose;
+  senses.velocity = own.velocity;
+  senses.goals_reached = own.goals_reached;
+  senses.can_move = can_move(seat);
+  senses.report = reports.empty() ? nullptr : &reports[seat];
+  if (info.perception == Perception::range_sensor) {
+    senses.scan.clear();
+    return world->scan(RobotId{seat}, senses.scan);
+  }
+  in_range.clear();
+  world->in_range(RobotId{seat}, in_range);
+  std::ranges::sort(in_range);
+  senses.bodies.clear();
+  for (const RobotId other : in_range) {
+    const BodyState& body = bodies[index_of(other)];
+    senses.bodies.push_back({other, body.pose, body.velocity, &scenario.robots[index_of(other)].body});
+  }
+}
+
 std::string Stage::title(Seat seat) const {
   return seat < bodies.size() ? "robot " + scenario.robots[seat].name : "the arbiter";
 }

@@ -26,6 +26,8 @@ struct Stage {
   bool can_move(Seat robot) const {
     return !faults.crashed(robot) && !faults.stalled(robot, bodies[robot].pose.position);
   }
+  /// What the mind in `seat` senses now, and whom its radio reaches, by id. It reuses the memory of both.
+  void perceive(Seat seat, Senses& senses, std::vector<RobotId>& in_range) const;
   /// "robot NAME" or "the arbiter".
   std::string title(Seat seat) const;
 
