@@ -135,7 +135,7 @@ std::optional<BaseFloor::Outcome> BaseFloor::settle() {
     const double allowed =
         std::min(consent == claim_->consents.end() ? length_outside(other) : consent->second,
                  length_no_nearer(line, line_through({other.place}), gauge_.width() + other.gauge.outline));
-    if (allowed + kRounding >= line.length()) continue;
+    if (allowed + kRounding >= line.length() && other.id != claim_->yielded_to) continue;
     outcome.length = std::min(outcome.length, allowed);
     outcome.objectors.push_back(other.id);
   }
@@ -152,7 +152,9 @@ std::optional<BaseFloor::Consent> BaseFloor::answer(RobotId from, Epoch epoch, T
   if (claim_ && self_ < from) {
     length = std::min(length, length_no_nearer(line, claim_->line, apart));
   } else if (claim_) {
-    cut_claim(length_no_nearer(claim_->line, line.slice(0, length), apart));
+    const double left = length_no_nearer(claim_->line, line.slice(0, length), apart);
+    if (left + kRounding < claim_->line.length()) claim_->yielded_to = from;
+    cut_claim(left);
   }
   return Consent{epoch, ask.serial, length};
 }

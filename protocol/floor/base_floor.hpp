@@ -87,6 +87,7 @@ class BaseFloor {
     Path line;
     Tick made;
     std::map<RobotId, double> consents{};
+    std::optional<RobotId> yielded_to{};  ///< The last neighbour for whose claim it was cut.
   };
 
   /// How much of the claim needs no consent from it.

@@ -91,11 +91,8 @@ class Trial {
           robot.name, role, place.x, place.y, problem, layout_.lattice.pitch());
       return std::nullopt;
     };
-    const std::optional<Cell> cell = layout_.cell_of(place);
-    const Shape turning = Shape::disc(robot.body.reach());
-    if (!cell || !floor_.fits({turning, {place}, {layout_.lattice.centre(*cell)}}, -kTouchDepth)) {
-      return refuse("is too near a wall");
-    }
+    const std::optional<Cell> cell = layout_.berth_of(place, robot.body, floor_);
+    if (!cell) return refuse("is too near a wall");
     if (holders == nullptr) return cell;
     const auto [holder, is_new] = holders->emplace(*cell, &robot);
     return is_new ? cell : refuse(fmt::format("is too near that of robot '{}'", holder->second->name));
@@ -143,6 +140,12 @@ std::optional<Cell> Layout::cell_of(Point place) const {
     }
   }
   return best;
+}
+
+std::optional<Cell> Layout::berth_of(Point place, const Body& body, const FloorPlan& floor) const {
+  const std::optional<Cell> cell = cell_of(place);
+  const Shape turning = Shape::disc(body.reach());
+  return cell && floor.fits({turning, {place}, {lattice.centre(*cell)}}, -kTouchDepth) ? cell : std::nullopt;
 }
 
 bool Layout::is_centred(Point place) const { return cells_under(place).size() == 1; }

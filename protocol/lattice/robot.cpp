@@ -13,6 +13,8 @@ namespace {
 constexpr std::int64_t kPatience = 3;
 /// Steps for which a robot keeps off its dock after a plea.
 constexpr std::int64_t kCourtesy = 3;
+/// Steps for which it tries one thing before it tries another.
+constexpr std::int64_t kSpell = 32;
 
 Cell cell_of(Point place, const Layout& layout) {
   return layout.cell_of(place).value_or(cell_at(layout.lattice.in_cells(place)));
@@ -25,14 +27,28 @@ Mission in_cells(Mission mission, const Layout& layout) {
   return mission;
 }
 
+/// A goal that is posted to a live fleet had no say in how the lattice was laid.
+Mission if_dockable(Mission mission, const Commons& commons) {
+  const auto has_berth = [&](Point goal) {
+    return commons.layout.berth_of(goal, mission.body, *commons.setting.map.plane).has_value();
+  };
+  if (!std::ranges::all_of(mission.goals, has_berth)) mission.goals.clear();
+  return mission;
+}
+
 }  // namespace
 
 Robot::Robot(const Commons& commons, RobotId id, const Mission& mission, Epoch epoch)
     : commons_(commons),
       layout_(commons.layout),
-      mission_(mission),
+      id_(id),
+      mission_(if_dockable(mission, commons)),
       walker_(id, mission.body, commons.setting, layout_.step_ticks),
-      guest_(layout_, commons.grid_method->robot(id, in_cells(mission, layout_), epoch)) {}
+      guest_(layout_, commons.grid_method->robot(id, in_cells(mission_, layout_), epoch)) {
+  if (mission_.goals.size() < mission.goals.size())
+    cut_off_ = {
+        Outlook::Kind::stuck, {}, "its goal is too near a wall for the lattice; try a plane method", {}};
+}
 
 void Robot::sense(const Senses& senses, Effects& effects) {
   senses_ = &senses;
@@ -48,7 +64,7 @@ void Robot::sense(const Senses& senses, Effects& effects) {
   settle();
   if (layout_.begins_step(senses.tick)) {
     note_progress();
-    guest_.open(senses, here_, senses.can_move && walker_.is_idle(), effects);
+    guest_.open(senses, here_, senses.can_move && walker_.is_idle() && !insists_on_docking(), effects);
     heed_guest(effects);
   } else if (layout_.begins_step(senses.tick - 1)) {
     report(effects);
@@ -60,7 +76,7 @@ void Robot::sense(const Senses& senses, Effects& effects) {
 void Robot::hear(Round round, std::span<const Packet> inbox, Effects& effects) {
   for (const Packet& packet : inbox) {
     if (layout_.begins_step(packet.sent)) continue;
-    if (const Plea* plea = packet.message->as<Plea>()) heed(*plea);
+    if (const Plea* plea = packet.message->as<Plea>()) heed(*plea, packet.from);
   }
   guest_.hear(senses_->tick, round, inbox, effects);
   heed_guest(effects);
@@ -68,6 +84,8 @@ void Robot::hear(Round round, std::span<const Packet> inbox, Effects& effects) {
 
 void Robot::note_progress() {
   const Cell goal = goal_ ? cell_of(*goal_, layout_) : here_;
+  const bool is_docking = goal_ && goal == here_ && senses_->goals_reached < mission_.goals.size();
+  docking_steps_ = is_docking ? docking_steps_ + 1 : 0;
   if (goal == here_ || !to_goal_ || to_goal_->goal() != goal) {
     nearest_ = kUnreachable;
     vain_steps_ = 0;
@@ -121,15 +139,16 @@ void Robot::drive(Effects& effects) {
 
 /// Between the guest's moves, it heads for its dock or for the centre of its cell.
 void Robot::settle() {
-  const bool keeps_off = senses_->tick < centred_until_ || (goal_ && cell_of(*goal_, layout_) != here_);
+  const bool leans = !goal_ || senses_->tick < leans_until_;
+  const bool keeps_off = senses_->tick < centred_until_ || (!leans && cell_of(*goal_, layout_) != here_);
   if (keeps_off && walk_ == Walk::to_a_dock && walker_.can_halt()) walker_.halt();
   if (!walker_.is_idle()) return;
   if (keeps_off) {
     if (!layout_.is_centred(position())) walk(Walk::to_the_centre, layout_.lattice.centre(here_));
     return;
   }
-  const std::optional<Point> dock = goal_ ? goal_ : lean_;
-  if (!dock || distance(*dock, position()) <= (goal_ ? kGoalTolerance : kStandoff)) return;
+  const std::optional<Point> dock = leans ? lean_ : goal_;
+  if (!dock || distance(*dock, position()) <= (leans ? kStandoff : kGoalTolerance)) return;
   const auto is_passing = [&](const SensedBody& body) {
     return body.velocity != Point{} && distance(body.pose.position, *dock) < 2 * layout_.lattice.pitch();
   };
@@ -141,14 +160,15 @@ void Robot::settle() {
 
 void Robot::walk(Walk kind, Point place) {
   walk_ = kind;
-  if (kind != Walk::to_a_dock) lean_.reset();
+  if (kind != Walk::to_a_dock || place == goal_) lean_.reset();
   walker_.walk_to(place, kind == Walk::along_an_edge ? Walker::IfBlocked::go_back : Walker::IfBlocked::wait);
 }
 
 /// The guest may have given up over a robot that is merely docked. So that counts only after a spell of
 /// pleas. Then the robot mostly leaves the others in peace, so that they can arrive and the run can end.
+/// Nor does it plead without a break while the guest waits in hope, as it does for a stalled body.
 bool Robot::is_resigned() const {
-  constexpr std::int64_t kSpell = 32;
+  if (hopeless_steps_ == 0) return vain_steps_ % (4 * kSpell) >= 2 * kSpell;
   return hopeless_steps_ % (4 * kSpell) >= kSpell;
 }
 
@@ -166,16 +186,27 @@ void Robot::plead(Effects& effects) const {
   effects.broadcast(Plea{position(), static_cast<double>(vain_steps_) * layout_.lattice.pitch(), true});
 }
 
-void Robot::heed(const Plea& plea) {
+void Robot::heed(const Plea& plea, RobotId from) {
   if (!(distance(plea.place, position()) < plea.radius + kStandoff)) return;
   if (plea.for_passage) {
-    stay_centred();
-  } else if (!goal_) {
-    lean_ = place_clear_of(plea);
+    if (!insists_on_docking()) stay_centred();
+    return;
   }
+  // Its own goal may be too near that place for both to be touched at once.
+  if (goal_ && (docking_steps_ > 0 ? id_ < from : vain_steps_ < kPatience)) return;
+  leans_until_ = after_courtesy();
+  const bool is_leaning = lean_ && !walker_.is_idle() && distance(walker_.destination(), *lean_) < kStandoff;
+  if (is_leaning && distance(*lean_, plea.place) >= plea.radius) return;
+  lean_ = place_clear_of(plea);
+  if (walk_ == Walk::to_a_dock && walker_.is_blocked() && walker_.can_halt()) walker_.halt();
 }
 
-void Robot::stay_centred() { centred_until_ = senses_->tick + (kCourtesy * layout_.step_ticks); }
+/// Pleas and pushes may never end, so a goal that it has yet to touch comes first for half of the time.
+bool Robot::insists_on_docking() const { return docking_steps_ > 0 && docking_steps_ % kSpell <= kSpell / 2; }
+
+Tick Robot::after_courtesy() const { return senses_->tick + (kCourtesy * layout_.step_ticks); }
+
+void Robot::stay_centred() { centred_until_ = after_courtesy(); }
 
 /// The nearest one in its own cell that it can drive straight to.
 std::optional<Point> Robot::place_clear_of(const Plea& plea) const {

@@ -27,7 +27,7 @@ struct Plea {
   Point place;
   double radius = 0;
   /// Whether it needs the lattice round `place` clear of docked robots. If not, it is docking at `place`,
-  /// and needs those that have nowhere to be to lean out of its way.
+  /// and needs those that stand near to lean out of its way.
   bool for_passage = false;
 
   static auto fields(auto& self, auto&& visit) { return visit(self.place, self.radius, self.for_passage); }
@@ -54,12 +54,15 @@ class Robot final : public Mind {
   bool is_resigned() const;
   void report(Effects& effects);
   void plead(Effects& effects) const;
-  void heed(const Plea& plea);
+  void heed(const Plea& plea, RobotId from);
+  bool insists_on_docking() const;
+  Tick after_courtesy() const;
   void stay_centred();
   std::optional<Point> place_clear_of(const Plea& plea) const;
 
   const Commons& commons_;
   const Layout& layout_;
+  RobotId id_;
   Mission mission_;
   Walker walker_;
   Guest guest_;
@@ -68,12 +71,14 @@ class Robot final : public Mind {
   Cell here_;
   Walk walk_ = Walk::to_the_centre;  ///< The last that it began.
   Tick centred_until_;               ///< It keeps off its dock before this.
+  Tick leans_until_;                 ///< Before this it puts `lean_` ahead of its goal.
   std::optional<Point> lean_;        ///< Where it docks for another robot's sake.
 
   std::optional<Point> goal_;  ///< Of its errand.
   std::shared_ptr<const DistanceField> to_goal_;
-  int nearest_ = kUnreachable;   ///< The fewest steps that it has been from its goal's cell.
-  std::int64_t vain_steps_ = 0;  ///< Since it came nearer.
+  int nearest_ = kUnreachable;      ///< The fewest steps that it has been from its goal's cell.
+  std::int64_t vain_steps_ = 0;     ///< Since it came nearer.
+  std::int64_t docking_steps_ = 0;  ///< In the cell of a goal that it has yet to touch.
   Outlook guests_outlook_;
   std::int64_t hopeless_steps_ = 0;  ///< Since the guest gave up.
   std::optional<Outlook> cut_off_;   ///< If the lattice has no way to its goal.
