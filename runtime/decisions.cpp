@@ -30,8 +30,15 @@ void Decisions::absorb(Decisions& more) {
   more.clear();
 }
 
+void Decisions::drop_commands() {
+  commands.clear();
+  std::erase_if(dispatches,
+                [](const VehicleDispatch& word) { return !word.dispatch.must_stop || word.dispatch.order; });
+}
+
 void Decisions::clear() {
-  drop_commands();
+  commands.clear();
+  dispatches.clear();
   outlooks.clear();
   transmissions.clear();
   sketches.clear();

@@ -66,11 +66,8 @@ struct Decisions {
 
   /// Moves everything out of `more`, which keeps its memory.
   void absorb(Decisions& more);
-  /// For a tick that is over, or is given up.
-  void drop_commands() {
-    commands.clear();
-    dispatches.clear();
-  }
+  /// For a tick that is over, or is given up. It is never too late to stop a vehicle.
+  void drop_commands();
   void clear();
   static auto fields(auto& self, auto&& visit) {
     return visit(self.commands, self.outlooks, self.transmissions, self.sketches, self.commitments,

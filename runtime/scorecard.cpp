@@ -35,6 +35,17 @@ void Scorecard::mark_goals(Seat seat) {
   if (!cost && body.goals_reached == goals) cost = stage_.tick;
 }
 
+/// The position that a vehicle reports may jitter for ever.
+bool Scorecard::note_motion(Seat seat, const Pose& before) {
+  const Pose& pose = stage_.bodies[seat].pose;
+  const std::optional<VehicleTerms>& vehicles = stage_.scenario.setting.vehicles;
+  if (!vehicles) return pose != before;
+  Point& spot = robots_[seat].spot;
+  if (distance(pose.position, spot) <= vehicles->position_error) return false;
+  spot = pose.position;
+  return true;
+}
+
 void Scorecard::mark(std::span<const BodyState> before) {
   const Tick now = stage_.tick;
   const bool fault_ended = stage_.faults.one_just_ended();
@@ -47,7 +58,7 @@ void Scorecard::mark(std::span<const BodyState> before) {
   for (Seat seat = 0; seat < robots_.size(); ++seat) {
     Robot& robot = robots_[seat];
     mark_goals(seat);
-    const bool moved = stage_.bodies[seat].pose != before[seat].pose;
+    const bool moved = note_motion(seat, before[seat].pose);
     if (moved) quiet_since_ = std::max(quiet_since_, now);
     if (robot.cost) ++arrived_;
     const bool held_up =

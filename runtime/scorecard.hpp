@@ -32,9 +32,11 @@ class Scorecard {
     std::optional<Tick> cost;
     bool recovering = false;  ///< It has neither moved nor arrived since a fault ended.
     Outlook outlook;
+    Point spot;  ///< Where it last counted as moving.
   };
 
   void mark_goals(Seat seat);
+  bool note_motion(Seat seat, const Pose& before);
   bool is_out_for_good(Seat seat) const;
   bool has_given_up(Seat seat) const;
   bool watchdog_barks() const { return stage_.tick - quiet_since_ >= kWatchdogTicks; }

@@ -6,6 +6,7 @@
 
 #include "geometry/plane/floor_plan.hpp"
 #include "geometry/plane/lattice.hpp"
+#include "protocol/abilities.hpp"
 
 namespace fleetpact {
 namespace {
@@ -72,12 +73,6 @@ class ServedFleet final : public Fleet {
 
 }  // namespace
 
-void check_can_serve(const Scenario& scenario) {
-  if (scenario.method == "precedence" || scenario.method == "discof") return;
-  throw BadInput(
-      fmt::format("{} cannot take goals while it runs; use precedence or discof", scenario.method));
-}
-
 void check_goal(const NewGoal& wish, std::span<const RobotStatus> robots, const Scenario& scenario,
                 std::span<const double> radii) {
   if (!wish.goal) return;
@@ -88,7 +83,7 @@ void check_goal(const NewGoal& wish, std::span<const RobotStatus> robots, const 
   const double diagonal = std::numbers::sqrt2 * Lattice::kPitch * std::ranges::max(radii);
   for (Seat other = 0; other < robots.size(); ++other) {
     if (other == wish.robot || !robots[other].goal) continue;
-    const double in_the_plane = scenario.method == "discof" ? diagonal : radii[wish.robot] + radii[other];
+    const double in_the_plane = plans_on_cells(scenario.method) ? diagonal : radii[wish.robot] + radii[other];
     if (distance(*wish.goal, *robots[other].goal) >= (setting.map.plane ? in_the_plane : 1)) continue;
     throw BadInput(fmt::format("robot '{}' holds a goal there; cancel that, or run with hold_goals: false",
                                scenario.robots[other].name));
@@ -106,7 +101,7 @@ void NewGoal::enter_in(Scenario& scenario, const Stage& stage) const {
 
 Summary serve(const Lodging& lodging, Scenario scenario, const Registry& registry, GoalDesk& desk,
               const RunOptions& options) {
-  check_can_serve(scenario);
+  check_takes_live_goals(scenario.method);
   Stage stage(scenario, registry);
   return keep_up(scenario, stage, *lodging(stage, options), desk, options);
 }

@@ -26,9 +26,6 @@ class GoalDesk {
   virtual std::vector<NewGoal> attend(std::span<const RobotStatus> robots) = 0;
 };
 
-/// Throws BadInput if the method cannot take goals while it runs.
-void check_can_serve(const Scenario& scenario);
-
 /// Throws BadInput for a goal that is in a wall, or too near one that another robot holds. `radii` says how
 /// much room each robot needs in the plane.
 void check_goal(const NewGoal& wish, std::span<const RobotStatus> robots, const Scenario& scenario,

@@ -75,7 +75,9 @@ Waypoint Dispatcher::nearest_on(std::size_t at) const {
 }
 
 bool Dispatcher::is_astray() const {
-  return !state_.pose || follows_another() || (!base_.empty() && !edge_under(place_));
+  if (!state_.pose || follows_another()) return true;
+  // A former life's order may explain why it drives, but not if it takes no orders.
+  return base_.empty() ? state_.is_driving && !state_.hindrance.empty() : !edge_under(place_);
 }
 
 std::string Dispatcher::trouble() const {
@@ -97,7 +99,7 @@ void Dispatcher::extend(std::span<const Waypoint> more, std::vector<Point> horiz
 }
 
 Dispatch Dispatcher::speak(bool must_stop) {
-  Dispatch dispatch{.trouble = trouble()};
+  Dispatch dispatch;
   if (must_stop || is_astray()) {
     // The last state may be older than the order, so it cannot show that the vehicle is at rest.
     if (std::exchange(order_, std::nullopt)) ordered_ = now_;
@@ -106,6 +108,7 @@ Dispatch Dispatcher::speak(bool must_stop) {
   }
   if (dispatch.order) ordered_ = now_;
   dispatch.must_stop = !order_;
+  dispatch.trouble = trouble();
   return dispatch;
 }
 

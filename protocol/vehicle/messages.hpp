@@ -65,7 +65,7 @@ struct Report {
   }
 };
 
-/// A robot's word for one tick. If it comes late it is dropped, like any command.
+/// A robot's word for one tick. If it comes late it is dropped, like any command, unless it says to stop.
 struct Dispatch {
   std::optional<Order> order{};
   bool must_stop = false;  ///< The vehicle should have no order.

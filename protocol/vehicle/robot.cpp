@@ -1,5 +1,6 @@
 #include "protocol/vehicle/robot.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "geometry/plane/floor_plan.hpp"
@@ -50,10 +51,24 @@ void Robot::sense(const Senses& senses, Effects& effects) {
   if (has_woken_guest_) {
     show(senses);
     guest_->sense(view_, effects);
+    has_resigned_ = effects.outlook && effects.outlook->kind == Outlook::Kind::stuck && is_cramped();
+    if (has_resigned_) {
+      // Its next life makes room first.
+      effects.dispatch = std::make_shared<const Dispatch>(Dispatch{.must_stop = true, .resigns = true});
+      effects.way = nullptr;
+      return;
+    }
     guests_wake_ = effects.wake;
     chauffeur_.steer(std::exchange(effects.way, nullptr));
   }
   chauffeur_.speak(Round{0}, effects);
+}
+
+/// Vehicles that are stopped on the way may stand nearer than a method has planned, or can plan from.
+bool Robot::is_cramped() const {
+  return std::ranges::any_of(chauffeur_.neighbours(), [&](const BaseFloor::Neighbour& other) {
+    return distance(chauffeur_.place(), other.place) < gauge_.radius() + other.gauge.radius() - kStandoff;
+  });
 }
 
 /// True once it has, or has tried for long enough.

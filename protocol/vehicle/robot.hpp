@@ -36,6 +36,7 @@ class Robot final : public Mind {
   };
 
   bool make_room(const Senses& senses);
+  bool is_cramped() const;
   void show(const Senses& senses);
 
   const Setting& setting_;

@@ -10,6 +10,8 @@
 
 #include "runtime/vehicles/json.hpp"
 
+#include "runtime/run.hpp"
+
 namespace fleetpact::vehicles {
 namespace {
 

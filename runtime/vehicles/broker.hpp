@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "runtime/metronome.hpp"
-#include "runtime/vehicles/outside.hpp"
+#include "runtime/vehicles/bodies.hpp"
 
 struct mosquitto;
 

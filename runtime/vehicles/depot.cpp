@@ -33,17 +33,18 @@ void Depot::exchange() {
   for (std::size_t robot = 0; robot < trackers_.size(); ++robot) {
     vehicle::Dispatch& dispatch = berths_[robot].dispatch;
     mail.push_back({std::exchange(dispatch.order, {}), trackers_[robot].speak(now, dispatch.must_stop)});
-    if (mail.back().order) trackers_[robot].note_order(now);
+    if (mail.back().order) trackers_[robot].note_order(*mail.back().order, now);
   }
   link_.exchange(mail, trackers_);
 }
 
 std::string Depot::why_not_ready(std::size_t robot) const {
   const Tracker& tracker = trackers_[robot];
+  if (tracker.is_settled(link_.now())) return "";
   if (!tracker.is_in_touch())
     return fmt::format("{}no state has come on {}state", title(robot), bodies_.topic(robot));
-  if (const std::string trouble = tracker.trouble(); !trouble.empty()) return title(robot) + trouble;
-  return tracker.is_settled(link_.now()) ? "" : title(robot) + "its vehicle has not come to rest";
+  const std::string trouble = tracker.trouble();
+  return title(robot) + (trouble.empty() ? "its vehicle has not come to rest" : trouble);
 }
 
 void Depot::muster() {

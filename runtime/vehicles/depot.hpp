@@ -7,8 +7,9 @@
 #include <vector>
 
 #include "runtime/decisions.hpp"
+#include "runtime/run.hpp"
+#include "runtime/vehicles/bodies.hpp"
 #include "runtime/vehicles/link.hpp"
-#include "runtime/vehicles/outside.hpp"
 
 namespace fleetpact::vehicles {
 

@@ -116,7 +116,7 @@ Summary drive(Scenario& scenario, const Registry& registry, const OutsideBodies&
     Summary summary =
         desk == nullptr ? conduct(stage, fleet, options) : keep_up(scenario, stage, fleet, *desk, options);
     // A vehicle counts as arrived a little before its base ends.
-    if (summary.status == Status::arrived) depot.let_them_finish();
+    if (summary.status == Status::arrived && !summary.interrupted) depot.let_them_finish();
     depot.stop_all();
     return summary;
   } catch (...) {

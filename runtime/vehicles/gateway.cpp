@@ -32,8 +32,8 @@ Gateway::Gateway(const Scenario& scenario, const OutsideBodies& bodies, const Ru
 
 void Gateway::exchange(std::span<const Outgoing> mail, std::span<Tracker> trackers) {
   for (std::size_t robot = 0; robot < mail.size(); ++robot) send(robot, mail[robot]);
-  broker_.serve(metronome_.end_of_tick(),
-                [&](const Broker::Delivery& delivery) { take(delivery, trackers); });
+  broker_.serve(end_of_tick_, [&](const Broker::Delivery& delivery) { take(delivery, trackers); });
+  end_of_tick_ = metronome_.end_of_tick();
 }
 
 void Gateway::send(std::size_t robot, const Outgoing& outgoing) {

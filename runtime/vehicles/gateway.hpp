@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "runtime/run.hpp"
 #include "runtime/vehicles/broker.hpp"
 #include "runtime/vehicles/link.hpp"
 
@@ -37,6 +38,7 @@ class Gateway final : public Link {
   Broker broker_;
   Instant began_ = Clock::now();
   Metronome metronome_;
+  Instant end_of_tick_;
 };
 
 }  // namespace fleetpact::vehicles

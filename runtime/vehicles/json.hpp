@@ -7,7 +7,8 @@
 #include <string>
 #include <string_view>
 
-#include "runtime/vehicles/outside.hpp"
+#include "protocol/method.hpp"
+#include "runtime/vehicles/bodies.hpp"
 #include "runtime/vehicles/tracker.hpp"
 
 namespace fleetpact::vehicles {

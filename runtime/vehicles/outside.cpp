@@ -5,6 +5,7 @@
 #include <random>
 
 #include "geometry/plane/floor_plan.hpp"
+#include "protocol/abilities.hpp"
 #include "runtime/vehicles/drive.hpp"
 #include "runtime/vehicles/gateway.hpp"
 
@@ -17,19 +18,10 @@ std::string draw_prefix() {
   return fmt::format("{:08x}{:08x}-", device(), device());
 }
 
-void check_method(const std::string& method) {
-  if (method == "precedence" || method == "discof") return;
-  std::string reason = "it has not been made to wait for a vehicle";
-  if (method == "none") reason = "it avoids no collision";
-  if (method == "cocktail") reason = "it needs a range sensor, and VDA 5050 carries no scans";
-  throw BadInput(
-      fmt::format("{} cannot drive outside vehicles: {}; use precedence or discof", method, reason));
-}
-
 }  // namespace
 
 void check_vehicles(const Scenario& scenario, const OutsideBodies& bodies) {
-  check_method(scenario.method);
+  check_drives_vehicles(scenario.method);
   const auto radius_of = [&](const Mission& robot) {
     return Gauge(robot.body, bodies.position_error).radius();
   };

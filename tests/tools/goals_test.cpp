@@ -140,15 +140,48 @@ TEST_CASE("goals that change at any moment cause no collision, and the last ones
   CHECK(desk.posted > 30);
 }
 
+/// Posts one goal, and waits to hear what comes of it.
+struct OneGoal final : GoalDesk {
+  explicit OneGoal(Point given) : goal(given) {}
+
+  std::vector<NewGoal> attend(std::span<const RobotStatus> robots) override {
+    if (++ticks == 1) return {{0, goal}};
+    status = robots[0];
+    stop = status.has_arrived || !status.obstacle.empty() || ticks > 2000;
+    return {};
+  }
+
+  Point goal;
+  RobotStatus status;
+  int ticks = 0;
+  std::atomic<bool> stop = false;
+};
+
+TEST_CASE("a goal that the lattice does not serve is reported, and drives nobody into a wall") {
+  const Scenario scenario = read_scenario(parse_document(R"(
+map:
+  boundary: [[0, 0], [8, 0], [8, 6], [0, 6]]
+  obstacles: [[[3, 0.62], [3.1, 0.62], [3.1, 3], [3, 3]], [[3, 0.62], [8, 0.62], [8, 0.7], [3, 0.7]]]
+defaults: {radius: 0.3}
+robots: [{start: [1, 4], goal: [1, 2]}]
+)",
+                                                         {}),
+                                          built_in_methods());
+  OneGoal desk({GENERATE(3.5, 5.0, 7.5), 0.31});
+  const Summary summary = serve(in_this_process, scenario, built_in_methods(), desk, {.stop = &desk.stop});
+  CHECK(summary.collisions == 0);
+  CHECK((desk.status.has_arrived || desk.status.obstacle.find("lattice") != std::string::npos));
+}
+
 TEST_CASE("a fleet that takes goals all day keeps nothing of the old ones") {
   const auto method = GENERATE(as<std::string>(), "discof", "precedence");
   const auto arbiter = GENERATE(as<std::string>(), "local", "central");
   CAPTURE(method, arbiter);
   const Scenario scenario = yard("method: " + method + "\narbiter: " + arbiter + "\nhold_goals: false");
-  BusyDesk desk(scenario, 1, 20'000);
+  BusyDesk desk(scenario, 1, 60'000);
   serve(in_this_process, scenario, built_in_methods(), desk, {.stop = &desk.stop});
   REQUIRE(desk.posted > 2000);
-  // Less than the smallest allocation for each goal of the second half.
+  // Less than the smallest allocation for each goal of the second half. In the first, caches fill.
   CHECK(desk.peak_heap[1] <= desk.peak_heap[0] + (16 * static_cast<std::size_t>(desk.posted)));
 }
 

@@ -13,7 +13,6 @@ TEST_CASE("a scenario with vehicles needs no starts, and can be simulated if it 
         ExitStatus::success);
   CHECK(call({"run", kExample, "--set", "bodies=null"}).status == ExitStatus::success);
   CHECK_THAT(call({"chaos", kExample}).err, Contains("only 'run' drives outside vehicles"));
-  CHECK_THAT(call({"run", kExample, "--spawn", "2"}).err, Contains("from one process"));
 }
 
 TEST_CASE("what vehicles cannot do safely is refused, with the reason") {
@@ -21,8 +20,8 @@ TEST_CASE("what vehicles cannot do safely is refused, with the reason") {
       {"method=none", "none cannot drive outside vehicles: it avoids no collision"},
       {"method=cocktail", "needs a range sensor"},
       {"robots.0.route=[]", "cannot keep to a 'route'"},
-      {"robots.0.goal=[11.6, 5]", "too near a wall"},
-      {"robots.0.goal=[10, 3.8]", "too near that of robot 'a'"},
+      {"robots.0.goal=[11.7, 5]", "too near a wall"},
+      {"robots.0.goal=[10, 3.7]", "too near that of robot 'a'"},
       {"robots.1.vehicle.serial='001'", "robot 'a' has this vehicle too"},
       {"robots.1.vehicle.serial=a/b", "part of an MQTT topic"},
       {"robots.1.vehicle=null", "'vehicle'"},

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <utility>
 
+#include "protocol/abilities.hpp"
 #include "tools/cli/output_file.hpp"
 
 namespace fleetpact::cli {
@@ -26,7 +27,7 @@ GoalBook::Keeper keeper_of(const std::string& journal) {
 GoalServer::GoalServer(const Scenario& scenario, std::vector<double> radii, const Door& door,
                        const std::string& journal)
     : book_(scenario, std::move(radii), keeper_of(journal)), switchboard_(door.key) {
-  check_can_serve(scenario);
+  check_takes_live_goals(scenario.method);
   if (!journal.empty() && std::filesystem::exists(journal)) book_.restore(read_document(journal));
   address_ = switchboard_.listen(door.address, door.admitted);
 }

@@ -10,7 +10,7 @@ namespace {
 
 using Catch::Contains;
 
-const int kSeeds = std::getenv("SEEDS") ? std::atoi(std::getenv("SEEDS")) : 4;
+constexpr int kSeeds = 4;
 
 Scenario with_either_method_and_arbiter() {
   const auto method = GENERATE(as<std::string>(), "precedence", "discof");
@@ -118,6 +118,7 @@ TEST_CASE("a silent vehicle keeps its base, and those that need none of it go on
   Yard yard(with_either_method_and_arbiter());
   yard.scenario.robots[0].goals = {{4, 1}};
   yard.scenario.robots[3].goals = {{2, 5}, {4, 1}};
+  yard.scenario.robots[4].goals = {{1, 4}};
   yard.scenario.setting.hold_goals = false;
   yard.scenario.max_ticks = Tick{900};
   yard.speed = 1;
@@ -127,9 +128,21 @@ TEST_CASE("a silent vehicle keeps its base, and those that need none of it go on
   };
   const Summary summary = yard.run();
   CHECK(yard.least_gap >= 2 * kError);
+  CAPTURE(yard.scenario.method, yard.scenario.setting.arbiter);
+  for (const auto& [robot, reason] : summary.pending) UNSCOPED_INFO(robot << ": " << reason);
   REQUIRE(summary.pending.size() == 2);
   CHECK(summary.pending[0].reason == "its vehicle is silent");
   CHECK(summary.pending[1].robot == "3");
+}
+
+TEST_CASE("a paused vehicle holds up neither the start nor, however its position jitters, the end") {
+  Yard yard(two_halls());
+  yard.vehicles[3].hindrance = "is paused";
+  yard.noise = 0.02;
+  const Summary summary = yard.run();
+  CHECK(summary.status == Status::stuck);
+  REQUIRE(summary.pending.size() == 1);
+  CHECK(summary.pending[0].reason == "its vehicle is paused");
 }
 
 TEST_CASE("the vehicle of a robot that has crashed for good is stopped, and others go round it") {
@@ -157,8 +170,9 @@ TEST_CASE("a stray stops its neighbours and nobody else, and goes on from where 
 }
 
 TEST_CASE("a vehicle that is put down on another's base stops that one without a word") {
-  Yard yard(two_halls());
-  yard.scenario.robots.resize(2);
+  Scenario scenario = two_halls();
+  scenario.robots.resize(2);
+  Yard yard(scenario);
   yard.scenario.robots[0].goals.clear();
   yard.scenario.faults = {
       {.kind = Fault::Kind::mute, .at = Tick{5}, .until = Tick{100}, .target = RobotId{0}}};
@@ -209,11 +223,14 @@ class Foreman final : public GoalDesk {
 };
 
 TEST_CASE("vehicles take new goals at any moment, and reach the last ones") {
-  Yard yard(with_either_method_and_arbiter(), GENERATE(range(1, kSeeds)));
+  // The later seeds end with goals too near each other to touch at once, or with vehicles that stand cramped.
+  Yard yard(with_either_method_and_arbiter(), GENERATE(range(1, kSeeds), 4, 13, 20, 25, 41));
   yard.scenario.setting.hold_goals = false;
   CAPTURE(yard.scenario.method, yard.scenario.setting.arbiter, yard.scenario.setting.seed);
   Foreman foreman(yard, yard.scenario.setting.seed);
   const Summary summary = yard.run(in_this_process, &foreman);
+  for (const auto& [robot, reason] : summary.pending) UNSCOPED_INFO(robot << ": " << reason);
+  for (const ModelVehicle& vehicle : yard.vehicles) UNSCOPED_INFO(vehicle.at.x << ", " << vehicle.at.y);
   CHECK(foreman.all_arrived);
   CHECK(summary.collisions == 0);
   CHECK(yard.least_gap >= kError);

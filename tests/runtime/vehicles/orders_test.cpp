@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 #include <catch2/catch.hpp>
 
+#include "runtime/decisions.hpp"
 #include "runtime/vehicles/tracker.hpp"
 
 namespace fleetpact::vehicles {
@@ -44,7 +45,7 @@ class Story {
     const std::optional<vehicle::Order>& order = dispatch.order;
     if (action == InstantAction::cancel_order) return order ? "both" : "cancel";
     if (!order) return action ? "ask" : "";
-    tracker.note_order(now);
+    tracker.note_order(*order, now);
     std::string text =
         fmt::format("order {}/{} from node {}:", order->id, order->update_id, order->first_node);
     for (const Point node : order->base) text += fmt::format(" {:g}", node.x);
@@ -154,19 +155,48 @@ TEST_CASE_METHOD(Story, "the order of an earlier run is cancelled, and a hindere
 }
 
 TEST_CASE_METHOD(Story, "a vehicle is settled only once no order can be on its way") {
-  hear({}, 0);
+  // A state that does not name the order may be an old one.
+  const bool names_it = GENERATE(true, false);
+  const State idle{names_it ? "r0-1" : ""};
+  hear(idle, 0);
+  CHECK(tracker.is_at_rest() == names_it);
   CHECK_FALSE(tracker.is_settled(now + 60));
-  now += 1;
-  hear({}, 0);
+  now += 1.5;
+  hear(idle, 0);
+  CHECK(tracker.is_settled(now) == names_it);
+  now += 1.5;
+  hear(idle, 0);
   CHECK(tracker.is_settled(now));
-  hear({}, 0.5);
+  hear(idle, 0.5);
   CHECK_FALSE(tracker.is_settled(now));
 }
 
+TEST_CASE_METHOD(Story, "a vehicle that is driven by hand is astray to its robot's next life too") {
+  vehicle::Dispatcher next_life(terms, Epoch{9});
+  const auto is_astray = [&](const State& state) {
+    hear(state, 1);
+    next_life.sense(tracker.report(now), tracker.pose().position, now);
+    return next_life.is_astray();
+  };
+  CHECK_FALSE(is_astray({.order_id = "r0-1", .is_busy = true, .is_driving = true}));
+  CHECK(
+      is_astray({.order_id = "r0-1", .is_busy = true, .is_driving = true, .hindrance = "is in manual mode"}));
+  CHECK_FALSE(is_astray({.order_id = "r0-1", .hindrance = "is in manual mode"}));
+}
+
+TEST_CASE("of a host's late words, only those that stop a vehicle count") {
+  Decisions late;
+  late.dispatches = {
+      {RobotId{0}, {.order = vehicle::Order{"r0-1"}}}, {RobotId{1}, {.must_stop = true}}, {RobotId{2}, {}}};
+  late.drop_commands();
+  REQUIRE(late.dispatches.size() == 1);
+  CHECK(late.dispatches[0].robot == RobotId{1});
+}
+
 TEST_CASE_METHOD(Story, "a position that no base could have led to is believed only at rest") {
-  hear({"r0-1", 0, "r0-1.0", true}, 0.5);
+  if (GENERATE(true, false)) hear({"r0-1", 0, "r0-1.0", true}, 0);
   see(40, 0);
-  CHECK(tracker.pose().position == Point{0.5, 0});
+  CHECK(tracker.pose().position == Point{0, 0});
   CHECK(after(0.1) == "cancel");
   hear({"r0-1", 0, "r0-1.0", false}, 40);
   CHECK(tracker.pose().position == Point{40, 0});

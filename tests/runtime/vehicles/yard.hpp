@@ -24,6 +24,7 @@ struct ModelVehicle {
   std::deque<std::pair<std::string, Point>> nodes{};
   std::vector<Point> horizon{};
   bool is_cancelled = false;
+  std::string hindrance{};
 
   void take(const vehicle::Order& order) {
     const bool is_update = order.id == order_id;
@@ -136,8 +137,8 @@ class Yard final : public Link {
 
   vehicle::State state_of(const ModelVehicle& vehicle) {
     const Pose pose{vehicle.at + (noise * dice_.unit() * direction_of(7 * dice_.unit()))};
-    return {vehicle.order_id,      vehicle.update_id, vehicle.last_node, vehicle.is_busy(), pose,
-            !vehicle.nodes.empty()};
+    return {vehicle.order_id,       vehicle.update_id, vehicle.last_node, vehicle.is_busy(), pose,
+            !vehicle.nodes.empty(), vehicle.hindrance};
   }
 
   std::uint64_t seed_;
