@@ -47,7 +47,7 @@ std::vector<Claim> claims_on(const Report& report, const std::optional<Rank>& ra
     if (claim.rank < rank) break;
     const double radii = report.radius + claim.party->body.radius;
     if (distance(report.position, *claim.way) > view.apart(radii) + (kHeadway * view.radius())) continue;
-    if (runs_into(*claim.way, report.position, view.apart(radii, claim.way->front(), report.position)))
+    if (runs_into(*claim.way, report.position, view.apart(radii, *claim.way, report.position)))
       pushing.push_back(claim);
   }
   return pushing;

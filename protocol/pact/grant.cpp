@@ -32,7 +32,7 @@ class Granting {
     double apart = view_.apart(radii);
     double before = distance(way_.front(), space);
     if (before > apart + (kHeadway * view_.radius()) + arcs_.back()) return;
-    if constexpr (std::is_same_v<Space, Point>) apart = view_.apart(radii, way_.front(), space);
+    if constexpr (std::is_same_v<Space, Point>) apart = view_.apart(radii, way_, space);
     for (std::size_t at = 1; at < arcs_.size(); ++at) {
       constexpr double kRounding = 1e-6;
       const double gap = distance(point_at(way_, arcs_[at]), space);

@@ -52,8 +52,8 @@ struct View {
   double radius() const { return partition().radius(); }
   /// Two robots whose radii add up to `radii` are in each other's way at less than this distance.
   double apart(double radii) const { return radii + std::max(0.04 * radius(), 3e-3); }
-  /// The same for a robot at `from` that comes towards one at `body`, with the headway where that applies.
-  double apart(double radii, Point from, Point body) const;
+  /// The same for a robot on `way` and one at `body`, with the headway if it follows that one.
+  double apart(double radii, const Way& way, Point body) const;
 };
 
 /// The space that one request asks for.

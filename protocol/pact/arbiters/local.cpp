@@ -1,7 +1,7 @@
 #include "protocol/pact/arbiters/local.hpp"
 
-#include <map>
-
+#include <algorithm>
+#include <vector>
 #include "protocol/pact/decide.hpp"
 
 namespace fleetpact::pact {
@@ -16,7 +16,7 @@ class LocalArbiter final : public Arbiter<Report, Ruling> {
     now_ = tick;
     report_ = std::move(report);
     ruling_.reset();
-    std::erase_if(heard_, [&](const auto& entry) { return now_ - entry.second.sent > kReportLife; });
+    std::erase_if(heard_, [&](const Heard& old) { return now_ - old.sent > kReportLife; });
     const bool is_busy = report_.personal || report_.forced;
     if (is_busy) last_busy_ = tick;
     if (senses_->bodies.empty()) return rule();
@@ -27,9 +27,14 @@ class LocalArbiter final : public Arbiter<Report, Ruling> {
 
   void hear(Round /*round*/, std::span<const Packet> inbox, Effects& /*effects*/) override {
     for (const Packet& packet : inbox) {
-      if (packet.message->as<Report>() == nullptr || now_ - packet.sent > kReportLife) continue;
-      Packet& newest = heard_.try_emplace(packet.from, packet).first->second;
-      if (newest.sent < packet.sent) newest = packet;
+      const auto* report = packet.message->as<Report>();
+      if (report == nullptr || now_ - packet.sent > kReportLife) continue;
+      const auto known = std::ranges::lower_bound(heard_, packet.from, {}, &Heard::from);
+      if (known == heard_.end() || known->from != packet.from) {
+        heard_.insert(known, {packet.from, packet.sent, {packet.message, report}});
+      } else if (known->sent < packet.sent) {
+        *known = {packet.from, packet.sent, {packet.message, report}};
+      }
     }
     if (!ruling_) rule();
   }
@@ -37,13 +42,22 @@ class LocalArbiter final : public Arbiter<Report, Ruling> {
   const Ruling* ruling() const override { return ruling_ ? &*ruling_ : nullptr; }
 
  private:
+  struct Heard {
+    RobotId from{};
+    Tick sent;
+    std::shared_ptr<const Report> report;
+  };
+
+  const Report* report_of(RobotId robot) const {
+    const auto known = std::ranges::lower_bound(heard_, robot, {}, &Heard::from);
+    return known != heard_.end() && known->from == robot ? known->report.get() : nullptr;
+  }
+
   void rule() {
     std::vector<Party> others;
     others.reserve(senses_->bodies.size());
     for (const SensedBody& body : senses_->bodies) {
-      const auto packet = heard_.find(body.id);
-      others.push_back({Disc::of(body), body.velocity,
-                        packet == heard_.end() ? nullptr : packet->second.message->as<Report>()});
+      others.push_back({Disc::of(body), body.velocity, report_of(body.id)});
     }
     ruling_ = decide(id_, report_, {rules_.graph, now_, others});
   }
@@ -55,7 +69,8 @@ class LocalArbiter final : public Arbiter<Report, Ruling> {
   std::optional<Tick> last_busy_;
   Report report_;
   std::optional<Ruling> ruling_;
-  std::map<RobotId, Packet> heard_;
+  /// The newest from each neighbour, by id. Walking a std::map here took a fifth of a large run.
+  std::vector<Heard> heard_;
 };
 
 }  // namespace

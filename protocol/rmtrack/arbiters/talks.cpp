@@ -120,24 +120,26 @@ void Talks::chair(Effects& effects) {
   agreement_.conclude(std::move(decision.verdict));
 }
 
-/// A report that went straight to the proposer needs no relay.
-void Talks::drop_needless_notices(Agreement::Mail& mail) const {
+/// Reports are for the proposer, and its own word is for those that it has called. Each is a whole dossier,
+/// so it is relayed only where it has to be, and only until the verdict.
+void Talks::spare_relays(Agreement::Mail& mail) const {
   const RobotId proposer = mail.ballot.proposer;
-  if (!schedule_.has(proposer)) return;
-  const Point chair = schedule_[proposer].pose().position;
   std::erase_if(mail.notices, [&](const auto& notice) {
-    if (notice.origin == self_ || notice.origin == proposer) return false;
-    const SensedBody* body = neighbour(*senses_, notice.origin);
-    return proposer == self_ ||
-           (body != nullptr && distance(body->pose.position, chair) <= rules_.setting.range);
+    return notice.origin != proposer && (proposer == self_ || !agreement_.promised());
   });
+  const auto is_in_range = [&](RobotId robot) { return neighbour(*senses_, robot) != nullptr; };
+  for (auto& notice : mail.notices) {
+    if (notice.origin != self_) continue;
+    if (proposer == self_ ? std::ranges::all_of(notice.content.called, is_in_range) : is_in_range(proposer))
+      notice.hops = 1;
+  }
 }
 
 void Talks::speak(Effects& effects) {
   // Nothing sent in the last round is heard, so that waits for the next tick.
   if (round_.value < rules_.setting.rounds) {
     std::optional<Agreement::Mail> mail = agreement_.speak(clock());
-    if (mail) drop_needless_notices(*mail);
+    if (mail) spare_relays(*mail);
     if (mail && !mail->notices.empty()) effects.broadcast(LocalMail{std::move(*mail)});
   }
   if (agreement_.promised()) effects.wake_by(round_ + (agreement_.due() - clock()));

@@ -49,7 +49,7 @@ class Talks {
   std::vector<RobotId> robots_within(double metres) const;
   std::vector<RobotId> yet_to_call(std::vector<RobotId> needed) const;
   bool is_stale(const Ballot& ballot) const;
-  void drop_needless_notices(Agreement::Mail& mail) const;
+  void spare_relays(Agreement::Mail& mail) const;
 
   const Rules& rules_;
   RobotId self_;

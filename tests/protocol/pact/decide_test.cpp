@@ -122,6 +122,18 @@ TEST_CASE("a push runs down a lane with the flow, on borrowed priority") {
   }
 }
 
+TEST_CASE("in a lane a robot keeps a headway from one that it follows, but not from one that it passes") {
+  const Ground ground(floor_of(box(0, 0, 12, 12), {box(0.8, 0.8, 11.2, 11.2)}), kRadius);
+  const View view{ground.graph, Tick{}, {}};
+  const Point from{6, 0.4};
+  const Point ahead = ground.partition.place(from).direction;
+  const Point body = from + ahead;
+  const double least = view.apart(2 * kRadius);
+  CHECK(view.apart(2 * kRadius, {from, from + (3 * ahead)}, body) > least);
+  CHECK(view.apart(2 * kRadius, {from, body + Point{0, 1.5}, body + Point{0, 1.5} + (3 * ahead)}, body) ==
+        least);
+}
+
 TEST_CASE("the capsule spans a whole dead end, and is entered only once it is clear") {
   Scene scene(dead_end());
   const RobotId outside = scene.bound_for({2.7, 2}, {7.6, 2}, Tick{1});
