@@ -75,6 +75,7 @@ class Consensus {
   /// Returns the verdict when it first arrives.
   std::optional<Verdict> receive(const Mail& mail, std::int64_t now) {
     if (mail.ballot != ballot_) return std::nullopt;
+    stirred_ = true;
     bool tells_verdict = false;
     for (const auto& notice : mail.notices) {
       if (relay_.receive(notice)) last_news_ = now;
@@ -116,6 +117,7 @@ class Consensus {
     word.verdict = std::move(verdict);
     const bool alone = word.called.empty();
     relay_.post(std::move(word), alone ? 0 : kMaxHops);
+    stirred_ = true;
     open_ = false;
   }
 
@@ -126,7 +128,8 @@ class Consensus {
       relay_.repeat();
       due_ = now + kRepeatAfter;
     }
-    if (!ballot_) return std::nullopt;
+    // A robot calls this in every round for the rest of its life, long after the verdict.
+    if (!ballot_ || !(std::exchange(stirred_, false) || open_)) return std::nullopt;
     Mail mail{*ballot_, relay_.take_outgoing()};
     return mail.notices.empty() ? std::nullopt : std::optional(std::move(mail));
   }
@@ -150,6 +153,7 @@ class Consensus {
   Relay<Word> relay_;
   std::optional<Ballot> ballot_;
   bool open_ = false;
+  bool stirred_ = false;  ///< The relay may have something to pass on, even if the ballot is closed.
   std::int64_t last_news_ = 0;
   std::int64_t due_ = 0;
 };

@@ -106,7 +106,9 @@ void settle_first_step(const Rules& rules, Subject& subject, View others) {
     subject.cornered = mine.ballot;
     return take_step(rules, subject, here);
   }
-  const Cell ahead = subject.aim.from(wish.next()) < subject.aim.from(here) ? wish.next() : mine.lean;
+  const bool veers = wish.moves() && wish.next() != mine.lean;
+  const Cell ahead =
+      veers && subject.aim.from(wish.next()) < subject.aim.from(here) ? wish.next() : mine.lean;
   if (ahead != here) {
     const Intent* other = must_let_past(rules.grid(), mine, ahead, others);
     if (other != nullptr && back_out(rules, subject, steps, ahead, *other, others)) return;

@@ -23,30 +23,27 @@ bool is_in_plain_sight(const Rules& rules, Cell here, Cell cell) {
 Detours::Change Detours::observe(const Rules& rules, Tick tick, const Report& report, const RollCall& roll) {
   bool woke = false;
   bool forgot = false;
-  for (std::size_t at = bodies_.size(); at-- > 0;) {
-    const Sighting body = bodies_[at];
+  std::erase_if(findings_, [&](const Finding& finding) {
+    const Sighting& body = finding.body;
     const Sighting* seen = sighting_of(body.robot, report.bodies);
     const bool gone =
         seen == nullptr ? is_in_plain_sight(rules, report.cell, body.cell) : seen->cell != body.cell;
-    if (gone || std::ranges::count(roll.answered, body.robot) > 0) {
-      erase(at);
-      woke = true;
-    } else if (seen == nullptr && tick - confirmed_[at] > memory_) {
-      erase(at);
-      forgot = true;
-    }
-  }
+    if (gone || std::ranges::count(roll.answered, body.robot) > 0) return woke = true;
+    const bool is_stale = seen == nullptr && tick - finding.confirmed > memory_;
+    forgot = forgot || is_stale;
+    return is_stale;
+  });
   if (forgot) memory_ *= 2;
 
   bool added = false;
   for (const RobotId robot : roll.silent) {
     const Sighting* seen = sighting_of(robot, report.bodies);
     if (seen == nullptr) continue;
-    if (const Sighting* known = sighting_of(robot, bodies_)) {
-      confirmed_[static_cast<std::size_t>(known - bodies_.data())] = tick;
+    const auto known = std::ranges::find(findings_, robot, [](const Finding& any) { return any.body.robot; });
+    if (known != findings_.end()) {
+      known->confirmed = tick;
     } else {
-      bodies_.push_back(*seen);
-      confirmed_.push_back(tick);
+      findings_.push_back({*seen, tick});
       added = true;
     }
   }
@@ -54,19 +51,19 @@ Detours::Change Detours::observe(const Rules& rules, Tick tick, const Report& re
   return forgot || added ? Change::some : Change::none;
 }
 
-void Detours::erase(std::size_t at) {
-  bodies_.erase(bodies_.begin() + static_cast<std::ptrdiff_t>(at));
-  confirmed_.erase(confirmed_.begin() + static_cast<std::ptrdiff_t>(at));
+void Detours::forget_oldest() {
+  if (!findings_.empty()) findings_.erase(std::ranges::min_element(findings_, {}, &Finding::confirmed));
 }
 
-void Detours::forget_oldest() {
-  if (!bodies_.empty())
-    erase(static_cast<std::size_t>(std::ranges::min_element(confirmed_) - confirmed_.begin()));
+std::vector<Sighting> Detours::bodies() const {
+  std::vector<Sighting> bodies(findings_.size());
+  std::ranges::transform(findings_, bodies.begin(), &Finding::body);
+  return bodies;
 }
 
 std::optional<Tick> Detours::oldest_evidence() const {
-  return confirmed_.empty() ? std::nullopt
-                            : std::optional(std::ranges::min(confirmed_) - Vigil::kSilentTicks);
+  if (findings_.empty()) return std::nullopt;
+  return std::ranges::min(findings_, {}, &Finding::confirmed).confirmed - Vigil::kSilentTicks;
 }
 
 }  // namespace fleetpact::discof

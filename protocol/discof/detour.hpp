@@ -18,16 +18,18 @@ class Detours {
   /// So that the robot goes and looks again.
   void forget_oldest();
 
-  const std::vector<Sighting>& bodies() const { return bodies_; }
+  std::vector<Sighting> bodies() const;
   /// Since when all of them are known to have been silent. One that has only just restarted may not
   /// have been heard yet, so this is as long before the stalest finding as it takes to make one.
   std::optional<Tick> oldest_evidence() const;
 
  private:
-  void erase(std::size_t at);
+  struct Finding {
+    Sighting body;
+    Tick confirmed;
+  };
 
-  std::vector<Sighting> bodies_;
-  std::vector<Tick> confirmed_;  ///< For each of bodies_.
+  std::vector<Finding> findings_;
   /// For how long a body out of sight is remembered. It doubles each time that one is forgotten, so that
   /// in the end the robot remembers for as long as the way round takes.
   std::int64_t memory_ = 32;

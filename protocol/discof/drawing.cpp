@@ -35,7 +35,7 @@ std::string kind_of_local(const local::Mail& mail) {
     return answer->granted ? "grant" : "refusal";
   }
   constexpr std::array<const char*, std::variant_size_v<local::Mail>> kKinds{
-      "intent", "", "council", "milestone", "enquiry", "briefing"};
+      "intent", "", "council", "milestone", "enquiry", "briefing", "intent"};
   return kKinds.at(mail.index());
 }
 

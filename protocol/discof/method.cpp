@@ -19,7 +19,7 @@ constexpr int kLeastRange = 2;
 OptionInfo horizon_option() {
   return {.name = "horizon",
           .help = "β: how many steps ahead robots look for conflicts",
-          .fallback = 8.0,
+          .fallback = 12.0,
           .least = 1,
           .most = kMaxHorizon,
           .whole = true};

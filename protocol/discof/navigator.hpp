@@ -1,7 +1,7 @@
 #pragma once
 
 #include <cstdint>
-#include <optional>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -30,8 +30,8 @@ class Navigator {
 
  private:
   bool take_up_conventions(View others);
-  bool toll_resting_robots(Cell here, View others);
-  bool toll_jam(const Path& plan, View others);
+  std::vector<Toll> tolls_on_resting_robots(Cell here, View others) const;
+  void add_tolls_on_jam(const Path& plan, View others, std::vector<Toll>& tolls) const;
   void measure(Cell here);
 
   const Rules& rules_;
@@ -45,7 +45,7 @@ class Navigator {
   int ticks_on_way_ = 0;
   int nearest_;      ///< How near it has been to its goal, as the crow flies.
   int changes_ = 0;  ///< Since then.
-  std::unique_ptr<const Way> way_;
+  std::unique_ptr<Way> way_;
 };
 
 }  // namespace fleetpact::discof

@@ -25,6 +25,7 @@ void Pilot::measure_progress(Navigator& navigator, Cell here, View former, bool 
   const int to_go = navigator.way().from(here);
   const bool lagging = to_go > 0 && to_go >= progress_.record();
   if (to_go == 0) take_heart();
+  if (lagging) progress_.meet(former);
   progress_.observe(to_go, !lagging || promises_progress(subject_.intent, former, rules_.horizon), excused);
 
   Path plan = subject_.intent.path;

@@ -1,5 +1,7 @@
 #include "protocol/discof/progress.hpp"
 
+#include <algorithm>
+
 #include "protocol/discof/closure.hpp"
 
 namespace fleetpact::discof {
@@ -10,6 +12,12 @@ constexpr int kStrainWhilePromising = 1;
 constexpr int kStrainOtherwise = 3;
 constexpr int kBreakingStrain = 96;
 constexpr int kEscapes = 8;
+
+// A live-lock is among the same few robots. Beyond those, each that it meets is traffic, and takes strain
+// away. Each counts once and there is a limit, so that a live-lock in a crowd is still found in the end.
+constexpr std::size_t kFew = 8;
+constexpr std::size_t kMostMet = 1024;
+constexpr int kReliefForEach = 24;
 
 }  // namespace
 
@@ -25,6 +33,7 @@ void Progress::observe(int distance, bool promising, bool hindered) {
   away_ = distance == 0 ? 0 : away_ + 1;
   if (distance < record_) {
     record_ = distance;
+    met_.clear();
     strain_ = 0;
     escapes_ = 0;
   } else if (distance > 0 && !hindered) {
@@ -36,7 +45,18 @@ void Progress::observe(int distance, bool promising, bool hindered) {
     // that moved it. The rest must be longer each time, or a slow live-lock would always be forgiven.
     strain_ = 0;
     escapes_ = 0;
+    met_.clear();
     rest_to_forgive_ += rest_to_forgive_ / 2;
+  }
+}
+
+void Progress::meet(View others) {
+  for (const Intent* other : others) {
+    if (!other->goal || other->goal == other->path.now() || met_.size() == kMostMet) continue;
+    const auto place = std::ranges::lower_bound(met_, other->robot);
+    if (place != met_.end() && *place == other->robot) continue;
+    met_.insert(place, other->robot);
+    if (met_.size() > kFew) strain_ = std::max(0, strain_ - kReliefForEach);
   }
 }
 

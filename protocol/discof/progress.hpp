@@ -1,6 +1,8 @@
 // Tells a live-lock from a queue, by the contribution values of section 3.3.
 #pragma once
 
+#include <vector>
+
 #include "protocol/discof/intent.hpp"
 
 namespace fleetpact::discof {
@@ -21,6 +23,8 @@ class Progress {
 
   /// Call once a tick. `hindered` excuses a tick that was lost to a fault.
   void observe(int distance, bool promising, bool hindered);
+  /// Before that, in a tick without a new record.
+  void meet(View others);
   /// The same goal is now measured by another way.
   void rebase(int distance) { record_ = distance; }
 
@@ -43,6 +47,7 @@ class Progress {
 
  private:
   int record_;
+  std::vector<RobotId> met_;  ///< The robots under way that it has met since the record, sorted.
   int rested_ = 0;
   int away_ = 0;
   int strain_ = 0;

@@ -1,14 +1,13 @@
 #pragma once
 
-#include <array>
 #include <cstdint>
-
-#include <memory>
+#include <span>
 #include <vector>
 
-#include "geometry/bucket_queue.hpp"
 #include "geometry/distance_field.hpp"
+#include "protocol/discof/bucket_queue.hpp"
 #include "protocol/discof/conventions.hpp"
+#include "protocol/discof/patchwork.hpp"
 
 namespace fleetpact::discof {
 
@@ -25,53 +24,45 @@ struct Toll {
 class Way {
  public:
   /// `grid` and `conventions`, which may be null, must outlive it.
-  Way(const Grid& grid, const Conventions* conventions, Cell goal, Cell robot, std::vector<Toll> tolls = {});
+  Way(const Grid& grid, const Conventions* conventions, Cell goal, Cell robot,
+      std::span<const Toll> tolls = {});
 
   Cell goal() const { return goal_; }
 
   /// kUnreachable for a cell that is cut off.
   int from(Cell free_cell) const {
-    const Tile* tile = tiles_[tile_of(free_cell)].get();
-    const std::uint32_t known = tile == nullptr ? 0 : (*tile)[slot_of(free_cell)];
-    return (known & kClosed) != 0 ? static_cast<int>(known >> kFlagBits) : search_until(free_cell);
+    const std::uint32_t known = slots_.get(free_cell);
+    return (known & kClosed) != 0 ? price_in(known) : search_until(free_cell);
   }
-  bool has_toll(Cell free_cell) const { return !tolls_.empty() && (slot(free_cell) & kTolled) != 0; }
+  bool has_toll(Cell free_cell) const { return !tolls_.empty() && (slots_.get(free_cell) & kTolled) != 0; }
+  int toll_on(Cell free_cell) const;
   /// For the step from a cell to its neighbour `to`.
   int price(Cell from, Cell to) const;
 
+  /// Raises the tolls on some cells to at least these, and turns the search to where the robot is now.
+  /// A toll cannot change the price from any cell that is cheaper than its own. A robot puts tolls on what
+  /// it sees, so that nearly all of the search still stands.
+  void raise(std::span<const Toll> tolls, Cell robot);
+
  private:
-  static constexpr unsigned kSide = 16;
   // A slot holds a price above these flags.
   static constexpr std::uint32_t kReached = 1;
   static constexpr std::uint32_t kClosed = 2;
   static constexpr std::uint32_t kTolled = 4;
   static constexpr unsigned kFlagBits = 3;
-  using Tile = std::array<std::uint32_t, std::size_t{kSide} * kSide>;
 
-  std::size_t tile_of(Cell cell) const {
-    return (static_cast<std::size_t>(cell.y) / kSide * tiles_across_) +
-           (static_cast<std::size_t>(cell.x) / kSide);
-  }
-  static std::size_t slot_of(Cell cell) {
-    return (static_cast<std::size_t>(cell.y) % kSide * kSide) + (static_cast<std::size_t>(cell.x) % kSide);
-  }
-  std::uint32_t& slot(Cell cell) const {
-    std::unique_ptr<Tile>& tile = tiles_[tile_of(cell)];
-    if (!tile) tile = std::make_unique<Tile>();
-    return (*tile)[slot_of(cell)];
-  }
-  int toll_on(Cell cell) const;
+  static int price_in(std::uint32_t slot) { return static_cast<int>(slot >> kFlagBits); }
+  void open(Cell cell, int price) const;
   void reach(Cell cell, int price) const;
   void expand(Cell cell) const;
   int search_until(Cell cell) const;
 
+  mutable Patchwork slots_;
   const Grid& grid_;
   const Conventions* conventions_;
   Cell goal_;
   Cell robot_;
-  std::vector<Toll> tolls_;
-  std::size_t tiles_across_;
-  mutable std::vector<std::unique_ptr<Tile>> tiles_;
+  std::vector<Toll> tolls_;  ///< By cell.
   mutable BucketQueue<Cell> open_;
 };
 

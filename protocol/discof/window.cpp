@@ -8,9 +8,12 @@
 namespace fleetpact::discof {
 namespace {
 
-constexpr int kConflict = 2 * kStep;
+// A conflict is dearest in the first step. The further off it is, the likelier that plans change before it.
+constexpr int kConflict = 5 * kStep / 2;
+constexpr int kLessEachStep = kStep / 8;
+constexpr int kFarConflict = 5 * kStep / 4;
 constexpr int kImminentConflict = 3 * kStep;  ///< With a robot that cannot be asked aside.
-constexpr int kDisplacement = 3 * kStep;      ///< Of a robot from its goal.
+constexpr int kDisplacement = 2 * kStep;      ///< Of a robot from its goal.
 constexpr int kPerTickRested = kStep / 4;
 
 /// Which of two equally short ways to take. It holds for a cell from tick to tick, so a robot does not
@@ -18,8 +21,8 @@ constexpr int kPerTickRested = kStep / 4;
 std::uint64_t tie_break(const Aim& aim, Cell cell) { return hash_of(aim.salt, (cell.x << 16) ^ cell.y); }
 
 int price_of_conflict(const Rules& rules, const Intent& other, int step) {
-  int price = kConflict;
-  if (other.ballot.priority >= kCoupled) return step <= 2 ? kImminentConflict : kConflict;
+  int price = std::max(kFarConflict, kConflict - (kLessEachStep * (step - 1)));
+  if (other.ballot.priority >= kCoupled) return step <= 2 ? kImminentConflict : price;
   if (other.ballot.priority == kAtRest)
     price = other.goal ? kDisplacement + (other.rested * kPerTickRested) : kStep;
   // Waiting out the whole window must stay dearer than asking, or the robot would wait for ever.

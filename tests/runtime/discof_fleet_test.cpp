@@ -142,7 +142,7 @@ TEST_CASE("a group survives the loss of any member at any time") {
       scenario_of(tunnel(), GENERATE(ArbiterKind::local, ArbiterKind::central), "push-and-pull");
   REQUIRE(solvable(tunnel()));
   const Summary clean = run_inline(scenario);
-  REQUIRE(clean.counters.at("resolved_by_push_and_pull") > 0);
+  REQUIRE(clean.counters.at("largest_group") >= 3);
   for (Tick at{}; at < Tick{clean.ticks}; at = at + 1) {
     const RobotId lost{static_cast<std::uint32_t>(at.value % 4)};
     for (const std::int64_t ticks : {1, 30}) {

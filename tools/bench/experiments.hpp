@@ -13,5 +13,6 @@ void sinusoids();
 void coordination_period();
 void pact_density();
 void pact_scaling();
+void crowd();
 
 }  // namespace fleetpact::bench

@@ -48,16 +48,31 @@ def instance(data: Path, name: str, scen: str) -> list[str]:
     return ["--map", f"{stem}.map", "--scen", f"{stem}-{scen}.scen", "--set", "radio.range=4"]
 
 
+def benchmarks(data: Path) -> list[tuple[dict[str, str], list[str]]]:
+    """Each row of the peers' results, and the arguments that run it."""
+    return [(peer, [*instance(data, peer["map"], "random-1"), "--robots", peer["robots"]])
+            for peer in csv.DictReader((data / "peers.tsv").read_text().splitlines(), delimiter="\t")]
+
+
 def cost(data: Path) -> list[str]:
     rows, ratios = [], []
-    for peer in csv.DictReader((data / "peers.tsv").read_text().splitlines(), delimiter="\t"):
-        arguments = [*instance(data, peer["map"], "random-1"), "--robots", peer["robots"]]
+    for peer, arguments in benchmarks(data):
         central, local = (run(*arguments, "--arbiter", arbiter).cost for arbiter in ARBITERS)
         first, refined = int(peer["lacam_first"]), int(peer["lacam3_10s"])
         ratios.append((local / first, local / refined, central / refined))
         rows.append([peer["map"], f"{int(peer['robots']):,}", f"{local:,}", *(f"{r:.2f}" for r in ratios[-1])])
     rows.append(["**Geometric mean**", "", "", *(f"**{statistics.geometric_mean(r):.2f}**" for r in zip(*ratios))])
     return [table(["Map", "Robots", "Cost, local", "÷ LaCAM", "÷ LaCAM3", "Central ÷ LaCAM3"], rows)]
+
+
+def effort(data: Path) -> list[str]:
+    rows = []
+    for horizon in (4, 8, 12, 20):
+        runs = [(int(peer["lacam3_10s"]), run(*arguments, "--threads", "1", "--set", f"options.horizon={horizon}"))
+                for peer, arguments in benchmarks(data)]
+        ratio = statistics.geometric_mean(result.cost / refined for refined, result in runs)
+        rows.append([str(horizon), f"{ratio:.3f}", f"{sum(result.seconds for _, result in runs):.1f} s"])
+    return [table(["`options.horizon`", "Cost ÷ LaCAM3", "Time"], rows)]
 
 
 def warehouse(data: Path) -> list[str]:
@@ -132,6 +147,7 @@ def only_bench(section: str) -> Section:
 # The two longest come last, so that an interruption loses least.
 SECTIONS: dict[str, Section] = {
     "cost": cost,
+    "effort": effort,
     "speed": only_bench("speed"),
     "arbiters": arbiters,
     "methods": methods,

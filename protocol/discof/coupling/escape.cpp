@@ -24,23 +24,31 @@ std::vector<Cell> bystanders(const Hearing& hearing, const Muster& present, std:
   return cells;
 }
 
-std::shared_ptr<const DistanceField> way_to(const Rules& rules, Cell goal, std::span<const Sighting> walls) {
-  if (walls.empty()) return rules.distances->to(goal);
-  return std::make_shared<const DistanceField>(rules.grid(), goal, cells_of(walls));
+/// For each seat, the distances to its goal. Null if it has none, cannot reach it, or a nearer one has the
+/// same.
+using Ways = std::vector<std::shared_ptr<const DistanceField>>;
+
+Ways ways_of(const Grid& grid, std::span<const Seat> seats, const std::vector<Cell>& walls) {
+  Ways ways;
+  std::unordered_set<Cell> goals;
+  for (const Seat& seat : seats) {
+    auto way = seat.goal ? std::make_shared<const DistanceField>(grid, seat.goal->cell, walls) : nullptr;
+    if (way && ((*way)(seat.cell) == kUnreachable || !goals.insert(way->goal()).second)) way = nullptr;
+    ways.push_back(std::move(way));
+  }
+  return ways;
 }
 
 std::optional<Charter> try_with(const Rules& rules, const Hearing& hearing, const Muster& present,
-                                std::vector<Seat> seats) {
+                                std::vector<Seat> seats, const Ways& ways) {
   GroupProblem problem{
       rules.grid(), {}, hearing.by_radio ? std::optional(rules.range) : std::nullopt, hearing.seed};
   SearchLimits limits{.budget = kBudget, .avoid = bystanders(hearing, present, seats)};
-  std::unordered_set<Cell> goals;
   for (const Seat& seat : seats) {
-    auto way = seat.goal ? way_to(rules, seat.goal->cell, present.walls) : nullptr;
-    if (way && ((*way)(seat.cell) == kUnreachable || !goals.insert(way->goal()).second)) way = nullptr;
+    const std::shared_ptr<const DistanceField>& way = ways[problem.members.size()];
     problem.members.push_back({seat.cell, way ? std::optional(way->goal()) : std::nullopt});
     limits.within.push_back(way ? (*way)(seat.cell) : 0);
-    limits.distances.push_back(std::move(way));
+    limits.distances.push_back(way);
   }
   const Dossier& proposer = hearing.dossiers.at(hearing.ballot.proposer);
   const int theta = 2 << std::clamp(proposer.escapes / 2, 0, kMostDoublings);
@@ -60,9 +68,10 @@ std::optional<Charter> plan_escape(const Rules& rules, const Hearing& hearing, c
     const auto seat = std::ranges::find(present.seats, cell, &Seat::cell);
     if (seat != present.seats.end() && nearest.size() < kMostMembers) nearest.push_back(*seat);
   }
+  const Ways ways = ways_of(rules.grid(), nearest, cells_of(present.walls));
   for (std::size_t rho = 2;; rho *= 2) {
     const auto size = static_cast<std::ptrdiff_t>(std::min(rho, nearest.size()));
-    if (auto charter = try_with(rules, hearing, present, {nearest.begin(), nearest.begin() + size}))
+    if (auto charter = try_with(rules, hearing, present, {nearest.begin(), nearest.begin() + size}, ways))
       return charter;
     if (rho >= nearest.size()) return std::nullopt;
   }

@@ -37,6 +37,10 @@ class LocalArbiter final : public Arbiter<Report, Ruling> {
       if (mail == nullptr) continue;
       if (const auto* announcement = std::get_if<Announcement>(mail)) {
         if (packet.sent == tick_) negotiation_.receive(round, packet.from, *announcement);
+      } else if (const auto* bulletin = std::get_if<Bulletin>(mail)) {
+        if (packet.sent != tick_) continue;
+        negotiation_.receive(round, packet.from, bulletin->announcement);
+        negotiation_.receive(bulletin->rumours);
       } else if (const auto* letter = std::get_if<GridFloor::Mail>(mail)) {
         floor_.receive(packet.from, packet.sent, *letter);
       } else {

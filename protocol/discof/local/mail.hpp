@@ -20,6 +20,23 @@ struct Announcement {
   static auto fields(auto& self, auto&& visit) { return visit(self.serial, self.intent, self.awaiting); }
 };
 
+/// Where a neighbour of the sender meant to go on from here, as the last tick ended.
+struct Rumour {
+  RobotId robot{};
+  Path path;
+
+  static auto fields(auto& self, auto&& visit) { return visit(self.robot, self.path); }
+};
+
+/// A tick's first announcement, from a robot under way among others that are. By these a robot learns of
+/// traffic that is within its window but beyond its range.
+struct Bulletin {
+  Announcement announcement;
+  std::vector<Rumour> rumours;
+
+  static auto fields(auto& self, auto&& visit) { return visit(self.announcement, self.rumours); }
+};
+
 using Council = Consensus<Dossier, Verdict>;
 
 /// How far a group has got, as far as the sender knows. Two merge into the later step or, within one
@@ -49,7 +66,8 @@ struct Briefing {
   static auto fields(auto& self, auto&& visit) { return visit(self.charter, self.step); }
 };
 
-using Mail = std::variant<Announcement, GridFloor::Mail, Council::Mail, Milestone, Enquiry, Briefing>;
+using Mail =
+    std::variant<Announcement, GridFloor::Mail, Council::Mail, Milestone, Enquiry, Briefing, Bulletin>;
 
 /// How a tick's rounds are shared out. Half go to planning and half to the safety floor.
 struct Timetable {

@@ -7,13 +7,14 @@
 namespace fleetpact::discof::local {
 namespace {
 
-constexpr int kMostRevisions = 4;
+constexpr int kMostRevisions = 6;
 
 }  // namespace
 
 void Negotiation::open() {
   const Intent& mine = pilot_.subject().intent;
   told_ = presumed_intent(mine.robot, mine.path.now());
+  hearsay_.open(neighbours_.view());
   serial_ = 0;
   spoke_.reset();
   owes_answer_ = !pilot_.content() || mine.ballot.priority == kCoupled;
@@ -32,6 +33,11 @@ void Negotiation::receive(Round round, RobotId from, const Announcement& announc
   window_stale_ = predictable_conflict(mine.path, changed->path, rules_.horizon).has_value();
 }
 
+void Negotiation::receive(std::span<const Rumour> rumours) {
+  if (pilot_.content()) return;
+  window_stale_ = hearsay_.receive(rumours, pilot_.subject().intent, rules_.horizon) || window_stale_;
+}
+
 void Negotiation::speak(Round round, bool curious, Effects& effects) {
   if (round < timetable_.settle) {
     if (round > Round{0}) revise_window(round, effects);
@@ -39,7 +45,7 @@ void Negotiation::speak(Round round, bool curious, Effects& effects) {
   } else {
     // With too few rounds for turns, robots revise all at once.
     if (timetable_.settle <= Round{1} && std::exchange(window_stale_, false)) {
-      decide(rules_, pilot_.subject(), neighbours_.view(), Phase::window);
+      decide(rules_, pilot_.subject(), hearsay_.view(), Phase::window);
     }
     decide(rules_, pilot_.subject(), neighbours_.view(), Phase::first_step);
   }
@@ -65,14 +71,14 @@ void Negotiation::answer(Round round, Effects& effects) {
 /// Robots that conflict take turns, or each would dodge where the other has just been.
 void Negotiation::revise_window(Round round, Effects& effects) {
   if (!window_stale_ || revisions_ >= kMostRevisions) return;
-  if (!worth_revising(rules_, pilot_.subject(), neighbours_.view())) {
+  if (!worth_revising(rules_, pilot_.subject(), hearsay_.view())) {
     window_stale_ = false;
     turn_.reset();
     return;
   }
   if (!turn_) turn_ = std::min(round + (spoke_ == round - 1 ? rivals_ahead() : 0), timetable_.settle - 1);
   if (round < *turn_) return effects.wake_by(*turn_);
-  decide(rules_, pilot_.subject(), neighbours_.view(), Phase::window);
+  decide(rules_, pilot_.subject(), hearsay_.view(), Phase::window);
   ++revisions_;
   window_stale_ = false;
   turn_.reset();
@@ -127,7 +133,10 @@ void Negotiation::announce(Round round, std::vector<RobotId> awaiting, Effects& 
   }
   told_ = pilot_.subject().intent;
   spoke_ = round;
-  effects.broadcast(Mail{Announcement{++serial_, told_, std::move(awaiting)}});
+  Bulletin bulletin{{++serial_, told_, std::move(awaiting)}, {}};
+  if (round == Round{0}) bulletin.rumours = neighbours_.rumours(told_.path.now(), rules_.range);
+  effects.broadcast(bulletin.rumours.empty() ? Mail{std::move(bulletin.announcement)}
+                                             : Mail{std::move(bulletin)});
 }
 
 }  // namespace fleetpact::discof::local

@@ -3,6 +3,7 @@
 #include <optional>
 #include <vector>
 
+#include "protocol/discof/local/hearsay.hpp"
 #include "protocol/discof/local/neighbourhood.hpp"
 #include "protocol/discof/pilot.hpp"
 
@@ -20,6 +21,7 @@ class Negotiation {
 
   void open();
   void receive(Round round, RobotId from, const Announcement& announcement);
+  void receive(std::span<const Rumour> rumours);
   /// With `curious` it asks every body in sight, to learn which are silent.
   void speak(Round round, bool curious, Effects& effects);
   /// After the freeze it only answers.
@@ -38,6 +40,7 @@ class Negotiation {
   Pilot& pilot_;
   Neighbourhood& neighbours_;
 
+  Hearsay hearsay_;
   Intent told_;  ///< What the neighbours take this robot's intent to be.
   std::uint32_t serial_ = 0;
   std::optional<Round> spoke_;

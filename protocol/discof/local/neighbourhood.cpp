@@ -70,6 +70,21 @@ const Intent* Neighbourhood::receive(RobotId from, const Announcement& announcem
   return &sender->intent;
 }
 
+std::vector<Rumour> Neighbourhood::rumours(Cell here, int range) const {
+  std::vector<Rumour> rumours;
+  for (const Neighbour& before : former_) {
+    const Intent& intent = before.intent;
+    const Cell there = intent.path.next();
+    const bool under_way = intent.goal && intent.goal != there && intent.ballot.priority < kCoupled;
+    if (before.serial == 0 || !under_way || manhattan(here, there) < range - 1) continue;
+    const Neighbour* now = find(intent.robot);
+    if (now == nullptr || now->intent.path.now() != there) continue;
+    rumours.push_back({intent.robot, intent.path});
+    rumours.back().path.advance();
+  }
+  return rumours;
+}
+
 const Neighbourhood::Neighbour* Neighbourhood::find(RobotId robot) const {
   const auto found = std::ranges::lower_bound(neighbours_, robot, {}, id_of);
   return found != neighbours_.end() && id_of(*found) == robot ? &*found : nullptr;

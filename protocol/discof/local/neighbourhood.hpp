@@ -28,6 +28,9 @@ class Neighbourhood {
   View view() const { return view_; }
   /// The view as the last tick ended.
   View former() const { return former_view_; }
+  /// Of the neighbours under way that have taken the step that they announced, and are near the edge of its
+  /// range. Those that hear it sense most of the nearer ones for themselves.
+  std::vector<Rumour> rumours(Cell here, int range) const;
   const RollCall& roll_call() const { return roll_; }
   std::span<Neighbour> all() { return neighbours_; }
   std::span<const Neighbour> all() const { return neighbours_; }

@@ -3,6 +3,7 @@
 
 #include "protocol/discof/closure.hpp"
 #include "protocol/discof/decide.hpp"
+#include "protocol/discof/local/hearsay.hpp"
 #include "protocol/discof/progress.hpp"
 
 namespace fleetpact::discof {
@@ -99,6 +100,43 @@ TEST_CASE("escapes run out unless they lead to progress") {
   CHECK(progress.live_locked());
   progress.observe(4, true, false);
   CHECK_FALSE(progress.out_of_escapes());
+}
+
+TEST_CASE("a stream of passers-by is no live-lock, but the same crowd for ever is") {
+  const auto ticks_to_lock = [](std::uint32_t crowd) {
+    Progress progress(kStep);
+    std::uint32_t ticks = 0;
+    for (; !progress.live_locked(); ++ticks) {
+      const Intent passer = intent(ticks % crowd, {{0, 0}, {1, 0}});
+      progress.meet(std::vector{&passer});
+      progress.observe(kStep, false, false);
+    }
+    return ticks;
+  };
+  CHECK(ticks_to_lock(8) == ticks_to_lock(1));
+  CHECK(ticks_to_lock(300) > 300);
+  CHECK(ticks_to_lock(1'000'000) < 2000);
+}
+
+TEST_CASE("hearsay adds each robot that is out of sight once, and tells of its conflicts") {
+  const Intent mine = intent(1, {{0, 0}, {1, 0}, {2, 0}, {3, 0}});
+  const Intent sensed = intent(2, {{3, 1}, {3, 2}});
+  const Path oncoming = through({{6, 0}, {5, 0}, {4, 0}, {3, 0}});
+  const std::vector view{&sensed};
+  local::Hearsay hearsay;
+  hearsay.open(view);
+  const auto hear = [&](std::uint32_t robot, const Path& path) {
+    return hearsay.receive(std::vector<local::Rumour>{{RobotId{robot}, path}}, mine, 8);
+  };
+  CHECK_FALSE(hear(1, oncoming));
+  CHECK_FALSE(hear(2, oncoming));
+  CHECK_FALSE(hear(3, Path({5, 2})));
+  CHECK(hear(4, oncoming));
+  CHECK_FALSE(hear(4, oncoming));
+  REQUIRE(hearsay.view().size() == 3);
+  CHECK(hearsay.view().back()->path == oncoming);
+  hearsay.open(view);
+  CHECK(hearsay.view().size() == 1);
 }
 
 }  // namespace

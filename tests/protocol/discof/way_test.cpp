@@ -29,11 +29,49 @@ TEST_CASE("a way gives the cheapest price from every cell, in whatever order it 
     random.shuffle(cells);
     const Cell wall = cells[2];
     const Way way(grid, &conventions, cells[0], cells[1],
-                  {{wall, kUnreachable}, {cells[3], 40}, {cells[4], 500}});
+                  std::vector<Toll>{{wall, kUnreachable}, {cells[3], 40}, {cells[4], 500}});
     const std::map<Cell, int> expected = relaxed(grid, way);
     for (const Cell cell : cells)
       REQUIRE(way.from(cell) == (cell == wall ? kUnreachable : expected.at(cell)));
   }
+}
+
+TEST_CASE("a way whose tolls are raised as it goes gives the prices of one that is searched afresh") {
+  for (std::uint64_t seed = 0; seed < 40; ++seed) {
+    Random random(seed);
+    const Grid grid = grown_grid(random, 40, 600, 0.5);
+    const Conventions conventions(grid);
+    const std::vector<Cell> cells = grid.free_cells();
+    const auto any_cell = [&] { return cells[random.below(cells.size())]; };
+    const Cell goal = any_cell();
+    Way way(grid, &conventions, goal, any_cell());
+    std::vector<Toll> tolls;
+    for (int change = 0; change < 12; ++change) {
+      tolls.push_back({any_cell(), random.below(8) == 0 ? kUnreachable : random.below(600)});
+      way.raise(std::span(tolls).last(1), any_cell());
+      const Way afresh(grid, &conventions, goal, goal, tolls);
+      for (int question = 0; question < change; ++question) {
+        const Cell cell = any_cell();
+        REQUIRE(way.from(cell) == afresh.from(cell));
+      }
+    }
+  }
+}
+
+TEST_CASE("a patchwork keeps what is written anywhere, and holds memory only for that") {
+  Random random(1);
+  Patchwork patchwork;
+  std::map<Cell, std::uint32_t> written;
+  for (std::uint32_t number = 1; number <= 200; ++number) {
+    const Cell cell{5000 + random.below(200), random.below(200)};
+    written[cell] = patchwork.at(cell) = number;
+  }
+  for (const auto& [cell, number] : written) REQUIRE(patchwork.get(cell) == number);
+  CHECK(patchwork.get({0, 0}) == 0);
+  const std::size_t before = patchwork.bytes();
+  patchwork.revise([&](Cell cell, std::uint32_t number) { return written.at(cell) == 200 ? number : 0; });
+  CHECK(patchwork.bytes() < before / 10);
+  for (const auto& [cell, number] : written) REQUIRE(patchwork.get(cell) == (number == 200 ? number : 0));
 }
 
 TEST_CASE("neighbouring lanes run opposite ways, whatever their pitch") {
