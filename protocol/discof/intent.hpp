@@ -16,6 +16,9 @@ inline constexpr std::int64_t kCoupled = std::int64_t{1} << 61;
 /// The priority of a body that cannot move, or does not answer.
 inline constexpr std::int64_t kImmovable = std::numeric_limits<std::int64_t>::max();
 
+/// A longer rest counts as this many ticks, so that no price overflows.
+inline constexpr int kLongestRest = 1 << 24;
+
 /// A robot's part of the plan Q. Its first step is a proposal: a claim on that cell, under `ballot`.
 struct Intent {
   RobotId robot{};

@@ -112,7 +112,7 @@ void Pilot::prepare_subject(const Report& report) {
   if (aim.way != nullptr) {
     intent.goal = aim.way->goal();
     intent.gain = record - aim.from(path[rules_.horizon]);
-    intent.rested = progress_.rested();
+    intent.rested = std::min(progress_.rested(), kLongestRest);
     intent.live_locked = progress_.live_locked();
   }
   intent.lean = best_step(rules_, aim, report.cell);

@@ -23,7 +23,7 @@ constexpr int kReliefForEach = 24;
 
 bool promises_progress(const Intent& mine, View others, int horizon) {
   const std::vector<const Intent*> coupled = inner_closure(mine, others, horizon);
-  int gain = coupled.empty() ? mine.gain : 0;
+  std::int64_t gain = coupled.empty() ? mine.gain : 0;
   for (const Intent* robot : coupled) gain += robot->gain;
   return gain > 0;
 }

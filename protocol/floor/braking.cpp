@@ -34,8 +34,6 @@ Point Dynamics::limited(Point wish, Point last) const {
   return last + at_most(slow_enough - last, sharpest_change_);
 }
 
-Point Dynamics::braked(Point last) const { return limited({}, last); }
-
 double Dynamics::braking_distance(double move) const {
   if (move <= sharpest_change_) return 0;
   const double moves = std::floor(move / sharpest_change_);

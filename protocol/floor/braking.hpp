@@ -26,8 +26,6 @@ class Dynamics {
 
   /// The move nearest to `wish` that may follow `last`.
   Point limited(Point wish, Point last) const;
-  /// The move that follows `last` when it brakes in a straight line.
-  Point braked(Point last) const;
   /// How far it still goes after a move of that length, if it brakes in a straight line.
   double braking_distance(double move) const;
   /// A body that has to stop is at rest after this many moves.

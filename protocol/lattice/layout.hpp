@@ -26,7 +26,9 @@ struct Layout {
 
   /// The free cell whose centre is nearest to `place`, if one is within two cells.
   std::optional<Cell> cell_of(Point place) const;
-  /// The same, if `body` can drive straight from there to `place`.
+  /// The same, or else the cell that it is in.
+  Cell nearest_cell(Point place) const { return cell_of(place).value_or(cell_at(lattice.in_cells(place))); }
+  /// As cell_of, if `body` can drive straight from there to `place`.
   std::optional<Cell> berth_of(Point place, const Body& body, const FloorPlan& floor) const;
   bool is_centred(Point place) const;
   /// The cells that a body at `place` is in the way of: one at a centre, two on an edge, and otherwise four.

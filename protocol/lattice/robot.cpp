@@ -11,18 +11,10 @@ namespace {
 
 /// Steps without progress before a robot pleads.
 constexpr std::int64_t kPatience = 3;
-/// Steps for which a robot keeps off its dock after a plea.
-constexpr std::int64_t kCourtesy = 3;
-/// Steps for which it tries one thing before it tries another.
-constexpr std::int64_t kSpell = 32;
-
-Cell cell_of(Point place, const Layout& layout) {
-  return layout.cell_of(place).value_or(cell_at(layout.lattice.in_cells(place)));
-}
 
 Mission in_cells(Mission mission, const Layout& layout) {
-  mission.start.position = centre_of(cell_of(mission.start.position, layout));
-  for (Point& goal : mission.goals) goal = centre_of(cell_of(goal, layout));
+  mission.start.position = centre_of(layout.nearest_cell(mission.start.position));
+  for (Point& goal : mission.goals) goal = centre_of(layout.nearest_cell(goal));
   mission.depart = layout.first_step_from(mission.depart);
   return mission;
 }
@@ -41,9 +33,8 @@ Mission if_dockable(Mission mission, const Commons& commons) {
 Robot::Robot(const Commons& commons, RobotId id, const Mission& mission, Epoch epoch)
     : commons_(commons),
       layout_(commons.layout),
-      id_(id),
       mission_(if_dockable(mission, commons)),
-      walker_(id, mission.body, commons.setting, layout_.step_ticks),
+      docker_(layout_, commons.setting, id, mission.body),
       guest_(layout_, commons.grid_method->robot(id, in_cells(mission_, layout_), epoch)) {
   if (mission_.goals.size() < mission.goals.size())
     cut_off_ = {
@@ -52,19 +43,12 @@ Robot::Robot(const Commons& commons, RobotId id, const Mission& mission, Epoch e
 
 void Robot::sense(const Senses& senses, Effects& effects) {
   senses_ = &senses;
-  here_ = cell_of(position(), layout_);
-  walker_.sense(senses);
   const std::optional<Errand> errand = current_errand(mission_, senses, commons_.setting.hold_goals);
   goal_ = errand ? std::optional(errand->goal) : std::nullopt;
-  // A walk that has not left the centre holds no other cell, so it lapses with its step.
-  if (layout_.begins_step(senses.tick) && layout_.is_centred(position()) && walker_.can_halt() &&
-      walk_ == Walk::along_an_edge) {
-    walker_.halt();
-  }
-  settle();
+  docker_.sense(senses, goal_, senses.goals_reached < mission_.goals.size());
   if (layout_.begins_step(senses.tick)) {
     note_progress();
-    guest_.open(senses, here_, senses.can_move && walker_.is_idle() && !insists_on_docking(), effects);
+    guest_.open(senses, docker_.here(), senses.can_move && docker_.is_idle() && !docker_.insists(), effects);
     heed_guest(effects);
   } else if (layout_.begins_step(senses.tick - 1)) {
     report(effects);
@@ -76,23 +60,22 @@ void Robot::sense(const Senses& senses, Effects& effects) {
 void Robot::hear(Round round, std::span<const Packet> inbox, Effects& effects) {
   for (const Packet& packet : inbox) {
     if (layout_.begins_step(packet.sent)) continue;
-    if (const Plea* plea = packet.message->as<Plea>()) heed(*plea, packet.from);
+    if (const Plea* plea = packet.message->as<Plea>())
+      docker_.heed(*plea, packet.from, vain_steps_ >= kPatience);
   }
   guest_.hear(senses_->tick, round, inbox, effects);
   heed_guest(effects);
 }
 
 void Robot::note_progress() {
-  const Cell goal = goal_ ? cell_of(*goal_, layout_) : here_;
-  const bool is_docking = goal_ && goal == here_ && senses_->goals_reached < mission_.goals.size();
-  docking_steps_ = is_docking ? docking_steps_ + 1 : 0;
-  if (goal == here_ || !to_goal_ || to_goal_->goal() != goal) {
+  const Cell goal = goal_ ? layout_.nearest_cell(*goal_) : docker_.here();
+  if (goal == docker_.here() || !to_goal_ || to_goal_->goal() != goal) {
     nearest_ = kUnreachable;
     vain_steps_ = 0;
   }
-  if (goal == here_) return;
+  if (goal == docker_.here()) return;
   if (!to_goal_ || to_goal_->goal() != goal) to_goal_ = commons_.distances.to(goal);
-  const int steps = (*to_goal_)(here_);
+  const int steps = (*to_goal_)(docker_.here());
   if (steps == kUnreachable && !cut_off_) {
     const Plan plan = plan_leg(commons_.setting, mission_, current_leg(mission_, *senses_), senses_->pose);
     cut_off_ = outlook_without(plan, senses_->tick);
@@ -106,23 +89,18 @@ void Robot::note_progress() {
 void Robot::heed_guest(Effects& effects) {
   if (effects.outlook) guests_outlook_ = *std::exchange(effects.outlook, std::nullopt);
   const std::optional<Cell> next = guest_.take_move();
-  if (!next || *next == here_ || !walker_.is_idle()) return;
-  if (layout_.is_centred(position())) {
-    walk(Walk::along_an_edge, layout_.lattice.centre(*next));
-  } else {
-    stay_centred();
-    settle();
-  }
+  if (!next || *next == docker_.here() || !docker_.is_idle()) return;
+  docker_.step_to(*next);
   drive(effects);
 }
 
 /// An outside vehicle is told the rest of the way too: a shortest one over the lattice, with few turns.
 void Robot::drive(Effects& effects) {
-  walker_.drive(effects);
-  if (!effects.way || !goal_ || walk_ == Walk::to_a_dock) return;
+  docker_.drive(effects);
+  if (!effects.way || !goal_ || !docker_.is_on_the_lattice()) return;
   std::vector<Pose> poses = effects.way->path.poses();
-  Cell cell = cell_of(poses.back().position, layout_);
-  const std::shared_ptr<const DistanceField> to_goal = commons_.distances.to(cell_of(*goal_, layout_));
+  Cell cell = layout_.nearest_cell(poses.back().position);
+  const std::shared_ptr<const DistanceField> to_goal = commons_.distances.to(layout_.nearest_cell(*goal_));
   if ((*to_goal)(cell) == kUnreachable) return;
   for (std::size_t heading = 0; cell != to_goal->goal();) {
     const Cell next = cell + kDirections[heading % kDirections.size()];
@@ -135,33 +113,6 @@ void Robot::drive(Effects& effects) {
   }
   if (distance(poses.back().position, *goal_) > kGoalTolerance) poses.push_back({*goal_});
   effects.way = std::make_shared<const vehicle::Way>(vehicle::Way{{poses, 0}, effects.way->cleared});
-}
-
-/// Between the guest's moves, it heads for its dock or for the centre of its cell.
-void Robot::settle() {
-  const bool leans = !goal_ || senses_->tick < leans_until_;
-  const bool keeps_off = senses_->tick < centred_until_ || (!leans && cell_of(*goal_, layout_) != here_);
-  if (keeps_off && walk_ == Walk::to_a_dock && walker_.can_halt()) walker_.halt();
-  if (!walker_.is_idle()) return;
-  if (keeps_off) {
-    if (!layout_.is_centred(position())) walk(Walk::to_the_centre, layout_.lattice.centre(here_));
-    return;
-  }
-  const std::optional<Point> dock = leans ? lean_ : goal_;
-  if (!dock || distance(*dock, position()) <= (leans ? kStandoff : kGoalTolerance)) return;
-  const auto is_passing = [&](const SensedBody& body) {
-    return body.velocity != Point{} && distance(body.pose.position, *dock) < 2 * layout_.lattice.pitch();
-  };
-  // Just after a step has begun, it can tell who is about to pass.
-  if (layout_.begins_step(senses_->tick - 1) && std::ranges::none_of(senses_->bodies, is_passing)) {
-    walk(Walk::to_a_dock, *dock);
-  }
-}
-
-void Robot::walk(Walk kind, Point place) {
-  walk_ = kind;
-  if (kind != Walk::to_a_dock || place == goal_) lean_.reset();
-  walker_.walk_to(place, kind == Walk::along_an_edge ? Walker::IfBlocked::go_back : Walker::IfBlocked::wait);
 }
 
 /// The guest may have given up over a robot that is merely docked. So that counts only after a spell of
@@ -179,47 +130,10 @@ void Robot::report(Effects& effects) {
 }
 
 void Robot::plead(Effects& effects) const {
-  if (walk_ != Walk::along_an_edge && walker_.is_blocked()) {
-    effects.broadcast(Plea{walker_.destination(), 2 * layout_.reach, false});
-  }
+  if (const std::optional<Plea> plea = docker_.plea()) effects.broadcast(*plea);
   if (vain_steps_ < kPatience || is_resigned()) return;
-  effects.broadcast(Plea{position(), static_cast<double>(vain_steps_) * layout_.lattice.pitch(), true});
-}
-
-void Robot::heed(const Plea& plea, RobotId from) {
-  if (!(distance(plea.place, position()) < plea.radius + kStandoff)) return;
-  if (plea.for_passage) {
-    if (!insists_on_docking()) stay_centred();
-    return;
-  }
-  // Its own goal may be too near that place for both to be touched at once.
-  if (goal_ && (docking_steps_ > 0 ? id_ < from : vain_steps_ < kPatience)) return;
-  leans_until_ = after_courtesy();
-  const bool is_leaning = lean_ && !walker_.is_idle() && distance(walker_.destination(), *lean_) < kStandoff;
-  if (is_leaning && distance(*lean_, plea.place) >= plea.radius) return;
-  lean_ = place_clear_of(plea);
-  if (walk_ == Walk::to_a_dock && walker_.is_blocked() && walker_.can_halt()) walker_.halt();
-}
-
-/// Pleas and pushes may never end, so a goal that it has yet to touch comes first for half of the time.
-bool Robot::insists_on_docking() const { return docking_steps_ > 0 && docking_steps_ % kSpell <= kSpell / 2; }
-
-Tick Robot::after_courtesy() const { return senses_->tick + (kCourtesy * layout_.step_ticks); }
-
-void Robot::stay_centred() { centred_until_ = after_courtesy(); }
-
-/// The nearest one in its own cell that it can drive straight to.
-std::optional<Point> Robot::place_clear_of(const Plea& plea) const {
-  const Shape turning = Shape::disc(mission_.body.reach());
-  const double away = heading_of(position() - plea.place);
-  for (const double aside : {0.0, 0.2, -0.2, 0.4, -0.4, 0.6, -0.6}) {
-    const Point place = plea.place + ((plea.radius + (4 * kStandoff)) * direction_of(away + aside));
-    if (layout_.cell_of(place) == here_ &&
-        commons_.setting.map.plane->fits({turning, {position()}, {place}}, 0)) {
-      return place;
-    }
-  }
-  return std::nullopt;
+  effects.broadcast(
+      Plea{senses_->pose.position, static_cast<double>(vain_steps_) * layout_.lattice.pitch(), true});
 }
 
 }  // namespace fleetpact::lattice

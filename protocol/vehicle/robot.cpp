@@ -49,9 +49,11 @@ void Robot::sense(const Senses& senses, Effects& effects) {
   if (has_resigned_) return;
   has_woken_guest_ = has_woken_guest_ || (chauffeur_.has_started() && make_room(senses));
   if (has_woken_guest_) {
+    had_room_ = had_room_ || !is_cramped();
     show(senses);
     guest_->sense(view_, effects);
-    has_resigned_ = effects.outlook && effects.outlook->kind == Outlook::Kind::stuck && is_cramped();
+    has_resigned_ =
+        effects.outlook && effects.outlook->kind == Outlook::Kind::stuck && had_room_ && is_cramped();
     if (has_resigned_) {
       // Its next life makes room first.
       effects.dispatch = std::make_shared<const Dispatch>(Dispatch{.must_stop = true, .resigns = true});

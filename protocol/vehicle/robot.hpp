@@ -45,6 +45,7 @@ class Robot final : public Mind {
   std::unique_ptr<Mind> guest_;
   std::optional<Sidestep> sidestep_;
   bool has_woken_guest_ = false;
+  bool had_room_ = false;  ///< At some time in this life. If not, another would do no better.
   bool has_resigned_ = false;
   Senses view_;
   std::vector<Body> discs_;  ///< Of the bodies in view.

@@ -377,6 +377,22 @@ TEST_CASE("on a lattice, no run ends while a docked robot could still make way")
   }
 }
 
+TEST_CASE("on a lattice, robots take turns at goals that are too near each other to touch at once") {
+  Random random(12);
+  for (int trial = 0; trial < 60; ++trial) {
+    const Point goal = any_pose(random, 3, 5).position;
+    const Point beside = goal + (uniform(random, 0.1, 0.6) * direction_of(uniform(random, -kPi, kPi)));
+    CAPTURE(trial, goal.x, goal.y, beside.x, beside.y);
+    Scenario scenario =
+        yard("discof", {robot("passing", {}, {1, 1}, {goal, {1, 7}}), robot("staying", {}, {7, 7}, {beside})},
+             10'000);
+    if (trial % 2 == 0) std::swap(scenario.robots[0], scenario.robots[1]);
+    scenario.setting.map.plane = floor_of(box(0, 0, 8, 8));
+    scenario.setting.hold_goals = trial % 3 > 0;
+    CHECK(name_of(film(scenario).summary.status) == "arrived");
+  }
+}
+
 TEST_CASE("a lattice calls a goal unsolvable only if the plane has no way either") {
   const auto status = [](double door) {
     Scenario scenario = yard("discof", {robot("a", {}, {1, 1}, {{7, 1}})});

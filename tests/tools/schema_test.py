@@ -16,7 +16,7 @@ SCHEMA = json.loads(subprocess.check_output([PROGRAM, "schema"]))
 ROBOT = {"start": [0, 0], "goal": [2, 0]}
 GOOD = {"map": {"grid": ["..."]}, "robots": [ROBOT]}
 BODIES = {"kind": "vda5050", "broker": "127.0.0.1:1883", "map_id": "floor"}
-STRANGE =  "q" * 30
+STRANGE = "q" * 30
 
 
 def complaint(scenario: dict[str, Any]) -> str:

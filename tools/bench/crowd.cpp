@@ -5,7 +5,6 @@
 #include <unordered_set>
 
 #include "geometry/hash.hpp"
-#include "protocol/discof/closure.hpp"
 #include "protocol/registry.hpp"
 #include "runtime/codecs.hpp"
 #include "runtime/hosts/switchboard.hpp"
@@ -49,13 +48,16 @@ Scenario crowd_on(const std::shared_ptr<const Grid>& grid) {
 }
 
 double mean_in_range(const Scenario& scenario) {
-  std::unordered_set<Cell> starts;
-  for (const Mission& mission : scenario.robots) starts.insert(cell_at(mission.start.position));
-  const auto range = static_cast<int>(scenario.setting.range);
-  std::int64_t others = 0;
-  for (const Cell start : starts) {
-    others += std::ranges::count_if(discof::local_window(*scenario.setting.map.grid, start, range),
-                                    [&](Cell cell) { return cell != start && starts.contains(cell); });
+  std::vector<BodyState> bodies;
+  bodies.reserve(kRobots);
+  for (const Mission& mission : scenario.robots) bodies.push_back({mission.start, {}, 0});
+  const std::unique_ptr<World> world = make_world(scenario);
+  world->place(bodies);
+  std::size_t others = 0;
+  for (std::uint32_t robot = 0; robot < kRobots; ++robot) {
+    std::vector<RobotId> found;
+    world->in_range(RobotId{robot}, found);
+    others += found.size();
   }
   return static_cast<double>(others) / kRobots;
 }

@@ -1,7 +1,6 @@
 #include "protocol/discof/coupling/escape.hpp"
 
 #include <algorithm>
-#include <unordered_set>
 
 #include "protocol/discof/closure.hpp"
 #include "protocol/discof/group/joint_search.hpp"
@@ -28,15 +27,11 @@ std::vector<Cell> bystanders(const Hearing& hearing, const Muster& present, std:
 /// same.
 using Ways = std::vector<std::shared_ptr<const DistanceField>>;
 
-Ways ways_of(const Grid& grid, std::span<const Seat> seats, const std::vector<Cell>& walls) {
-  Ways ways;
-  std::unordered_set<Cell> goals;
-  for (const Seat& seat : seats) {
-    auto way = seat.goal ? std::make_shared<const DistanceField>(grid, seat.goal->cell, walls) : nullptr;
-    if (way && ((*way)(seat.cell) == kUnreachable || !goals.insert(way->goal()).second)) way = nullptr;
-    ways.push_back(std::move(way));
-  }
-  return ways;
+void add_way(Ways& ways, const Grid& grid, const Seat& seat, const std::vector<Cell>& walls) {
+  auto way = seat.goal ? std::make_shared<const DistanceField>(grid, seat.goal->cell, walls) : nullptr;
+  const auto shares_goal = [&](const auto& other) { return other && other->goal() == way->goal(); };
+  if (way && (std::ranges::any_of(ways, shares_goal) || (*way)(seat.cell) == kUnreachable)) way = nullptr;
+  ways.push_back(std::move(way));
 }
 
 std::optional<Charter> try_with(const Rules& rules, const Hearing& hearing, const Muster& present,
@@ -68,9 +63,11 @@ std::optional<Charter> plan_escape(const Rules& rules, const Hearing& hearing, c
     const auto seat = std::ranges::find(present.seats, cell, &Seat::cell);
     if (seat != present.seats.end() && nearest.size() < kMostMembers) nearest.push_back(*seat);
   }
-  const Ways ways = ways_of(rules.grid(), nearest, cells_of(present.walls));
+  const std::vector<Cell> walls = cells_of(present.walls);
+  Ways ways;
   for (std::size_t rho = 2;; rho *= 2) {
     const auto size = static_cast<std::ptrdiff_t>(std::min(rho, nearest.size()));
+    while (std::ssize(ways) < size) add_way(ways, rules.grid(), nearest[ways.size()], walls);
     if (auto charter = try_with(rules, hearing, present, {nearest.begin(), nearest.begin() + size}, ways))
       return charter;
     if (rho >= nearest.size()) return std::nullopt;

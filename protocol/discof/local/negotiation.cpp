@@ -9,6 +9,11 @@ namespace {
 
 constexpr int kMostRevisions = 6;
 
+bool is_plausible(const Intent& intent, const Grid& grid) {
+  const auto is_count = [](int count) { return count >= 0 && count <= kLongestRest; };
+  return (!intent.goal || grid.is_free(*intent.goal)) && is_count(intent.rested) && is_count(intent.depth);
+}
+
 }  // namespace
 
 void Negotiation::open() {
@@ -27,7 +32,7 @@ void Negotiation::receive(Round round, RobotId from, const Announcement& announc
   const Intent& mine = pilot_.subject().intent;
   // A question that crossed this robot's last announcement in the air is answered already.
   if (spoke_ != round - 1 && std::ranges::count(announcement.awaiting, mine.robot) > 0) owes_answer_ = true;
-  if (announcement.intent.goal && !rules_.grid().is_free(*announcement.intent.goal)) return;
+  if (!is_plausible(announcement.intent, rules_.grid())) return;
   const Intent* changed = neighbours_.receive(from, announcement);
   if (changed == nullptr || window_stale_ || round >= timetable_.settle) return;
   window_stale_ = predictable_conflict(mine.path, changed->path, rules_.horizon).has_value();

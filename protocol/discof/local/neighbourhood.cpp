@@ -49,7 +49,8 @@ Neighbourhood::Neighbour Neighbourhood::carry_over(const Neighbour& before, Cell
                 .moved = moved};
   now.intent.goal = before.intent.goal;
   now.intent.live_locked = before.intent.live_locked;
-  if (now.intent.goal == cell) now.intent.rested = moved ? 1 : before.intent.rested + 1;
+  if (now.intent.goal == cell)
+    now.intent.rested = moved ? 1 : std::min(before.intent.rested + 1, kLongestRest);
   if (const std::optional<Vigil::Sign> sign = sign_of(before, moved)) {
     now.vigil.note(*sign);
     roll_.add(robot, *sign, now.vigil);

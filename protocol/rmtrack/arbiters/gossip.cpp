@@ -9,7 +9,7 @@ namespace {
 /// Bounds what a robot hears of, however large the fleet.
 constexpr int kHops = 8;
 /// A robot's neighbours hear of it in every tick, and those farther off in one of this many.
-constexpr int kRelayPeriod = 4;
+constexpr unsigned kRelayPeriod = 4;
 
 }  // namespace
 
@@ -26,7 +26,8 @@ void Gossip::announce(const Report& own, const Senses& senses, const Schedule& s
   if (senses.bodies.empty()) return asked_for_.clear();
   std::erase_if(beacon.notices, [&](const auto& notice) {
     if (notice.origin == self_) return false;
-    const bool is_due = (notice.content.tick.value + index_of(notice.origin)) % kRelayPeriod == 0;
+    const bool is_due =
+        (static_cast<std::uint64_t>(notice.content.tick.value) + index_of(notice.origin)) % kRelayPeriod == 0;
     if (!is_due || !schedule.has(notice.origin)) return true;
     const Point origin = schedule[notice.origin].pose().position;
     const auto hears_it = [&](const SensedBody& body) {

@@ -14,6 +14,8 @@ namespace {
 
 /// In rounds: enough to cross the hops that gossip does, and to come back.
 constexpr std::int64_t kPatience = 16;
+/// In ticks: gossip from its last hop is no older, even if a few relays of it were lost.
+constexpr std::int64_t kLately = 24;
 /// After deciding without some others, a robot waits up to this many ticks, so that it and they do not keep
 /// clashing.
 constexpr std::uint64_t kLongestPause = 6;
@@ -45,7 +47,7 @@ std::vector<RobotId> Talks::robots_within(double metres) const {
   for (const SensedBody& body : senses_->bodies) robots.insert(body.id);
   if (robots.empty()) return {};
   for (const auto& [id, member] : schedule_.members()) {
-    if (id != self_ && now() - member.progress.tick <= kPatience && distance_to(id) <= metres)
+    if (id != self_ && now() - member.progress.tick <= kLately && distance_to(id) <= metres)
       robots.insert(id);
   }
   return {robots.begin(), robots.end()};
@@ -129,7 +131,7 @@ void Talks::spare_relays(Agreement::Mail& mail) const {
   });
   const auto is_in_range = [&](RobotId robot) { return neighbour(*senses_, robot) != nullptr; };
   for (auto& notice : mail.notices) {
-    if (notice.origin != self_) continue;
+    if (notice.origin != self_ || notice.content.verdict) continue;
     if (proposer == self_ ? std::ranges::all_of(notice.content.called, is_in_range) : is_in_range(proposer))
       notice.hops = 1;
   }
