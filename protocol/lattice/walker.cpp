@@ -14,7 +14,13 @@ void Walker::sense(const Senses& senses) {
   driver_.sense(senses);
   const bool is_there = target_ == driver_.at() && driver_.can_halt();
   if (is_there || !driver_.on_path()) target_.reset();
-  if (target_ && blocked_ >= patience_ && if_blocked_ == IfBlocked::go_back) target_ = 0;
+  if (!target_ || blocked_ < patience_ || if_blocked_ != IfBlocked::go_back) return;
+  if (*target_ > 0) {
+    target_ = 0;
+    blocked_ = 0;
+  } else if (can_halt()) {
+    halt();  // A vehicle that was within its error of the next centre has lost the cell behind it.
+  }
 }
 
 void Walker::walk_to(Point place, IfBlocked if_blocked) {

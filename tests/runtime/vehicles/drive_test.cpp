@@ -223,8 +223,8 @@ class Foreman final : public GoalDesk {
 };
 
 TEST_CASE("vehicles take new goals at any moment, and reach the last ones") {
-  // The later seeds end with goals too near each other to touch at once, or with vehicles that stand cramped.
-  Yard yard(with_either_method_and_arbiter(), GENERATE(range(1, kSeeds), 4, 13, 20, 25, 41));
+  // The later seeds have goals too near each other to touch at once, or vehicles that stand cramped.
+  Yard yard(with_either_method_and_arbiter(), GENERATE(range(1, kSeeds), 4, 13, 20, 25, 41, 65, 113));
   yard.scenario.setting.hold_goals = false;
   CAPTURE(yard.scenario.method, yard.scenario.setting.arbiter, yard.scenario.setting.seed);
   Foreman foreman(yard, yard.scenario.setting.seed);
