@@ -137,6 +137,28 @@ TEST_CASE("neither a neighbour's firm groups nor an idle robot between two keeps
 /// Four robots reverse their order in a dead end, with the help of one nook.
 Instance tunnel() { return drawn({"@@@.@@@@", "...a.bcd"}, {"@@@.@@@@", "....dcba"}); }
 
+TEST_CASE("in one-lane aisles, where some always dither, the central arbiter still attends to everybody") {
+  std::vector<std::string> rows(61, std::string(160, '.'));
+  for (std::size_t y = 0; y < rows.size(); ++y) {
+    for (std::size_t x = 25; x < 135; ++x) rows[y][x] = y % 3 > 0 && x % 11 != 3 ? '@' : '.';
+  }
+  Instance instance{Grid::from_rows(rows), {}};
+  Random random(1);
+  std::vector<Cell> cells = instance.grid.free_cells();
+  random.shuffle(cells);
+  for (std::size_t robot = 0; robot < 500; ++robot)
+    instance.members.push_back({cells[2 * robot], cells[(2 * robot) + 1]});
+  const auto cost = [&](ArbiterKind arbiter) {
+    Scenario scenario = scenario_of(instance, arbiter, "cheapest");
+    scenario.setting.range = 4;
+    for (std::size_t robot = 0; robot < 500; ++robot) scenario.robots[robot].name = std::to_string(robot);
+    const Summary summary = run_inline(scenario);
+    REQUIRE(name_of(summary.status) == "arrived");
+    return static_cast<double>(summary.sum_of_costs);
+  };
+  CHECK(cost(ArbiterKind::central) < 1.04 * cost(ArbiterKind::local));
+}
+
 TEST_CASE("a group survives the loss of any member at any time") {
   Scenario scenario =
       scenario_of(tunnel(), GENERATE(ArbiterKind::local, ArbiterKind::central), "push-and-pull");

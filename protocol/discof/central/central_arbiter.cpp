@@ -15,8 +15,8 @@ namespace {
 using Robot = FleetView::Robot;
 
 constexpr int kWindowPasses = 2;
-/// Bounds the settling of first steps: so many decisions for each robot, on average.
-constexpr std::size_t kDecisionsEach = 64;
+/// Bounds the settling of first steps. Each robot has its own, or two that dither would starve all the rest.
+constexpr int kDecisionsEach = 32;
 
 void revise_windows(const Rules& rules, const std::vector<Robot*>& by_rank) {
   for (int pass = 0; pass < kWindowPasses; ++pass) {
@@ -29,10 +29,12 @@ void revise_windows(const Rules& rules, const std::vector<Robot*>& by_rank) {
 /// Depth first, so that the chain which one robot sets off is over before a lesser robot decides.
 void settle_first_steps(const Rules& rules, const std::vector<Robot*>& by_rank) {
   std::vector<Robot*> open(by_rank.rbegin(), by_rank.rend());
-  for (std::size_t left = kDecisionsEach * by_rank.size(); left > 0 && !open.empty(); --left) {
+  for (Robot* robot : by_rank) robot->decisions = 0;
+  while (!open.empty()) {
     Robot& robot = *open.back();
     open.pop_back();
-    const bool changed = decide(rules, robot.pilot.subject(), robot.view, Phase::first_step);
+    const bool changed = ++robot.decisions <= kDecisionsEach &&
+                         decide(rules, robot.pilot.subject(), robot.view, Phase::first_step);
     if (!changed) continue;
     for (Robot* other : robot.near) {
       if (other->report != nullptr && manhattan(other->report->cell, robot.report->cell) <= 2)

@@ -17,6 +17,7 @@ class FleetView {
     Pilot pilot;
     const Report* report = nullptr;  ///< Null if it has not reported in this tick.
     std::optional<Cell> cell;        ///< Empty if nobody senses it either.
+    int decisions = 0;               ///< On its first step, in this tick.
     bool moved = false;
     bool excused = false;  ///< This tick does not count against its progress.
     Vigil vigil;
