@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <thread>
+
 #include "runtime/codecs.hpp"
 #include "runtime/hosts/share.hpp"
 
@@ -23,9 +25,9 @@ class Node {
     // In lockstep it would only add system calls to every round.
     constexpr int kReadsForARound = 1000;
     for (Instant wake = Instant::max(); !stop;) {
-      int left = share_ && share_->setup().scenario.setting.lockstep ? 1 : kReadsForARound;
+      int left = is_in_lockstep() ? 1 : kReadsForARound;
       for (Instant until = std::min(wake, Clock::now() + 100ms); left > 0; --left, until = {}) {
-        const std::optional<Incoming> incoming = switchboard_.receive(until);
+        const std::optional<Incoming> incoming = receive(until);
         if (!incoming) break;
         handle(*incoming);
       }
@@ -42,6 +44,19 @@ class Node {
     std::optional<PublicKey> key;
     Instant last_heard;
   };
+
+  bool is_in_lockstep() const { return share_ && share_->setup().scenario.setting.lockstep; }
+
+  /// In lockstep a peer's round is about to end, and a processor that has gone to sleep is slow to wake.
+  std::optional<Incoming> receive(Instant deadline) {
+    constexpr auto kStayAwake = 500us;
+    for (const Instant end = std::min(deadline, Clock::now() + kStayAwake);
+         is_in_lockstep() && Clock::now() < end;) {
+      if (std::optional<Incoming> incoming = switchboard_.receive({})) return incoming;
+      std::this_thread::yield();
+    }
+    return switchboard_.receive(deadline);
+  }
 
   void handle(const Incoming& incoming) {
     try {
