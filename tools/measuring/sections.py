@@ -65,7 +65,7 @@ def cost(data: Path) -> list[str]:
     return [table(["Map", "Robots", "Cost, local", "÷ LaCAM", "÷ LaCAM3", "Central ÷ LaCAM3"], rows)]
 
 
-def effort(data: Path) -> list[str]:
+def horizons(data: Path) -> list[str]:
     rows = []
     for horizon in (4, 8, 12, 20):
         runs = [(int(peer["lacam3_10s"]), run(*arguments, "--threads", "1", "--set", f"options.horizon={horizon}"))
@@ -147,7 +147,7 @@ def only_bench(section: str) -> Section:
 # The two longest come last, so that an interruption loses least.
 SECTIONS: dict[str, Section] = {
     "cost": cost,
-    "effort": effort,
+    "horizon": horizons,
     "speed": only_bench("speed"),
     "arbiters": arbiters,
     "methods": methods,
