@@ -46,6 +46,9 @@ void Writer::natural(std::uint64_t value) {
 }
 
 void Writer::real(double value) {
+  // msgpack-cxx takes this one number for a std::uint64_t, which it overflows.
+  using namespace std::string_view_literals;
+  if (value == 0x1p64) return void(bytes_ += "\xcb\x43\xf0\0\0\0\0\0\0"sv);
   pack(bytes_, [value](auto& packer) { packer.pack_double(value); });
 }
 

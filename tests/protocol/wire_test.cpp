@@ -2,6 +2,8 @@
 
 #include <catch2/catch.hpp>
 
+#include <cmath>
+
 #include "protocol/message.hpp"
 #include "protocol/mission.hpp"
 
@@ -13,6 +15,15 @@ using Sample = std::variant<Cell, Mission, std::map<std::string, int>>;
 Mission errand_boy() { return {"北", {0.5, 2.0, 1.5}, {{-3, 4.25}, 1}, {{1, 2}, {3, 4}}, Tick{70'000}}; }
 
 }  // namespace
+
+TEST_CASE("a number at the edge of a type of whole numbers comes back as it was") {
+  for (int power = 0; power <= 65; ++power) {
+    for (const double edge : {std::ldexp(1, power), -std::ldexp(1, power)}) {
+      for (const double value : {std::nextafter(edge, 0), edge, std::nextafter(edge, 2 * edge)})
+        REQUIRE(wire::decode<double>(wire::encode(value)) == value);
+    }
+  }
+}
 
 TEST_CASE("values come back from the wire unchanged") {
   const Sample sample = GENERATE(Sample{Cell{-1, 300}}, Sample{errand_boy()},
