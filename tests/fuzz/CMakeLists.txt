@@ -3,7 +3,7 @@ if(FLEETPACT_FUZZ)
   set(patterns
       geometry/*.cpp geometry/plane/*.cpp geometry/plane/planner/*.cpp
       protocol/set_up.cpp protocol/wire.cpp protocol/floor/*.cpp protocol/lattice/*.cpp protocol/none/*.cpp
-      protocol/plane/*.cpp
+      protocol/plane/*.cpp protocol/vehicle/*.cpp
       runtime/codecs.cpp runtime/trace.cpp runtime/hosts/address.cpp runtime/hosts/envelope.cpp
       scenarios/*.cpp
       tools/replay/encoder.cpp tools/replay/guide.cpp tools/replay/pack.cpp tools/replay/scenery.cpp
