@@ -40,6 +40,8 @@ struct Intent {
   int rested = 0;
   bool live_locked = false;
 
+  bool under_way() const { return goal && goal != path.now(); }
+
   friend bool operator==(const Intent&, const Intent&) = default;
   static auto fields(auto& self, auto&& visit) {
     return visit(self.robot, self.path, self.goal, self.lean, self.ballot, self.depth, self.leads,

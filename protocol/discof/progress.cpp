@@ -52,7 +52,7 @@ void Progress::observe(int distance, bool promising, bool hindered) {
 
 void Progress::meet(View others) {
   for (const Intent* other : others) {
-    if (!other->goal || other->goal == other->path.now() || met_.size() == kMostMet) continue;
+    if (!other->under_way() || met_.size() == kMostMet) continue;
     const auto place = std::ranges::lower_bound(met_, other->robot);
     if (place != met_.end() && *place == other->robot) continue;
     met_.insert(place, other->robot);

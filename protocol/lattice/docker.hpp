@@ -41,6 +41,7 @@ class Docker {
   void drive(Effects& effects) { walker_.drive(effects); }
 
   Cell here() const { return here_; }
+  const std::optional<Point>& goal() const { return goal_; }
   bool is_idle() const { return walker_.is_idle(); }
   bool is_on_the_lattice() const { return walk_ != Walk::to_a_dock; }
   /// Pleas and pushes may never end, so a goal that it has yet to touch comes first for half of the time.

@@ -44,8 +44,8 @@ Robot::Robot(const Commons& commons, RobotId id, const Mission& mission, Epoch e
 void Robot::sense(const Senses& senses, Effects& effects) {
   senses_ = &senses;
   const std::optional<Errand> errand = current_errand(mission_, senses, commons_.setting.hold_goals);
-  goal_ = errand ? std::optional(errand->goal) : std::nullopt;
-  docker_.sense(senses, goal_, senses.goals_reached < mission_.goals.size());
+  docker_.sense(senses, errand ? std::optional(errand->goal) : std::nullopt,
+                senses.goals_reached < mission_.goals.size());
   if (layout_.begins_step(senses.tick)) {
     note_progress();
     guest_.open(senses, docker_.here(), senses.can_move && docker_.is_idle() && !docker_.insists(), effects);
@@ -68,7 +68,8 @@ void Robot::hear(Round round, std::span<const Packet> inbox, Effects& effects) {
 }
 
 void Robot::note_progress() {
-  const Cell goal = goal_ ? layout_.nearest_cell(*goal_) : docker_.here();
+  const std::optional<Point>& place = docker_.goal();
+  const Cell goal = place ? layout_.nearest_cell(*place) : docker_.here();
   if (goal == docker_.here() || !to_goal_ || to_goal_->goal() != goal) {
     nearest_ = kUnreachable;
     vain_steps_ = 0;
@@ -97,10 +98,11 @@ void Robot::heed_guest(Effects& effects) {
 /// An outside vehicle is told the rest of the way too: a shortest one over the lattice, with few turns.
 void Robot::drive(Effects& effects) {
   docker_.drive(effects);
-  if (!effects.way || !goal_ || !docker_.is_on_the_lattice()) return;
+  const std::optional<Point>& goal = docker_.goal();
+  if (!effects.way || !goal || !docker_.is_on_the_lattice()) return;
   std::vector<Pose> poses = effects.way->path.poses();
   Cell cell = layout_.nearest_cell(poses.back().position);
-  const std::shared_ptr<const DistanceField> to_goal = commons_.distances.to(layout_.nearest_cell(*goal_));
+  const std::shared_ptr<const DistanceField> to_goal = commons_.distances.to(layout_.nearest_cell(*goal));
   if ((*to_goal)(cell) == kUnreachable) return;
   for (std::size_t heading = 0; cell != to_goal->goal();) {
     const Cell next = cell + kDirections[heading % kDirections.size()];
@@ -111,7 +113,7 @@ void Robot::drive(Effects& effects) {
     cell = next;
     poses.push_back({layout_.lattice.centre(cell)});
   }
-  if (distance(poses.back().position, *goal_) > kGoalTolerance) poses.push_back({*goal_});
+  if (distance(poses.back().position, *goal) > kGoalTolerance) poses.push_back({*goal});
   effects.way = std::make_shared<const vehicle::Way>(vehicle::Way{{poses, 0}, effects.way->cleared});
 }
 

@@ -42,7 +42,6 @@ class Robot final : public Mind {
   Guest guest_;
 
   const Senses* senses_ = nullptr;
-  std::optional<Point> goal_;  ///< Of its errand.
   std::shared_ptr<const DistanceField> to_goal_;
   int nearest_ = kUnreachable;   ///< The fewest steps that it has been from its goal's cell.
   std::int64_t vain_steps_ = 0;  ///< Since it came nearer.

@@ -124,8 +124,8 @@ bool Negotiation::must_hear_from(const Neighbourhood::Neighbour& neighbour, Roun
   if (neighbour.serial > 0) return false;
   if (curious || there == path.next()) return true;
   if (pilot_.content()) return false;
-  const bool under_way = neighbour.intent.goal && neighbour.intent.goal != there;
-  return neighbour.vigil.doubtful() || under_way || (!neighbour.known && path.visits(there, rules_.horizon));
+  return neighbour.vigil.doubtful() || neighbour.intent.under_way() ||
+         (!neighbour.known && path.visits(there, rules_.horizon));
 }
 
 void Negotiation::announce(Round round, std::vector<RobotId> awaiting, Effects& effects) {

@@ -69,7 +69,7 @@ class LocalArbiter final : public Arbiter<Report, Ruling> {
   std::optional<Tick> last_busy_;
   Report report_;
   std::optional<Ruling> ruling_;
-  /// The newest from each neighbour, by id. Walking a std::map here took a fifth of a large run.
+  /// The newest from each neighbour, by id. A vector, since it is walked in every tick.
   std::vector<Heard> heard_;
 };
 
