@@ -6,7 +6,7 @@
 #include <memory>
 #include <span>
 
-#include "protocol/method.hpp"
+#include "protocol/core/method.hpp"
 
 namespace fleetpact {
 

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "geometry/grid.hpp"
+#include "geometry/grid/grid.hpp"
 
 namespace fleetpact {
 

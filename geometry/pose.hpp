@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "geometry/cell.hpp"
+#include "geometry/grid/cell.hpp"
 
 namespace fleetpact {
 

@@ -4,9 +4,9 @@
 
 #include <charconv>
 
-#include "protocol/method.hpp"
-#include "scenarios/text.hpp"
-#include "scenarios/text_file.hpp"
+#include "protocol/core/method.hpp"
+#include "scenarios/document/text.hpp"
+#include "scenarios/document/text_file.hpp"
 
 namespace fleetpact {
 namespace {

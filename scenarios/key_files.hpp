@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "runtime/hosts/keys.hpp"
+#include "runtime/cluster/keys.hpp"
 
 namespace fleetpact {
 

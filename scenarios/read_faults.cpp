@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <unordered_set>
 
-#include "scenarios/limits.hpp"
+#include "scenarios/document/limits.hpp"
+#include "scenarios/document/text.hpp"
 #include "scenarios/targets.hpp"
-#include "scenarios/text.hpp"
 
 namespace fleetpact {
 namespace {

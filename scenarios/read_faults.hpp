@@ -4,8 +4,8 @@
 #include <string_view>
 #include <vector>
 
-#include "runtime/scenario.hpp"
-#include "scenarios/field.hpp"
+#include "runtime/sim/scenario.hpp"
+#include "scenarios/document/field.hpp"
 
 namespace fleetpact {
 

@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <unordered_set>
 
-#include "scenarios/field.hpp"
+#include "scenarios/document/field.hpp"
+#include "scenarios/document/limits.hpp"
+#include "scenarios/document/text.hpp"
 #include "scenarios/key_files.hpp"
-#include "scenarios/limits.hpp"
 #include "scenarios/targets.hpp"
-#include "scenarios/text.hpp"
 
 namespace fleetpact {
 namespace {

@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <vector>
 
-#include "runtime/hosts/deployment.hpp"
+#include "runtime/cluster/deployment.hpp"
 
 namespace fleetpact {
 

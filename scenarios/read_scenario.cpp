@@ -6,13 +6,13 @@
 #include <cmath>
 #include <limits>
 
-#include "protocol/set_up.hpp"
-#include "scenarios/field.hpp"
-#include "scenarios/limits.hpp"
+#include "protocol/methods/set_up.hpp"
+#include "scenarios/document/field.hpp"
+#include "scenarios/document/limits.hpp"
+#include "scenarios/document/text.hpp"
+#include "scenarios/fleets/read_robots.hpp"
+#include "scenarios/maps/read_map.hpp"
 #include "scenarios/read_faults.hpp"
-#include "scenarios/read_map.hpp"
-#include "scenarios/read_robots.hpp"
-#include "scenarios/text.hpp"
 
 namespace fleetpact {
 namespace {

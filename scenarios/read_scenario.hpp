@@ -6,9 +6,9 @@
 #include <string_view>
 #include <vector>
 
-#include "runtime/scenario.hpp"
-#include "scenarios/document.hpp"
-#include "scenarios/override.hpp"
+#include "runtime/sim/scenario.hpp"
+#include "scenarios/document/document.hpp"
+#include "scenarios/document/override.hpp"
 
 namespace fleetpact {
 

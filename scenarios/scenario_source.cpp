@@ -1,10 +1,10 @@
 // The half of read_scenario.hpp that puts a document together from files and flags.
 #include <algorithm>
 
-#include "scenarios/field.hpp"
-#include "scenarios/read_bodies.hpp"
+#include "scenarios/document/field.hpp"
+#include "scenarios/fleets/read_bodies.hpp"
+#include "scenarios/maps/ros_map.hpp"
 #include "scenarios/read_scenario.hpp"
-#include "scenarios/ros_map.hpp"
 
 namespace fleetpact {
 namespace {

@@ -6,9 +6,9 @@
 #include <unordered_map>
 #include <vector>
 
-#include "scenarios/field.hpp"
+#include "scenarios/document/field.hpp"
+#include "scenarios/document/text.hpp"
 #include "scenarios/read_faults.hpp"
-#include "scenarios/text.hpp"
 
 namespace fleetpact {
 

@@ -4,10 +4,10 @@
 #include <array>
 
 #include "geometry/plane/floor_plan.hpp"
-#include "scenarios/document.hpp"
+#include "scenarios/document/document.hpp"
+#include "scenarios/document/yaml.hpp"
 #include "scenarios/read_faults.hpp"
 #include "scenarios/read_scenario.hpp"
-#include "scenarios/yaml.hpp"
 
 namespace fleetpact {
 namespace {

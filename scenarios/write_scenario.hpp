@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "runtime/scenario.hpp"
-#include "scenarios/document.hpp"
+#include "runtime/sim/scenario.hpp"
+#include "scenarios/document/document.hpp"
 
 namespace fleetpact {
 

@@ -36,7 +36,7 @@ add_test(NAME results COMMAND ${FLEETPACT_PYTHON} tests/tools/results_test.py $<
 
 foreach(arbiter local central)
   add_test(NAME namespaces_${arbiter}
-           COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/runtime/hosts/namespaces_test.py $<TARGET_FILE:fleetpact> ${arbiter})
+           COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/runtime/cluster/namespaces_test.py $<TARGET_FILE:fleetpact> ${arbiter})
   set_tests_properties(namespaces_${arbiter} PROPERTIES SKIP_RETURN_CODE 77)
 endforeach()
 

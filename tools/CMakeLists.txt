@@ -1,5 +1,5 @@
 # All of the program but main(), so that a user's own program can offer the same commands.
-file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp experiments/*.cpp files/*.cpp replay/*.cpp text/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp experiments/*.cpp output/*.cpp web/*.cpp)
 add_library(fleetpact_tools STATIC ${sources})
 target_include_directories(fleetpact_tools INTERFACE
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
@@ -13,13 +13,13 @@ set_source_files_properties(cli/parser.cpp PROPERTIES
   # CLI11 takes far longer to optimise than to run.
   COMPILE_OPTIONS -O0)
 
-# See embedded.hpp.
-file(GLOB scripts CONFIGURE_DEPENDS replay/page/*.js)
+# See output/embedded.hpp.
+file(GLOB scripts CONFIGURE_DEPENDS web/page/*.js)
 fleetpact_read(page_script ${scripts})
-fleetpact_read(page_style replay/page/page.css)
-fleetpact_read(page_html replay/page/page.html)
-fleetpact_read(schema text/schema.json.in)
-configure_file(embedded.cpp.in embedded.cpp @ONLY)
+fleetpact_read(page_style web/page/page.css)
+fleetpact_read(page_html web/page/page.html)
+fleetpact_read(schema output/schema.json.in)
+configure_file(output/embedded.cpp.in embedded.cpp @ONLY)
 target_sources(fleetpact_tools PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/embedded.cpp)
 
 add_executable(fleetpact main.cpp)

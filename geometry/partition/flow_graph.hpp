@@ -6,8 +6,8 @@
 #include <span>
 #include <vector>
 
+#include "geometry/graph/strong_parts.hpp"
 #include "geometry/partition/partition.hpp"
-#include "geometry/partition/strong_parts.hpp"
 
 namespace fleetpact::partition {
 

@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "geometry/partition/strong_parts.hpp"
+#include "geometry/graph/strong_parts.hpp"
 #include "geometry/plane/vector.hpp"
 
 namespace fleetpact::partition {

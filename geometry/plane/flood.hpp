@@ -6,7 +6,7 @@
 #include <unordered_set>
 #include <utility>
 
-#include "geometry/cell.hpp"
+#include "geometry/grid/cell.hpp"
 #include "geometry/plane/vector.hpp"
 
 namespace fleetpact {

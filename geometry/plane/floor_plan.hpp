@@ -6,7 +6,7 @@
 #include <variant>
 #include <vector>
 
-#include "geometry/grid.hpp"
+#include "geometry/grid/grid.hpp"
 #include "geometry/plane/shape.hpp"
 
 namespace fleetpact {

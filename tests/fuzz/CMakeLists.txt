@@ -1,13 +1,13 @@
 if(FLEETPACT_FUZZ)
   # Just what the fuzzers reach, which is under a third of the layers. If a link fails, a source is missing here.
   set(patterns
-      geometry/*.cpp geometry/plane/*.cpp geometry/plane/planner/*.cpp
-      protocol/set_up.cpp protocol/wire.cpp protocol/floor/*.cpp protocol/lattice/*.cpp protocol/none/*.cpp
-      protocol/plane/*.cpp protocol/vehicle/*.cpp
-      runtime/codecs.cpp runtime/trace.cpp runtime/hosts/address.cpp runtime/hosts/envelope.cpp
-      scenarios/*.cpp
-      tools/replay/encoder.cpp tools/replay/guide.cpp tools/replay/pack.cpp tools/replay/scenery.cpp
-      tools/text/json_text.cpp tools/text/wording.cpp)
+      geometry/*.cpp geometry/grid/*.cpp geometry/plane/*.cpp geometry/plane/planner/*.cpp
+      protocol/core/*.cpp protocol/safety/*.cpp protocol/motion/*.cpp protocol/motion/*/*.cpp
+      protocol/methods/set_up.cpp protocol/methods/none/*.cpp
+      runtime/record/codecs.cpp runtime/record/trace.cpp runtime/cluster/address.cpp runtime/cluster/envelope.cpp
+      scenarios/*.cpp scenarios/*/*.cpp
+      tools/web/encoder.cpp tools/web/guide.cpp tools/web/pack.cpp tools/web/scenery.cpp
+      tools/output/json_text.cpp tools/output/wording.cpp)
   list(TRANSFORM patterns PREPEND ${PROJECT_SOURCE_DIR}/)
   file(GLOB sources CONFIGURE_DEPENDS ${patterns})
   add_library(fuzzed STATIC ${sources})

@@ -3,7 +3,7 @@
 #include <stdexcept>
 #include <string_view>
 
-#include "runtime/hosts/envelope.hpp"
+#include "runtime/cluster/envelope.hpp"
 
 namespace fleetpact::test {
 

@@ -2,14 +2,14 @@
 #include <cassert>
 #include <sstream>
 
-#include "protocol/none/method.hpp"
-#include "runtime/trace.hpp"
-#include "scenarios/image.hpp"
-#include "scenarios/moving_ai.hpp"
+#include "protocol/methods/none/method.hpp"
+#include "runtime/record/trace.hpp"
+#include "scenarios/document/text_file.hpp"
+#include "scenarios/maps/image.hpp"
+#include "scenarios/maps/moving_ai.hpp"
 #include "scenarios/read_scenario.hpp"
-#include "scenarios/text_file.hpp"
 #include "scenarios/write_scenario.hpp"
-#include "tools/replay/encoder.hpp"
+#include "tools/web/encoder.hpp"
 
 namespace fleetpact {
 namespace {

@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "geometry/hash.hpp"
-#include "protocol/errand.hpp"
-#include "runtime/run.hpp"
+#include "protocol/core/errand.hpp"
+#include "runtime/sim/run.hpp"
 
 namespace fleetpact::test {
 

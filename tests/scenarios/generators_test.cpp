@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <set>
 
-#include "protocol/method.hpp"
-#include "scenarios/draw_fleet.hpp"
-#include "scenarios/warehouse.hpp"
+#include "protocol/core/method.hpp"
+#include "scenarios/fleets/draw_fleet.hpp"
+#include "scenarios/maps/warehouse.hpp"
 
 namespace fleetpact {
 namespace {

@@ -2,10 +2,10 @@
 
 #include "geometry/hash.hpp"
 #include "geometry/plane/planner.hpp"
-#include "scenarios/image.hpp"
+#include "scenarios/document/text_file.hpp"
+#include "scenarios/maps/image.hpp"
+#include "scenarios/maps/ros_map.hpp"
 #include "scenarios/read_scenario.hpp"
-#include "scenarios/ros_map.hpp"
-#include "scenarios/text_file.hpp"
 #include "scenarios/write_scenario.hpp"
 #include "tests/scratch_folder.hpp"
 

@@ -3,11 +3,11 @@
 #include <array>
 
 #include "geometry/hash.hpp"
-#include "protocol/registry.hpp"
-#include "scenarios/json.hpp"
-#include "scenarios/moving_ai.hpp"
+#include "protocol/methods/registry.hpp"
+#include "scenarios/document/json.hpp"
+#include "scenarios/document/text_file.hpp"
+#include "scenarios/maps/moving_ai.hpp"
 #include "scenarios/read_scenario.hpp"
-#include "scenarios/text_file.hpp"
 #include "scenarios/write_scenario.hpp"
 #include "tests/scratch_folder.hpp"
 

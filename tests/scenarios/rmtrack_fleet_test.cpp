@@ -1,4 +1,4 @@
-// Whole fleets under RMTRACK, with bodies and a radio. The model alone is in tests/protocol/rmtrack.
+// Whole fleets under RMTRACK, with bodies and a radio. The model alone is in tests/protocol/methods/rmtrack.
 #include <fmt/core.h>
 
 #include <catch2/catch.hpp>
@@ -6,8 +6,8 @@
 #include <numbers>
 
 #include "geometry/hash.hpp"
-#include "protocol/rmtrack/method.hpp"
-#include "runtime/run.hpp"
+#include "protocol/methods/rmtrack/method.hpp"
+#include "runtime/sim/run.hpp"
 #include "scenarios/read_scenario.hpp"
 
 namespace fleetpact {

@@ -1,8 +1,8 @@
 #include <csignal>
 #include <cstdlib>
 
-#include "protocol/none/method.hpp"
-#include "scenarios/draw_floor.hpp"
+#include "protocol/methods/none/method.hpp"
+#include "scenarios/maps/draw_floor.hpp"
 #include "scenarios/write_scenario.hpp"
 #include "tests/tools/program.hpp"
 #include "tools/experiments/chaos.hpp"

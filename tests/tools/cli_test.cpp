@@ -7,15 +7,15 @@
 #include <csignal>
 #include <thread>
 
-#include "runtime/trace.hpp"
-#include "scenarios/json.hpp"
+#include "runtime/record/trace.hpp"
+#include "scenarios/document/json.hpp"
 #include "tests/scratch_folder.hpp"
 #include "tests/tools/program.hpp"
 #include "tools/cli/progress_line.hpp"
-#include "tools/files/descriptor.hpp"
-#include "tools/text/csv.hpp"
-#include "tools/text/markup.hpp"
-#include "tools/text/wording.hpp"
+#include "tools/output/csv.hpp"
+#include "tools/output/descriptor.hpp"
+#include "tools/output/markup.hpp"
+#include "tools/output/wording.hpp"
 
 namespace fleetpact::cli {
 namespace {

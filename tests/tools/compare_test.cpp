@@ -1,8 +1,8 @@
 #include <algorithm>
 
-#include "scenarios/json.hpp"
+#include "scenarios/document/json.hpp"
+#include "scenarios/document/text.hpp"
 #include "scenarios/read_scenario.hpp"
-#include "scenarios/text.hpp"
 #include "tests/tools/program.hpp"
 #include "tools/experiments/comparison.hpp"
 #include "tools/experiments/journal.hpp"

@@ -5,8 +5,8 @@
 #include <thread>
 
 #include "geometry/hash.hpp"
+#include "scenarios/document/text_file.hpp"
 #include "scenarios/read_scenario.hpp"
-#include "scenarios/text_file.hpp"
 #include "tests/tools/program.hpp"
 #include "tools/cli/goal_book.hpp"
 

@@ -1,6 +1,6 @@
 #include <sys/stat.h>
 
-#include "scenarios/json.hpp"
+#include "scenarios/document/json.hpp"
 #include "scenarios/key_files.hpp"
 #include "scenarios/read_hosts.hpp"
 #include "tests/tools/program.hpp"

@@ -1,4 +1,4 @@
-#include "scenarios/json.hpp"
+#include "scenarios/document/json.hpp"
 #include "tests/tools/program.hpp"
 
 namespace fleetpact::cli {

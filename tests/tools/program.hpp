@@ -6,7 +6,7 @@
 #include <unistd.h>
 #include <catch2/catch.hpp>
 
-#include "protocol/registry.hpp"
+#include "protocol/methods/registry.hpp"
 #include "tests/scratch_folder.hpp"
 #include "tools/cli/command_line.hpp"
 

@@ -1,12 +1,12 @@
 #include <algorithm>
 
-#include "scenarios/json.hpp"
+#include "scenarios/document/json.hpp"
+#include "scenarios/document/text.hpp"
 #include "scenarios/read_scenario.hpp"
-#include "scenarios/text.hpp"
 #include "tests/tools/program.hpp"
-#include "tools/replay/encoder.hpp"
-#include "tools/replay/scenery.hpp"
-#include "tools/replay/trace_file.hpp"
+#include "tools/web/encoder.hpp"
+#include "tools/web/scenery.hpp"
+#include "tools/web/trace_file.hpp"
 
 namespace fleetpact::cli {
 namespace {

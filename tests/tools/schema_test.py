@@ -59,7 +59,7 @@ class SchemaTest(unittest.TestCase):
             (fault["kind"]["enum"], kinds),
             (fault, {key for kind in kinds for key in choices(faults=[{"kind": kind, STRANGE: 1}])}),
         ):
-            self.assertEqual(set(ours), readers, "bring tools/text/schema.json.in up to date")
+            self.assertEqual(set(ours), readers, "bring tools/output/schema.json.in up to date")
 
     def test_accepts_every_example(self) -> None:
         documents = {file: yaml.safe_load(file.read_text()) for file in Path("scenarios/examples").rglob("*.yaml")}

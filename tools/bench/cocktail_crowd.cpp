@@ -2,9 +2,9 @@
 
 #include <cmath>
 
-#include "protocol/registry.hpp"
-#include "runtime/run.hpp"
-#include "scenarios/draw_fleet.hpp"
+#include "protocol/methods/registry.hpp"
+#include "runtime/sim/run.hpp"
+#include "scenarios/fleets/draw_fleet.hpp"
 #include "tools/bench/experiments.hpp"
 #include "tools/bench/measure.hpp"
 

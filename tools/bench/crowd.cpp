@@ -5,12 +5,12 @@
 #include <unordered_set>
 
 #include "geometry/hash.hpp"
-#include "protocol/registry.hpp"
-#include "runtime/codecs.hpp"
-#include "runtime/hosts/switchboard.hpp"
-#include "runtime/run.hpp"
-#include "runtime/world/world.hpp"
-#include "scenarios/warehouse.hpp"
+#include "protocol/methods/registry.hpp"
+#include "runtime/cluster/switchboard.hpp"
+#include "runtime/record/codecs.hpp"
+#include "runtime/sim/run.hpp"
+#include "runtime/sim/world/world.hpp"
+#include "scenarios/maps/warehouse.hpp"
 #include "tools/bench/experiments.hpp"
 #include "tools/bench/measure.hpp"
 

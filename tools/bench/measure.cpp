@@ -7,8 +7,8 @@
 #include <cstdio>
 
 #include "actors/round_trip.hpp"
-#include "scenarios/draw_fleet.hpp"
-#include "scenarios/warehouse.hpp"
+#include "scenarios/fleets/draw_fleet.hpp"
+#include "scenarios/maps/warehouse.hpp"
 
 namespace fleetpact::bench {
 namespace {

@@ -4,8 +4,8 @@
 #include <functional>
 #include <string_view>
 
-#include "runtime/scenario.hpp"
-#include "runtime/summary.hpp"
+#include "runtime/sim/scenario.hpp"
+#include "runtime/sim/summary.hpp"
 
 namespace fleetpact::bench {
 

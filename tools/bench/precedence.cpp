@@ -8,8 +8,8 @@
 #include "geometry/hash.hpp"
 #include "geometry/plane/floor_plan.hpp"
 #include "geometry/plane/rectangle.hpp"
-#include "protocol/registry.hpp"
-#include "runtime/run.hpp"
+#include "protocol/methods/registry.hpp"
+#include "runtime/sim/run.hpp"
 #include "tools/bench/experiments.hpp"
 #include "tools/bench/measure.hpp"
 

@@ -3,8 +3,8 @@
 
 #include <cmath>
 
-#include "runtime/run.hpp"
-#include "scenarios/draw_fleet.hpp"
+#include "runtime/sim/run.hpp"
+#include "scenarios/fleets/draw_fleet.hpp"
 #include "tools/bench/experiments.hpp"
 #include "tools/bench/measure.hpp"
 

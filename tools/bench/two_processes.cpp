@@ -2,8 +2,8 @@
 #include <array>
 #include <filesystem>
 
-#include "protocol/registry.hpp"
-#include "runtime/hosts/deployment.hpp"
+#include "protocol/methods/registry.hpp"
+#include "runtime/cluster/deployment.hpp"
 #include "tools/bench/experiments.hpp"
 #include "tools/bench/measure.hpp"
 

@@ -1,5 +1,5 @@
-#include "protocol/registry.hpp"
-#include "runtime/run.hpp"
+#include "protocol/methods/registry.hpp"
+#include "runtime/sim/run.hpp"
 #include "tools/bench/experiments.hpp"
 #include "tools/bench/measure.hpp"
 

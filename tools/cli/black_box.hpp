@@ -5,7 +5,7 @@
 #include <filesystem>
 #include <string>
 
-#include "runtime/scenario.hpp"
+#include "runtime/sim/scenario.hpp"
 
 namespace fleetpact::cli {
 

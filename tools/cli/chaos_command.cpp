@@ -4,15 +4,15 @@
 
 #include <array>
 
-#include "scenarios/text.hpp"
+#include "scenarios/document/text.hpp"
 #include "scenarios/write_scenario.hpp"
 #include "tools/cli/black_box.hpp"
 #include "tools/cli/interrupt.hpp"
 #include "tools/cli/outputs.hpp"
 #include "tools/cli/progress_line.hpp"
 #include "tools/experiments/chaos.hpp"
-#include "tools/text/shell.hpp"
-#include "tools/text/wording.hpp"
+#include "tools/output/shell.hpp"
+#include "tools/output/wording.hpp"
 
 namespace fleetpact::cli {
 namespace {

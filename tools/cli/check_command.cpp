@@ -4,9 +4,9 @@
 #include <ostream>
 
 #include "geometry/plane/planner.hpp"
-#include "scenarios/read_bodies.hpp"
-#include "scenarios/text.hpp"
-#include "tools/text/wording.hpp"
+#include "scenarios/document/text.hpp"
+#include "scenarios/fleets/read_bodies.hpp"
+#include "tools/output/wording.hpp"
 
 namespace fleetpact::cli {
 namespace {

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "protocol/method.hpp"
+#include "protocol/core/method.hpp"
 
 namespace fleetpact::cli {
 

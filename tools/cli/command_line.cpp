@@ -6,8 +6,8 @@
 
 #include <ostream>
 
-#include "runtime/hosts/deployment.hpp"
-#include "runtime/run.hpp"
+#include "runtime/cluster/deployment.hpp"
+#include "runtime/sim/run.hpp"
 #include "tools/cli/chaos_command.hpp"
 #include "tools/cli/check_command.hpp"
 #include "tools/cli/compare_command.hpp"
@@ -19,7 +19,7 @@
 #include "tools/cli/partition_command.hpp"
 #include "tools/cli/run_command.hpp"
 #include "tools/cli/view_command.hpp"
-#include "tools/text/schema.hpp"
+#include "tools/output/schema.hpp"
 
 namespace fleetpact::cli {
 namespace {

@@ -9,8 +9,8 @@
 #include "tools/cli/progress_line.hpp"
 #include "tools/experiments/journal.hpp"
 #include "tools/experiments/report.hpp"
-#include "tools/text/shell.hpp"
-#include "tools/text/wording.hpp"
+#include "tools/output/shell.hpp"
+#include "tools/output/wording.hpp"
 
 namespace fleetpact::cli {
 namespace {

@@ -5,12 +5,12 @@
 #include <algorithm>
 #include <array>
 
-#include "scenarios/text.hpp"
+#include "scenarios/document/text.hpp"
 #include "tools/cli/outputs.hpp"
-#include "tools/replay/picture.hpp"
-#include "tools/replay/positions_writer.hpp"
-#include "tools/replay/text_writers.hpp"
-#include "tools/replay/trace_file.hpp"
+#include "tools/web/picture.hpp"
+#include "tools/web/positions_writer.hpp"
+#include "tools/web/text_writers.hpp"
+#include "tools/web/trace_file.hpp"
 
 namespace fleetpact::cli {
 namespace {

@@ -6,8 +6,8 @@
 #include <stdexcept>
 #include <utility>
 
-#include "scenarios/json.hpp"
-#include "scenarios/text.hpp"
+#include "scenarios/document/json.hpp"
+#include "scenarios/document/text.hpp"
 
 namespace fleetpact::cli {
 namespace {

@@ -9,8 +9,8 @@
 #include <string_view>
 #include <vector>
 
-#include "runtime/serve.hpp"
-#include "scenarios/field.hpp"
+#include "runtime/live/serve.hpp"
+#include "scenarios/document/field.hpp"
 
 namespace fleetpact::cli {
 

@@ -6,9 +6,9 @@
 #include <ostream>
 #include <thread>
 
-#include "scenarios/json.hpp"
+#include "scenarios/document/json.hpp"
+#include "scenarios/document/text.hpp"
 #include "scenarios/key_files.hpp"
-#include "scenarios/text.hpp"
 #include "tools/cli/goal_server.hpp"
 
 namespace fleetpact::cli {

@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <utility>
 
-#include "protocol/abilities.hpp"
+#include "protocol/methods/abilities.hpp"
 #include "tools/cli/output_file.hpp"
 
 namespace fleetpact::cli {

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "runtime/hosts/switchboard.hpp"
+#include "runtime/cluster/switchboard.hpp"
 #include "tools/cli/goal_book.hpp"
 #include "tools/cli/node_command.hpp"
 

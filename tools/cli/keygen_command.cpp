@@ -9,8 +9,8 @@
 #include <ostream>
 #include <system_error>
 
+#include "scenarios/document/text.hpp"
 #include "scenarios/key_files.hpp"
-#include "scenarios/text.hpp"
 
 namespace fleetpact::cli {
 namespace {

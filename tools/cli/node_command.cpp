@@ -2,10 +2,10 @@
 
 #include <ostream>
 
-#include "runtime/hosts/node.hpp"
+#include "runtime/cluster/node.hpp"
 #include "scenarios/key_files.hpp"
 #include "tools/cli/interrupt.hpp"
-#include "tools/text/wording.hpp"
+#include "tools/output/wording.hpp"
 
 namespace fleetpact::cli {
 

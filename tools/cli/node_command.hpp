@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "runtime/hosts/address.hpp"
-#include "runtime/hosts/keys.hpp"
+#include "runtime/cluster/address.hpp"
+#include "runtime/cluster/keys.hpp"
 #include "tools/cli/command.hpp"
 
 namespace fleetpact::cli {

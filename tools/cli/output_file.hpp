@@ -6,7 +6,7 @@
 #include <streambuf>
 #include <vector>
 
-#include "tools/files/descriptor.hpp"
+#include "tools/output/descriptor.hpp"
 
 namespace fleetpact::cli {
 

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "protocol/method.hpp"
+#include "protocol/core/method.hpp"
 
 namespace fleetpact::cli {
 

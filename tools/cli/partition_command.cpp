@@ -1,7 +1,7 @@
 #include "tools/cli/partition_command.hpp"
 
 #include "geometry/partition/ground.hpp"
-#include "scenarios/read_map.hpp"
+#include "scenarios/maps/read_map.hpp"
 #include "scenarios/read_scenario.hpp"
 #include "tools/cli/outputs.hpp"
 #include "tools/cli/partition_report.hpp"

@@ -4,10 +4,10 @@
 
 #include <map>
 
-#include "scenarios/json.hpp"
+#include "scenarios/document/json.hpp"
 #include "scenarios/write_scenario.hpp"
-#include "tools/replay/scenery.hpp"
-#include "tools/text/wording.hpp"
+#include "tools/output/wording.hpp"
+#include "tools/web/scenery.hpp"
 
 namespace fleetpact {
 namespace {

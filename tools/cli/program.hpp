@@ -1,6 +1,6 @@
 #pragma once
 
-#include "protocol/method.hpp"
+#include "protocol/core/method.hpp"
 
 namespace fleetpact {
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <ostream>
 
-#include "tools/text/wording.hpp"
+#include "tools/output/wording.hpp"
 
 namespace fleetpact::cli {
 namespace {

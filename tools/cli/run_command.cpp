@@ -4,21 +4,21 @@
 
 #include <memory>
 
-#include "protocol/floor/gauge.hpp"
-#include "runtime/pacer.hpp"
-#include "runtime/run.hpp"
-#include "runtime/trace.hpp"
+#include "protocol/safety/gauge.hpp"
+#include "runtime/live/pacer.hpp"
+#include "runtime/record/trace.hpp"
+#include "runtime/sim/run.hpp"
 
-#include "scenarios/read_bodies.hpp"
+#include "scenarios/fleets/read_bodies.hpp"
 #include "scenarios/read_hosts.hpp"
 #include "tools/cli/goal_server.hpp"
 #include "tools/cli/interrupt.hpp"
 #include "tools/cli/outputs.hpp"
 #include "tools/cli/progress_line.hpp"
-#include "tools/replay/page.hpp"
-#include "tools/replay/positions_writer.hpp"
-#include "tools/text/summary_json.hpp"
-#include "tools/text/wording.hpp"
+#include "tools/output/summary_json.hpp"
+#include "tools/output/wording.hpp"
+#include "tools/web/page.hpp"
+#include "tools/web/positions_writer.hpp"
 
 namespace fleetpact::cli {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "scenarios/text.hpp"
+#include "scenarios/document/text.hpp"
 
 namespace fleetpact::cli {
 

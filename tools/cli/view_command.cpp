@@ -8,10 +8,10 @@
 
 #include "tools/cli/interrupt.hpp"
 #include "tools/cli/outputs.hpp"
-#include "tools/replay/encoder.hpp"
-#include "tools/replay/live_server.hpp"
-#include "tools/replay/page.hpp"
-#include "tools/replay/trace_file.hpp"
+#include "tools/web/encoder.hpp"
+#include "tools/web/live_server.hpp"
+#include "tools/web/page.hpp"
+#include "tools/web/trace_file.hpp"
 
 namespace fleetpact::cli {
 namespace {

@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <functional>
 
-#include "runtime/run.hpp"
+#include "runtime/sim/run.hpp"
 
 namespace fleetpact {
 

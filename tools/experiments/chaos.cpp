@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <mutex>
 
-#include "scenarios/limits.hpp"
+#include "scenarios/document/limits.hpp"
 #include "scenarios/write_scenario.hpp"
 #include "tools/experiments/draw_trial.hpp"
 #include "tools/experiments/parallel.hpp"

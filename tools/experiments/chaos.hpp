@@ -7,7 +7,7 @@
 #include <optional>
 #include <string>
 
-#include "runtime/scenario.hpp"
+#include "runtime/sim/scenario.hpp"
 #include "scenarios/read_scenario.hpp"
 #include "tools/experiments/batch.hpp"
 

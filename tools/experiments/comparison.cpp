@@ -8,8 +8,8 @@
 #include <ostream>
 #include <set>
 
-#include "scenarios/text.hpp"
-#include "tools/text/csv.hpp"
+#include "scenarios/document/text.hpp"
+#include "tools/output/csv.hpp"
 
 namespace fleetpact {
 namespace {

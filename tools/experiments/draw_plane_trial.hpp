@@ -3,9 +3,9 @@
 
 #include <vector>
 
-#include "protocol/mission.hpp"
-#include "scenarios/dice.hpp"
-#include "scenarios/document.hpp"
+#include "protocol/core/mission.hpp"
+#include "scenarios/document/document.hpp"
+#include "scenarios/maps/dice.hpp"
 
 namespace fleetpact {
 

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "protocol/set_up.hpp"
-#include "scenarios/draw_floor.hpp"
-#include "scenarios/text.hpp"
+#include "protocol/methods/set_up.hpp"
+#include "scenarios/document/text.hpp"
+#include "scenarios/maps/draw_floor.hpp"
 #include "tools/experiments/draw_plane_trial.hpp"
 
 namespace fleetpact {

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "runtime/scenario.hpp"
-#include "scenarios/dice.hpp"
+#include "runtime/sim/scenario.hpp"
+#include "scenarios/maps/dice.hpp"
 #include "scenarios/read_scenario.hpp"
 
 namespace fleetpact {

@@ -11,7 +11,7 @@
 #include <sstream>
 
 #include "geometry/hash.hpp"
-#include "protocol/wire.hpp"
+#include "protocol/core/wire.hpp"
 #include "scenarios/write_scenario.hpp"
 
 namespace fleetpact {

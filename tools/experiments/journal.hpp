@@ -6,9 +6,9 @@
 #include <string_view>
 #include <unordered_map>
 
-#include "runtime/scenario.hpp"
-#include "runtime/summary.hpp"
-#include "tools/files/descriptor.hpp"
+#include "runtime/sim/scenario.hpp"
+#include "runtime/sim/summary.hpp"
+#include "tools/output/descriptor.hpp"
 
 namespace fleetpact {
 

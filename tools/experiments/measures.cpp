@@ -7,7 +7,7 @@
 #include <cmath>
 #include <vector>
 
-#include "tools/text/wording.hpp"
+#include "tools/output/wording.hpp"
 
 namespace fleetpact {
 namespace {

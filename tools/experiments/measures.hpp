@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "runtime/summary.hpp"
+#include "runtime/sim/summary.hpp"
 #include "tools/experiments/statistics.hpp"
 
 namespace fleetpact {

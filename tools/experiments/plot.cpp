@@ -7,9 +7,9 @@
 #include <cmath>
 #include <numeric>
 
-#include "scenarios/text.hpp"
-#include "tools/text/markup.hpp"
-#include "tools/text/wording.hpp"
+#include "scenarios/document/text.hpp"
+#include "tools/output/markup.hpp"
+#include "tools/output/wording.hpp"
 
 namespace fleetpact {
 namespace {

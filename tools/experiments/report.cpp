@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <ostream>
 
-#include "tools/text/markup.hpp"
-#include "tools/text/wording.hpp"
+#include "tools/output/markup.hpp"
+#include "tools/output/wording.hpp"
 
 namespace fleetpact {
 namespace {

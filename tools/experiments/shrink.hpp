@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "runtime/scenario.hpp"
+#include "runtime/sim/scenario.hpp"
 
 namespace fleetpact {
 

@@ -6,11 +6,11 @@
 #include <mutex>
 #include <set>
 
+#include "scenarios/document/text.hpp"
 #include "scenarios/read_scenario.hpp"
-#include "scenarios/text.hpp"
 #include "tools/experiments/journal.hpp"
 #include "tools/experiments/parallel.hpp"
-#include "tools/text/wording.hpp"
+#include "tools/output/wording.hpp"
 
 namespace fleetpact {
 namespace {

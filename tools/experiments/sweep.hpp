@@ -7,9 +7,9 @@
 #include <string_view>
 #include <vector>
 
-#include "runtime/scenario.hpp"
-#include "runtime/summary.hpp"
-#include "scenarios/document.hpp"
+#include "runtime/sim/scenario.hpp"
+#include "runtime/sim/summary.hpp"
+#include "scenarios/document/document.hpp"
 #include "tools/experiments/batch.hpp"
 
 namespace fleetpact {

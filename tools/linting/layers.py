@@ -3,9 +3,18 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-LAYERS = ("geometry", "protocol", "actors", "runtime", "scenarios", "tools")  # from the bottom up
+# The layers, and the folders within some of them, each from the bottom up. A file at the top of a layer lies
+# above its folders, except in geometry/, whose top files are what its folders share.
+LAYERS: dict[str, tuple[str, ...]] = {
+    "geometry": (),
+    "protocol": ("core", "arbitration", "safety", "motion", "jobs", "methods"),
+    "actors": (),
+    "runtime": ("sim", "record", "live", "cluster", "vda5050"),
+    "scenarios": ("document", "maps", "fleets"),
+    "tools": ("output", "web", "experiments", "cli", "bench", "include"),
+}
 PURE_LAYERS = ("geometry", "protocol")
-REGISTRY = Path("protocol/registry.cpp")
+REGISTRY = Path("protocol/methods/registry.cpp")
 
 INCLUDE = re.compile(r'\s*#\s*include\s*([<"])(.+?)[>"]')
 # Clocks, files, sockets, and randomness that does not come from the seed.
@@ -14,9 +23,21 @@ IMPURE = re.compile(r"chrono|ctime|time\.h|filesystem|fstream|iostream|cstdio|st
 
 
 def method_of(file: Path) -> str | None:
-    """A method is a folder of protocol/ that has a method.hpp."""
-    in_folder = len(file.parts) > 2 and file.parts[0] == "protocol"
-    return file.parts[1] if in_folder and Path(*file.parts[:2], "method.hpp").exists() else None
+    return file.parts[2] if len(file.parts) > 3 and file.parts[:2] == ("protocol", "methods") else None
+
+
+def height_of(file: Path) -> tuple[int, int]:
+    """A file may include only those that are no higher."""
+    folders = LAYERS[file.parts[0]]
+    return list(LAYERS).index(file.parts[0]), folders.index(file.parts[1]) if file.parts[1] in folders else len(folders)
+
+
+def fault_of_place(file: Path) -> str | None:
+    folders = LAYERS.get(file.parts[0], ())
+    is_loose = len(file.parts) == 2 and file.parts[0] not in ("protocol", "runtime")
+    if not folders or is_loose or file.parts[1] in folders:
+        return None
+    return f"it belongs in one of these folders of {file.parts[0]}/: {', '.join(folders)}"
 
 
 def fault_of_library(file: Path, header: str) -> str | None:
@@ -28,13 +49,12 @@ def fault_of_library(file: Path, header: str) -> str | None:
 
 
 def fault_of_own(file: Path, header: Path) -> str | None:
-    layer, other = file.parts[0], header.parts[0]
-    if layer not in LAYERS:
+    if file.parts[0] not in LAYERS:
         return None
-    if other not in LAYERS or ".." in header.parts:
+    if header.parts[0] not in LAYERS or len(header.parts) < 2 or ".." in header.parts:
         return "name a header of a layer, by its path from the project's root"
-    if LAYERS.index(other) > LAYERS.index(layer):
-        return f"{other}/ lies above {layer}/"
+    if height_of(header) > height_of(file):
+        return f"{header.parent}/ lies above {file.parent}/"
     method = method_of(header)
     if method and method != method_of(file) and file != REGISTRY:
         return f"only the registry and {method} itself know that method"
@@ -42,6 +62,8 @@ def fault_of_own(file: Path, header: Path) -> str | None:
 
 
 def violations(file: Path) -> Iterator[str]:
+    if fault := fault_of_place(file):
+        yield f"{file}: {fault}"
     for number, line in enumerate(file.read_text(encoding="utf-8").splitlines(), 1):
         if match := INCLUDE.match(line):
             bracket, header = match.groups()

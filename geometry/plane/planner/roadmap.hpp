@@ -8,7 +8,7 @@
 #include <mutex>
 #include <unordered_map>
 
-#include "geometry/cell.hpp"
+#include "geometry/grid/cell.hpp"
 #include "geometry/plane/planner/free_space.hpp"
 
 namespace fleetpact::planner {

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <span>
+
+#include "protocol/core/mind.hpp"
+
+namespace fleetpact {
+
+/// A robot's end of arbitration. Each tick the robot submits a Report, and a Ruling comes back. The
+/// robot cannot tell whether its neighbours or the central arbiter made it.
+template <class Report, class Ruling>
+class Arbiter {
+ public:
+  virtual ~Arbiter() = default;
+
+  /// Opens a tick. The last tick's ruling lapses.
+  virtual void submit(Tick tick, Report report, Effects& effects) = 0;
+  virtual void hear(Round round, std::span<const Packet> inbox, Effects& effects) = 0;
+  /// The latest of this tick, or null.
+  virtual const Ruling* ruling() const = 0;
+  /// As Mind::sketch.
+  virtual void sketch(Sketch& /*sketch*/) const {}
+};
+
+/// A round trip to a neighbour or to the central arbiter: how long to wait before sending again.
+inline constexpr int kRoundTrip = 2;
+
+}  // namespace fleetpact

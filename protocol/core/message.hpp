@@ -1,0 +1,75 @@
+#pragma once
+
+#include <atomic>
+#include <memory>
+#include <mutex>
+#include <string>
+#include <typeinfo>
+#include <utility>
+
+#include "protocol/core/ids.hpp"
+#include "protocol/core/wire.hpp"
+
+namespace fleetpact {
+
+/// What one transmission carries: some struct of a method's, which the runtime sees only as bytes.
+/// It is encoded once, and decoded at most once in each process, however many robots hear it.
+class Message {
+ public:
+  template <class Content>
+  static std::shared_ptr<const Message> of(Content content) {
+    auto message = std::make_shared<Message>(wire::encode(content));
+    message->hold(std::move(content));
+    message->is_decoded_.store(true, std::memory_order_relaxed);
+    return message;
+  }
+
+  /// From bytes that came from another process.
+  explicit Message(std::string bytes) : bytes_(std::move(bytes)) {}
+
+  const std::string& bytes() const { return bytes_; }
+
+  /// Null if the bytes are not a Content. A method asks for one type, its variant of all messages.
+  template <class Content>
+  const Content* as() const {
+    if (!is_decoded_.load(std::memory_order_acquire)) decode<Content>();
+    return type_ != nullptr && *type_ == typeid(Content) ? static_cast<const Content*>(content_.get())
+                                                         : nullptr;
+  }
+
+ private:
+  template <class Content>
+  void hold(Content content) const {
+    content_ = std::make_shared<const Content>(std::move(content));
+    type_ = &typeid(Content);
+  }
+
+  /// Not by std::call_once, which makes a system call each time that it runs.
+  template <class Content>
+  void decode() const {
+    const std::scoped_lock lock(decoding_);
+    if (is_decoded_.load(std::memory_order_relaxed)) return;
+    try {
+      hold(wire::decode<Content>(bytes_));
+    } catch (const wire::Malformed&) {
+      type_ = nullptr;
+    }
+    is_decoded_.store(true, std::memory_order_release);
+  }
+
+  std::string bytes_;
+  mutable std::atomic<bool> is_decoded_ = false;
+  mutable std::shared_ptr<const void> content_;
+  mutable const std::type_info* type_ = nullptr;
+  mutable std::mutex decoding_;
+};
+
+/// A message as it is heard. The radio vouches for everything but the message's content.
+struct Packet {
+  RobotId from{};
+  Epoch epoch;  ///< The sender's, when it sent this.
+  Tick sent;    ///< Earlier than now if the packet was delayed.
+  std::shared_ptr<const Message> message;
+};
+
+}  // namespace fleetpact

@@ -1,0 +1,132 @@
+#include "protocol/methods/discof/central/central_arbiter.hpp"
+
+#include <algorithm>
+#include <ranges>
+
+#include "protocol/arbitration/central.hpp"
+#include "protocol/methods/discof/central/groups.hpp"
+#include "protocol/methods/discof/drawing.hpp"
+#include "protocol/safety/grid_ledger.hpp"
+
+namespace fleetpact::discof {
+namespace central {
+namespace {
+
+using Robot = FleetView::Robot;
+
+constexpr int kWindowPasses = 2;
+/// Bounds the settling of first steps. Each robot has its own, or two that dither would starve all the rest.
+constexpr int kDecisionsEach = 32;
+
+void revise_windows(const Rules& rules, const std::vector<Robot*>& by_rank) {
+  for (int pass = 0; pass < kWindowPasses; ++pass) {
+    for (Robot* robot : std::views::reverse(by_rank)) {
+      decide(rules, robot->pilot.subject(), robot->view, Phase::window);
+    }
+  }
+}
+
+/// Depth first, so that the chain which one robot sets off is over before a lesser robot decides.
+void settle_first_steps(const Rules& rules, const std::vector<Robot*>& by_rank) {
+  std::vector<Robot*> open(by_rank.rbegin(), by_rank.rend());
+  for (Robot* robot : by_rank) robot->decisions = 0;
+  while (!open.empty()) {
+    Robot& robot = *open.back();
+    open.pop_back();
+    const bool changed = ++robot.decisions <= kDecisionsEach &&
+                         decide(rules, robot.pilot.subject(), robot.view, Phase::first_step);
+    if (!changed) continue;
+    for (Robot* other : robot.near) {
+      if (other->report != nullptr && manhattan(other->report->cell, robot.report->cell) <= 2)
+        open.push_back(other);
+    }
+  }
+}
+
+class CentralArbiter final : public Mind {
+ public:
+  CentralArbiter(const Rules& rules, Epoch epoch)
+      : rules_(rules),
+        desk_(epoch, rules.rounds),
+        fleet_(rules),
+        groups_(rules, fleet_),
+        ledger_(rules.lockstep) {}
+
+  void sense(const Senses& senses, Effects& /*effects*/) override {
+    tick_ = senses.tick;
+    desk_.open(tick_);
+    decided_ = false;
+  }
+
+  void hear(Round round, std::span<const Packet> inbox, Effects& effects) override {
+    const std::size_t before = desk_.reports().size();
+    for (const RobotId robot : desk_.receive(inbox, effects)) {
+      if (const std::optional<GridLedger::Grant> next = ledger_.confirmed(robot)) grant(*next, effects);
+    }
+    if (decided_) {
+      if (desk_.reports().size() > before) refuse_the_rest(effects);
+    } else if (desk_.ready(round, effects)) {
+      decided_ = true;
+      rule(effects);
+      refuse_the_rest(effects);
+    }
+  }
+
+  void sketch(Sketch& sketch) const override {
+    if (!decided_) return;
+    for (const Robot* robot : fleet_.reporting()) draw_plan(rules_, robot->intent(), sketch);
+    for (const Itinerary& group : groups_.all()) draw_group(group, sketch);
+  }
+
+ private:
+  void rule(Effects& effects) {
+    fleet_.open(tick_, desk_.reports());
+    groups_.attend(tick_, effects);
+    std::vector<Robot*> order = fleet_.reporting();
+    std::ranges::sort(order, std::greater{}, [](const Robot* robot) { return robot->pilot.subject().rank; });
+    revise_windows(rules_, order);
+    settle_first_steps(rules_, order);
+
+    std::ranges::stable_sort(order, std::greater{},
+                             [](const Robot* robot) { return robot->intent().ballot; });
+    std::vector<GridLedger::Wish> wishes;
+    for (const Robot* robot : order) {
+      const Intent& intent = robot->intent();
+      if (intent.path.moves()) wishes.push_back({intent.robot, intent.path.next(), robot->report->bodies});
+    }
+    for (const GridLedger::Grant& first : ledger_.open(wishes)) grant(first, effects);
+  }
+
+  void grant(const GridLedger::Grant& grant, Effects& effects) {
+    desk_.rule(grant.robot, {grant.cell, outlook_of(grant.robot)}, grant.followed, effects);
+  }
+
+  void refuse_the_rest(Effects& effects) {
+    for (const auto& [robot, report] : desk_.reports()) {
+      if (!ledger_.promised(robot) && !desk_.has_ruled(robot))
+        desk_.rule(robot, {std::nullopt, outlook_of(robot)}, false, effects);
+    }
+  }
+
+  std::optional<Outlook> outlook_of(RobotId id) {
+    const Robot* robot = fleet_.find(id);
+    return robot == nullptr ? std::nullopt : robot->pilot.outlook();
+  }
+
+  const Rules& rules_;
+  CentralDesk<Report, Ruling> desk_;
+  FleetView fleet_;
+  Groups groups_;
+  GridLedger ledger_;
+  Tick tick_;
+  bool decided_ = false;
+};
+
+}  // namespace
+}  // namespace central
+
+std::unique_ptr<Mind> central_arbiter(const Rules& rules, Epoch epoch) {
+  return std::make_unique<central::CentralArbiter>(rules, epoch);
+}
+
+}  // namespace fleetpact::discof

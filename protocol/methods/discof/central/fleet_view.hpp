@@ -1,0 +1,55 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <vector>
+
+#include "protocol/methods/discof/pilot.hpp"
+
+namespace fleetpact::discof::central {
+
+/// What the central arbiter knows of the fleet: the robots that report, and the bodies that they sense.
+class FleetView {
+ public:
+  struct Robot {
+    Robot(const Rules& rules, RobotId robot) : pilot(rules, robot) {}
+
+    Pilot pilot;
+    const Report* report = nullptr;  ///< Null if it has not reported in this tick.
+    std::optional<Cell> cell;        ///< Empty if nobody senses it either.
+    int decisions = 0;               ///< On its first step, in this tick.
+    bool moved = false;
+    bool excused = false;  ///< This tick does not count against its progress.
+    Vigil vigil;
+    Vigil::Sign sign = Vigil::Sign::alive;
+    std::vector<Robot*> near;  ///< Those within the horizon, whatever the range.
+    std::vector<const Intent*> view;
+    Intent presumed;  ///< Stands in for the pilot's while it does not report.
+
+    const Intent& intent() const { return report != nullptr ? pilot.subject().intent : presumed; }
+  };
+
+  explicit FleetView(const Rules& rules) : rules_(rules), occupants_(rules.grid().area()) {}
+
+  /// Starts a tick. `reports` stay valid throughout it.
+  void open(Tick tick, const std::map<RobotId, Report>& reports);
+
+  /// Those that have reported, by id.
+  const std::vector<Robot*>& reporting() const { return reporting_; }
+  /// Null for one that has not reported.
+  Robot* find(RobotId robot);
+  std::optional<Cell> cell_of(RobotId robot) const;
+
+ private:
+  bool plausible(const Report& report) const;
+  Robot& entry(RobotId robot) { return robots_.try_emplace(robot, rules_, robot).first->second; }
+  void locate(const std::map<RobotId, Report>& reports);
+  void look_round(Robot& robot, Cell centre);
+
+  const Rules& rules_;
+  std::map<RobotId, Robot> robots_;
+  std::vector<Robot*> reporting_;
+  std::vector<Robot*> occupants_;  ///< By cell.
+};
+
+}  // namespace fleetpact::discof::central

@@ -1,0 +1,160 @@
+#include "protocol/methods/discof/decide.hpp"
+
+#include <algorithm>
+
+#include "geometry/hash.hpp"
+#include "protocol/methods/discof/closure.hpp"
+#include "protocol/methods/discof/lane.hpp"
+
+namespace fleetpact::discof {
+namespace {
+
+bool contains(const FewCells& cells, Cell cell) { return std::ranges::find(cells, cell) != cells.end(); }
+
+unsigned bits_of(const FewCells& steps, Cell here) {
+  unsigned bits = 0;
+  for (const Cell step : steps)
+    bits |= 1U << static_cast<unsigned>((3 * (step.y - here.y + 1)) + step.x - here.x + 1);
+  return bits;
+}
+
+/// The robot with the greatest ballot that needs this one to move, if that ballot beats its own.
+const Intent* strongest_demand(const Subject& subject, View others) {
+  const Intent& mine = subject.intent;
+  const Intent* strongest = nullptr;
+  for (const Intent* other : others) {
+    const bool pushes = other->path.next() == mine.path.now() && other->follows != mine.robot;
+    const bool leads = other->leads == mine.robot && manhattan(other->path.now(), mine.path.now()) == 1;
+    if ((pushes || leads) && other->ballot > (strongest == nullptr ? subject.rank : strongest->ballot)) {
+      strongest = other;
+    }
+  }
+  return strongest;
+}
+
+/// Whether `other` keeps a robot with the intent `mine` from stepping to `cell`.
+bool bars(const Intent& other, const Intent& mine, Cell cell) {
+  if (other.ballot < mine.ballot) return false;
+  const bool same_chain = other.ballot == mine.ballot;
+  if (same_chain && other.depth > mine.depth) return other.path.now() == cell && !other.path.moves();
+  if (other.path.next() == cell) return true;
+  if (other.path.now() != cell || mine.follows == other.robot) return false;
+  // Stepping to where its own chain has come from would close a cycle, which cannot turn at once.
+  return same_chain || other.path.next() == mine.path.now();
+}
+
+FewCells open_steps(const Rules& rules, const Intent& mine, bool may_stay, View others) {
+  FewCells steps;
+  for (const Cell cell : rules.grid().neighbours(mine.path.now())) {
+    if (std::ranges::none_of(others, [&](const Intent* other) { return bars(*other, mine, cell); })) {
+      steps.push_back(cell);
+    }
+  }
+  if (may_stay) steps.push_back(mine.path.now());
+  return steps;
+}
+
+void take_step(const Rules& rules, Subject& subject, Cell cell) {
+  subject.intent.path.end_at(1, cell);
+  continue_to_goal(rules, subject.aim, subject.intent.path, 1);
+  subject.searched = 0;
+}
+
+/// Backs away from `ahead` and has `other` follow. Returns false if there is nowhere to back to.
+bool back_out(const Rules& rules, Subject& subject, const FewCells& steps, Cell ahead, const Intent& other,
+              View others) {
+  const Cell here = subject.intent.path.now();
+  const auto merit = [&](Cell cell) {
+    const bool vacant =
+        std::ranges::none_of(others, [&](const Intent* any) { return any->path.now() == cell; });
+    return std::tuple(vacant, other.path[2] != cell,
+                      hash_of(subject.aim.salt, cell.x, cell.y, subject.rank.priority));
+  };
+  std::optional<Cell> best;
+  for (const Cell cell : steps) {
+    if (cell == here || cell == ahead || cell == other.path.now()) continue;
+    if (!best || merit(cell) > merit(*best)) best = cell;
+  }
+  if (!best) return false;
+  take_step(rules, subject, *best);
+  subject.intent.leads = other.robot;
+  return true;
+}
+
+void settle_first_step(const Rules& rules, Subject& subject, View others) {
+  Intent& mine = subject.intent;
+  const Cell here = mine.path.now();
+  if (!subject.wish) subject.wish = mine.path;
+  const Path& wish = *subject.wish;
+
+  const Intent* demand = strongest_demand(subject, others);
+  mine.ballot = demand == nullptr ? subject.rank : demand->ballot;
+  mine.depth = demand == nullptr ? 0 : demand->depth + 1;
+  mine.leads.reset();
+  mine.follows.reset();
+  if (subject.cornered >= mine.ballot) {
+    mine.ballot = *subject.cornered;
+    return take_step(rules, subject, here);
+  }
+
+  const bool led = demand != nullptr && demand->path.next() != here;
+  if (led) mine.follows = demand->robot;
+  const FewCells steps = open_steps(rules, mine, demand == nullptr || led, others);
+  if (led && contains(steps, demand->path.now())) return take_step(rules, subject, demand->path.now());
+  mine.follows.reset();
+  if (steps.empty()) {
+    subject.cornered = mine.ballot;
+    return take_step(rules, subject, here);
+  }
+  const bool veers = wish.moves() && wish.next() != mine.lean;
+  const Cell ahead =
+      veers && subject.aim.from(wish.next()) < subject.aim.from(here) ? wish.next() : mine.lean;
+  if (ahead != here) {
+    const Intent* other = must_let_past(rules.grid(), mine, ahead, others);
+    if (other != nullptr && back_out(rules, subject, steps, ahead, *other, others)) return;
+  }
+  if (contains(steps, wish.next())) {
+    mine.path = wish;
+    subject.searched = 0;
+  } else if (subject.searched != bits_of(steps, here)) {
+    mine.path = search_window(rules, subject.aim, here, steps, others);
+    subject.searched = bits_of(steps, here);
+  }
+}
+
+void revise_window(const Rules& rules, Subject& subject, View others) {
+  const Cell here = subject.intent.path.now();
+  FewCells steps = rules.grid().neighbours(here);
+  steps.push_back(here);
+  subject.intent.path =
+      subject.rank.priority == kAtRest ? Path(here) : search_window(rules, subject.aim, here, steps, others);
+  subject.wish.reset();
+}
+
+}  // namespace
+
+bool worth_revising(const Rules& rules, const Subject& subject, View others) {
+  if (subject.rank.priority >= kCoupled) return false;
+  const Path& path = subject.intent.path;
+  const int to_go = subject.aim.from(path.now());
+  if (to_go == 0) return path != Path(path.now());
+  for (int step = 0; step < rules.horizon; ++step) {
+    const bool stays_on_goal = path[step] == path[step + 1] && subject.intent.goal == path[step];
+    if (!stays_on_goal && !subject.aim.is_best(path[step], path[step + 1])) return true;
+  }
+  return has_predictable_conflict(path, others, rules.horizon);
+}
+
+bool decide(const Rules& rules, Subject& subject, View others, Phase phase) {
+  if (subject.rank.priority >= kCoupled) return false;
+  const Intent before = subject.intent;
+  if (phase == Phase::first_step) {
+    settle_first_step(rules, subject, others);
+  } else if (worth_revising(rules, subject, others)) {
+    revise_window(rules, subject, others);
+  }
+  subject.intent.gain = subject.record - subject.aim.from(subject.intent.path[rules.horizon]);
+  return subject.intent != before;
+}
+
+}  // namespace fleetpact::discof

@@ -1,0 +1,69 @@
+#include "protocol/methods/discof/detour.hpp"
+
+#include <algorithm>
+
+namespace fleetpact::discof {
+namespace {
+
+/// Whether a body in `cell` is sure to be sensed from `here`: it is in range by a way that never turns back.
+bool is_in_plain_sight(const Rules& rules, Cell here, Cell cell) {
+  if (manhattan(here, cell) > rules.range) return false;
+  while (here != cell) {
+    const FewCells ways = rules.grid().neighbours(here);
+    const Cell* nearer =
+        std::ranges::find_if(ways, [&](Cell next) { return manhattan(next, cell) < manhattan(here, cell); });
+    if (nearer == ways.end()) return false;
+    here = *nearer;
+  }
+  return true;
+}
+
+}  // namespace
+
+Detours::Change Detours::observe(const Rules& rules, Tick tick, const Report& report, const RollCall& roll) {
+  bool woke = false;
+  bool forgot = false;
+  std::erase_if(findings_, [&](const Finding& finding) {
+    const Sighting& body = finding.body;
+    const Sighting* seen = sighting_of(body.robot, report.bodies);
+    const bool gone =
+        seen == nullptr ? is_in_plain_sight(rules, report.cell, body.cell) : seen->cell != body.cell;
+    if (gone || std::ranges::count(roll.answered, body.robot) > 0) return woke = true;
+    const bool is_stale = seen == nullptr && tick - finding.confirmed > memory_;
+    forgot = forgot || is_stale;
+    return is_stale;
+  });
+  if (forgot) memory_ *= 2;
+
+  bool added = false;
+  for (const RobotId robot : roll.silent) {
+    const Sighting* seen = sighting_of(robot, report.bodies);
+    if (seen == nullptr) continue;
+    const auto known = std::ranges::find(findings_, robot, [](const Finding& any) { return any.body.robot; });
+    if (known != findings_.end()) {
+      known->confirmed = tick;
+    } else {
+      findings_.push_back({*seen, tick});
+      added = true;
+    }
+  }
+  if (woke) return Change::body_woke;
+  return forgot || added ? Change::some : Change::none;
+}
+
+void Detours::forget_oldest() {
+  if (!findings_.empty()) findings_.erase(std::ranges::min_element(findings_, {}, &Finding::confirmed));
+}
+
+std::vector<Sighting> Detours::bodies() const {
+  std::vector<Sighting> bodies(findings_.size());
+  std::ranges::transform(findings_, bodies.begin(), &Finding::body);
+  return bodies;
+}
+
+std::optional<Tick> Detours::oldest_evidence() const {
+  if (findings_.empty()) return std::nullopt;
+  return std::ranges::min(findings_, {}, &Finding::confirmed).confirmed - Vigil::kSilentTicks;
+}
+
+}  // namespace fleetpact::discof

@@ -1,0 +1,90 @@
+#include "protocol/methods/discof/drawing.hpp"
+
+#include <array>
+
+#include "protocol/arbitration/central.hpp"
+#include "protocol/methods/discof/closure.hpp"
+#include "protocol/methods/discof/local/mail.hpp"
+
+namespace fleetpact::discof {
+namespace {
+
+void draw_waiting(const Pilot& pilot, View others, Sketch& sketch) {
+  const Subject& subject = pilot.subject();
+  if (const std::optional<Outlook>& outlook = pilot.outlook()) {
+    sketch.waiting_for = "a way to open: " + outlook->reason;
+    sketch.waiting_on = outlook->involved;
+  } else if (subject.intent.path.moves() || pilot.content()) {
+    return;
+  } else if (subject.rank.priority >= kCoupled) {
+    sketch.waiting_for =
+        subject.rank.priority == kCoupled ? "its coupling group" : "its body, which has stalled";
+  } else {
+    sketch.waiting_for = "the robots in its way";
+    for (const Intent* other : others) {
+      if (manhattan(other->path.next(), subject.intent.path.now()) == 1)
+        sketch.waiting_on.push_back(other->robot);
+    }
+  }
+}
+
+std::string kind_of_local(const local::Mail& mail) {
+  if (const auto* letter = std::get_if<GridFloor::Mail>(&mail)) {
+    const auto* answer = std::get_if<GridFloor::Answer>(letter);
+    if (answer == nullptr) return "ask";
+    return answer->granted ? "grant" : "refusal";
+  }
+  constexpr std::array<const char*, std::variant_size_v<local::Mail>> kKinds{
+      "intent", "", "council", "milestone", "enquiry", "briefing", "intent"};
+  return kKinds.at(mail.index());
+}
+
+}  // namespace
+
+void draw_plan(const Rules& rules, const Intent& intent, Sketch& sketch) {
+  std::vector<Point> points{centre_of(intent.path.now())};
+  for (int step = 1; step <= rules.horizon; ++step) {
+    if (intent.path[step] != intent.path[step - 1]) points.push_back(centre_of(intent.path[step]));
+  }
+  if (points.size() > 1) sketch.draw(Figure::Kind::line, "plans", std::move(points));
+}
+
+void draw_robot(const Pilot& pilot, View others, Sketch& sketch) {
+  const Rules& rules = pilot.rules();
+  const Intent& mine = pilot.subject().intent;
+  draw_plan(rules, mine, sketch);
+  draw_waiting(pilot, others, sketch);
+  std::vector<RobotId> coupled;
+  for (const Intent* other : inner_closure(mine, others, rules.horizon)) {
+    if (other != &mine) coupled.push_back(other->robot);
+  }
+  if (coupled.empty()) return;
+  sketch.link("inner closures", std::move(coupled));
+  std::vector<Point> window;
+  for (const Cell cell : local_window(rules.grid(), mine.path.now(), rules.range))
+    window.push_back(centre_of(cell));
+  sketch.draw(Figure::Kind::cells, "windows", std::move(window));
+}
+
+void draw_group(const Itinerary& group, Sketch& sketch) {
+  std::vector<Point> cells;
+  for (std::uint32_t seat = 0; seat < group.roster().size(); ++seat)
+    cells.push_back(centre_of(group.destination(seat)));
+  sketch.draw(Figure::Kind::cells, "coupling groups", std::move(cells),
+              group.firm() ? "firm group" : "escape");
+}
+
+std::string kind_of_mail(const Message& message, ArbiterKind arbiter) {
+  if (arbiter == ArbiterKind::local) {
+    const auto* mail = message.as<local::Mail>();
+    return mail == nullptr ? "" : kind_of_local(*mail);
+  }
+  const auto* mail = message.as<central::Mail<Report, Ruling>>();
+  if (mail == nullptr) return "";
+  const auto* answer = std::get_if<central::Answer<Ruling>>(mail);
+  if (answer == nullptr) return "report";
+  if (!answer->ruling) return "new epoch";
+  return answer->ruling->step ? "grant" : "stay";
+}
+
+}  // namespace fleetpact::discof

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "protocol/methods/discof/local/membership.hpp"
+#include "protocol/methods/discof/local/neighbourhood.hpp"
+
+namespace fleetpact::discof::local {
+
+/// Forms, joins and leaves coupling groups for one robot, by radio alone, and pins its pilot to their plans.
+///
+/// A robot stands still from the moment that it promises itself to a ballot, so that its dossier stays
+/// true. It therefore promises only while it is `steady`: not yet bound to a move in this tick.
+class Coupler {
+ public:
+  Coupler(const Rules& rules, RobotId self, Epoch epoch, Pilot& pilot, const Neighbourhood& neighbours);
+
+  /// Whether the robot is in a group, or one that is forming.
+  bool engaged() const { return membership_.itinerary() != nullptr || council_.promised(); }
+  /// Null unless it is in a group that it proposed.
+  const Itinerary* group_it_founded() const {
+    return membership_.seat() == 0 ? membership_.itinerary() : nullptr;
+  }
+
+  /// `report` stays valid throughout the tick.
+  void open(Tick tick, const Report& report, Effects& effects);
+  void receive(Round round, const Packet& packet, const Mail& mail, bool steady, Effects& effects);
+  void speak(Round round, bool steady, Effects& effects);
+
+ private:
+  std::int64_t now(Round round) const { return (tick_.value * (rules_.rounds + 1)) + round.value; }
+
+  void consider(Round round, const Council::Mail& mail, bool steady, Effects& effects);
+  void take_initiative(Round round, Effects& effects);
+  void propose(Round round, Ballot ballot, std::optional<RobotId> stranger);
+  void suspend_plan();
+  bool chair(Round round, Effects& effects);
+  void adopt(const Verdict& verdict, Ballot ballot, Effects& effects);
+  void back_off();
+  void steer();
+
+  const Rules& rules_;
+  RobotId self_;
+  Pilot& pilot_;
+  const Neighbourhood& neighbours_;
+  Council council_;
+  Membership membership_;
+
+  Tick tick_;
+  const Report* report_ = nullptr;
+  /// The members of its last firm group, until that has a new plan or has failed.
+  std::vector<Seat> roster_;
+  Tick quiet_until_;  ///< It proposes no new group before then.
+};
+
+}  // namespace fleetpact::discof::local

@@ -1,0 +1,81 @@
+// All that robots say to each other under the local arbiter.
+#pragma once
+
+#include <cstdint>
+#include <variant>
+#include <vector>
+
+#include "protocol/arbitration/consensus.hpp"
+#include "protocol/methods/discof/coupling/couple.hpp"
+#include "protocol/safety/grid_floor.hpp"
+
+namespace fleetpact::discof::local {
+
+/// A robot's intent for this tick.
+struct Announcement {
+  std::uint32_t serial = 0;  ///< Counts from 1 in each tick.
+  Intent intent;
+  std::vector<RobotId> awaiting;  ///< The robots that should answer with theirs.
+
+  static auto fields(auto& self, auto&& visit) { return visit(self.serial, self.intent, self.awaiting); }
+};
+
+/// Where a neighbour of the sender meant to go on from here, as the last tick ended.
+struct Rumour {
+  RobotId robot{};
+  Path path;
+
+  static auto fields(auto& self, auto&& visit) { return visit(self.robot, self.path); }
+};
+
+/// A tick's first announcement, from a robot under way among others that are. By these a robot learns of
+/// traffic that is within its window but beyond its range.
+struct Bulletin {
+  Announcement announcement;
+  std::vector<Rumour> rumours;
+
+  static auto fields(auto& self, auto&& visit) { return visit(self.announcement, self.rumours); }
+};
+
+using Council = Consensus<Dossier, Verdict>;
+
+/// How far a group has got, as far as the sender knows. Two merge into the later step or, within one
+/// step, into the members that both still miss. So the members need no leader, and any one can relay.
+struct Milestone {
+  Ballot ballot;
+  std::uint32_t step = 0;  ///< From the length of the plan up, the group has dissolved.
+  std::vector<RobotId> members;
+  std::vector<RobotId> missing;  ///< Those not yet known to have made their move of this step.
+
+  static auto fields(auto& self, auto&& visit) {
+    return visit(self.ballot, self.step, self.members, self.missing);
+  }
+};
+
+/// From a member that does not have the charter: it was out of range, or has restarted.
+struct Enquiry {
+  Ballot ballot;
+
+  static auto fields(auto& self, auto&& visit) { return visit(self.ballot); }
+};
+
+struct Briefing {
+  Charter charter;
+  std::uint32_t step = 0;
+
+  static auto fields(auto& self, auto&& visit) { return visit(self.charter, self.step); }
+};
+
+using Mail =
+    std::variant<Announcement, GridFloor::Mail, Council::Mail, Milestone, Enquiry, Briefing, Bulletin>;
+
+/// How a tick's rounds are shared out. Half go to planning and half to the safety floor.
+struct Timetable {
+  explicit Timetable(int rounds) : settle{rounds / 6}, freeze{rounds / 2}, last{rounds} {}
+
+  Round settle;  ///< From here robots stop revising their windows, and settle their first steps.
+  Round freeze;  ///< Here each fixes its step, and asks for the cell.
+  Round last;
+};
+
+}  // namespace fleetpact::discof::local

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "protocol/methods/discof/local/hearsay.hpp"
+#include "protocol/methods/discof/local/neighbourhood.hpp"
+#include "protocol/methods/discof/pilot.hpp"
+
+namespace fleetpact::discof::local {
+
+/// One robot's part in agreeing on Q with its neighbours, from the start of a tick until the freeze.
+///
+/// It announces its intent, revises it by decide() as theirs come in, and announces again whenever the
+/// change matters to them. A robot at rest keeps quiet until it is asked or pushed. Nothing here is
+/// binding: a lost announcement can spoil a plan, but only the floor lets a robot move.
+class Negotiation {
+ public:
+  Negotiation(const Rules& rules, Pilot& pilot, Neighbourhood& neighbours)
+      : rules_(rules), timetable_(rules.rounds), pilot_(pilot), neighbours_(neighbours) {}
+
+  void open();
+  void receive(Round round, RobotId from, const Announcement& announcement);
+  void receive(std::span<const Rumour> rumours);
+  /// With `curious` it asks every body in sight, to learn which are silent.
+  void speak(Round round, bool curious, Effects& effects);
+  /// After the freeze it only answers.
+  void answer(Round round, Effects& effects);
+
+ private:
+  void revise_window(Round round, Effects& effects);
+  int rivals_ahead() const;
+  bool crowded() const;
+  bool worth_telling() const;
+  bool must_hear_from(const Neighbourhood::Neighbour& neighbour, Round round, bool curious) const;
+  void announce(Round round, std::vector<RobotId> awaiting, Effects& effects);
+
+  const Rules& rules_;
+  Timetable timetable_;
+  Pilot& pilot_;
+  Neighbourhood& neighbours_;
+
+  Hearsay hearsay_;
+  Intent told_;  ///< What the neighbours take this robot's intent to be.
+  std::uint32_t serial_ = 0;
+  std::optional<Round> spoke_;
+  bool owes_answer_ = false;
+  bool window_stale_ = false;  ///< A conflict has come up since the window was last revised.
+  std::optional<Round> turn_;
+  int revisions_ = 0;
+};
+
+}  // namespace fleetpact::discof::local

@@ -1,0 +1,160 @@
+#include "protocol/methods/discof/window.hpp"
+
+#include <algorithm>
+#include <vector>
+
+#include "geometry/hash.hpp"
+
+namespace fleetpact::discof {
+namespace {
+
+// A conflict is dearest in the first step. The further off it is, the likelier that plans change before it.
+constexpr int kConflict = 5 * kStep / 2;
+constexpr int kLessEachStep = kStep / 8;
+constexpr int kFarConflict = 5 * kStep / 4;
+constexpr int kImminentConflict = 3 * kStep;  ///< With a robot that cannot be asked aside.
+constexpr int kDisplacement = 2 * kStep;      ///< Of a robot from its goal.
+constexpr int kPerTickRested = kStep / 4;
+
+/// Which of two equally short ways to take. It holds for a cell from tick to tick, so a robot does not
+/// dither.
+std::uint64_t tie_break(const Aim& aim, Cell cell) { return hash_of(aim.salt, (cell.x << 16) ^ cell.y); }
+
+int price_of_conflict(const Rules& rules, const Intent& other, int step) {
+  int price = std::max(kFarConflict, kConflict - (kLessEachStep * (step - 1)));
+  if (other.ballot.priority >= kCoupled) return step <= 2 ? kImminentConflict : price;
+  if (other.ballot.priority == kAtRest)
+    price = other.goal ? kDisplacement + (other.rested * kPerTickRested) : kStep;
+  // Waiting out the whole window must stay dearer than asking, or the robot would wait for ever.
+  return std::min(price, std::max(0, ((rules.horizon - 1) * kStep) - (kStep / 2)));
+}
+
+class WindowSearch {
+ public:
+  WindowSearch(const Rules& rules, const Aim& aim, Cell start, View others)
+      : rules_(rules),
+        aim_(aim),
+        start_(start),
+        others_(others),
+        side_((2 * rules.horizon) + 1),
+        visited_(static_cast<std::size_t>(side_) * side_ * (rules.horizon + 1)) {
+    nodes_.reserve(128);
+    open_.reserve(128);
+  }
+
+  Path run(const FewCells& first_steps) {
+    nodes_.push_back({start_, 0, 0, 0});
+    expand(0, first_steps);
+    for (;;) {
+      std::ranges::pop_heap(open_, std::greater{});
+      const auto at = static_cast<std::uint32_t>(open_.back() & 0xFFFFFU);
+      open_.pop_back();
+      const Node node = nodes_[at];
+      if (node.step == rules_.horizon) return path_to(at);
+      if (visited_[slot(node.cell, node.step)]) continue;
+      visited_[slot(node.cell, node.step)] = true;
+      FewCells steps = rules_.grid().neighbours(node.cell);
+      steps.push_back(node.cell);
+      expand(at, steps);
+    }
+  }
+
+ private:
+  struct Node {
+    Cell cell;
+    int step;
+    int cost;
+    std::uint32_t parent;
+  };
+
+  std::size_t slot(Cell cell, int step) const {
+    const Cell offset = cell - start_ + Cell{rules_.horizon, rules_.horizon};
+    return (((static_cast<std::size_t>(step) * side_) + offset.y) * side_) + offset.x;
+  }
+
+  int price_of_step(Cell from, Cell to) const {
+    if (aim_.way == nullptr) return from == to ? 0 : kStep / 2;
+    if (from != to) return aim_.way->price(from, to);
+    return to == aim_.way->goal() ? 0 : kStep;
+  }
+
+  void expand(std::uint32_t parent, const FewCells& steps) {
+    const Node from = nodes_[parent];
+    const int step = from.step + 1;
+    std::array<int, 5> conflicts{};
+    for (const Intent* other : others_) {
+      const Cell then = other->path[step];
+      if (manhattan(then, from.cell) > 1) continue;
+      // A robot that stands still has to be moved only once.
+      if (then == from.cell && step > 1 && then == other->path[step - 1] && other->ballot.priority < kCoupled)
+        continue;
+      for (std::size_t at = 0; at < steps.size(); ++at) {
+        if (steps[at] == then || (then == from.cell && steps[at] == other->path[step - 1])) {
+          const bool paid =
+              other->ballot.priority == kAtRest && aim_.way != nullptr && aim_.way->has_toll(steps[at]);
+          conflicts[at] += paid ? 0 : price_of_conflict(rules_, *other, step);
+        }
+      }
+    }
+    for (std::size_t at = 0; at < steps.size(); ++at) {
+      const Cell to = steps[at];
+      if (visited_[slot(to, step)]) continue;
+      // A cell that is cut off comes last, but a robot that is pushed may have no other.
+      const int to_go = aim_.from(to);
+      const int cost =
+          from.cost + std::min(price_of_step(from.cell, to), kUnreachable / kMaxHorizon) + conflicts[at];
+      // Cheapest first; then the deepest, one that gains ground, and by lot.
+      std::uint64_t key = static_cast<std::uint64_t>(cost) + static_cast<std::uint64_t>(to_go);
+      key = (key << 5U) | static_cast<std::uint64_t>(kMaxHorizon - step);
+      key = (key << 1U) | (to_go < aim_.from(from.cell) ? 0 : 1);
+      key = (key << 8U) | (tie_break(aim_, to) & 0xFFU);
+      open_.push_back((key << 20U) | nodes_.size());
+      std::ranges::push_heap(open_, std::greater{});
+      nodes_.push_back({to, step, cost, parent});
+    }
+  }
+
+  Path path_to(std::uint32_t last) const {
+    std::array<Cell, kMaxHorizon + 1> cells;
+    for (std::uint32_t at = last; at != 0; at = nodes_[at].parent) cells[nodes_[at].step] = nodes_[at].cell;
+    Path path(start_);
+    for (int step = 1; step <= rules_.horizon; ++step) path.end_at(step, cells[step]);
+    return path;
+  }
+
+  const Rules& rules_;
+  const Aim& aim_;
+  Cell start_;
+
+  View others_;
+  int side_;
+  std::vector<bool> visited_;
+  std::vector<Node> nodes_;
+  std::vector<std::uint64_t> open_;  ///< A heap of keys, with the node's number in the low 20 bits.
+};
+
+}  // namespace
+
+Cell best_step(const Rules& rules, const Aim& aim, Cell here) {
+  if (aim.from(here) == 0) return here;
+  Cell best = here;
+  for (const Cell next : rules.grid().neighbours(here)) {
+    if (aim.is_best(here, next) && (best == here || tie_break(aim, next) < tie_break(aim, best))) best = next;
+  }
+  return best;
+}
+
+void continue_to_goal(const Rules& rules, const Aim& aim, Path& path, int step) {
+  path.end_at(step, path[step]);
+  for (; step < rules.horizon; ++step) {
+    const Cell next = best_step(rules, aim, path[step]);
+    if (next == path[step]) return;
+    path.end_at(step + 1, next);
+  }
+}
+
+Path search_window(const Rules& rules, const Aim& aim, Cell start, const FewCells& first_steps, View others) {
+  return WindowSearch(rules, aim, start, others).run(first_steps);
+}
+
+}  // namespace fleetpact::discof

@@ -1,0 +1,63 @@
+#include "protocol/methods/none/in_the_plane.hpp"
+
+#include <utility>
+
+#include "protocol/core/errand.hpp"
+#include "protocol/motion/driver.hpp"
+#include "protocol/motion/legs.hpp"
+
+namespace fleetpact::none {
+namespace {
+
+class HeedlessDriver final : public Mind {
+ public:
+  HeedlessDriver(const Setting& setting, Mission mission)
+      : setting_(setting),
+        mission_(std::move(mission)),
+        driver_(mission_.body, setting.tick_seconds, setting.map.plane.get()) {}
+
+  void sense(const Senses& senses, Effects& effects) override {
+    driver_.sense(senses);
+    if (!current_errand(mission_, senses, setting_.hold_goals)) return;
+    const std::size_t leg = current_leg(mission_, senses);
+    if (leg != leg_ && driver_.can_halt()) {
+      leg_ = leg;
+      Plan plan = plan_leg(setting_, mission_, leg, senses.pose);
+      if (plan.found()) {
+        driver_.follow(std::move(plan.path));
+      } else {
+        effects.outlook = outlook_without(plan, senses.tick);
+      }
+    }
+    driver_.advance(driver_.path().length(), nullptr, effects);
+  }
+
+  void hear(Round /*round*/, std::span<const Packet> /*inbox*/, Effects& /*effects*/) override {}
+
+ private:
+  const Setting& setting_;
+  Mission mission_;
+  Driver driver_;
+  std::optional<std::size_t> leg_;  ///< The last that it planned.
+};
+
+class NoCoordinationInThePlane final : public Method {
+ public:
+  explicit NoCoordinationInThePlane(Setting setting) : setting_(std::move(setting)) {}
+
+  std::unique_ptr<Mind> robot(RobotId /*id*/, const Mission& mission, Epoch /*epoch*/) const override {
+    return std::make_unique<HeedlessDriver>(setting_, mission);
+  }
+  std::unique_ptr<Mind> arbiter(Epoch /*epoch*/) const override { return nullptr; }
+
+ private:
+  Setting setting_;
+};
+
+}  // namespace
+
+std::unique_ptr<Method> in_the_plane(const Setting& setting) {
+  return std::make_unique<NoCoordinationInThePlane>(setting);
+}
+
+}  // namespace fleetpact::none

@@ -1,0 +1,90 @@
+#include "protocol/methods/precedence/arbiters/central.hpp"
+
+#include <algorithm>
+
+#include "protocol/arbitration/central.hpp"
+#include "protocol/methods/precedence/arbiters/board.hpp"
+#include "protocol/safety/braking.hpp"
+
+namespace fleetpact::precedence {
+namespace {
+
+/// After this many ticks without a grant, any robot's hold has lapsed and its body has stopped.
+std::int64_t ticks_to_standstill(const Rules& rules) {
+  std::size_t braking = 0;
+  for (const Body& body : rules.setting.bodies) {
+    braking = std::max(braking, Dynamics(body, rules.setting.tick_seconds).most_braking_moves());
+  }
+  return rules.lapse() + static_cast<std::int64_t>(braking);
+}
+
+class CentralArbiter final : public Mind {
+ public:
+  CentralArbiter(const Rules& rules, Epoch epoch)
+      : rules_(rules), desk_(epoch, rules.setting.rounds), board_(rules, ticks_to_standstill(rules)) {}
+
+  void sense(const Senses& senses, Effects& /*effects*/) override {
+    now_ = senses.tick;
+    if (rules_.revises_at(now_)) desk_.open(now_);
+  }
+
+  void hear(Round round, std::span<const Packet> inbox, Effects& effects) override {
+    if (!rules_.revises_at(now_)) return;
+    desk_.receive(inbox, effects);
+    const auto is_open = [&](const auto& entry) { return !desk_.has_ruled(entry.first); };
+    if (std::ranges::none_of(desk_.reports(), is_open) || !desk_.ready(round, effects)) return;
+    take_reports(effects);
+    revise(effects);
+  }
+
+ private:
+  void take_reports(Effects& effects) {
+    for (const auto& [robot, report] : desk_.reports()) {
+      if (!desk_.has_ruled(robot) && !board_.hear(robot, report.progress, report.course, now_)) {
+        desk_.rule(robot, {report.progress.course}, false, effects);
+      }
+    }
+    for (const auto& [robot, report] : desk_.reports()) {
+      for (const Sighting& body : report.bodies) board_.see(body, now_);
+    }
+    board_.presume_stopped(now_);
+  }
+
+  void revise(Effects& effects) {
+    View view = board_.view(now_);
+    for (Traveller& robot : view.robots) {
+      if (desk_.has_ruled(robot.id)) robot.deafen();
+    }
+    Decision decision = decide(view, rules_);
+    if (const int reversed = board_.adopt(decision.orders)) effects.count(counters::kReversals, reversed);
+    board_.note_failures(decision, now_);
+    for (std::size_t index = 0; index < view.robots.size(); ++index) {
+      const Traveller& robot = view.robots[index];
+      if (!robot.listens) continue;
+      Ruling ruling{robot.progress.course, decision.grants[index]};
+      if (auto reroute = decision.reroutes.extract(robot.id)) ruling.reroute = std::move(reroute.mapped());
+      if (sees_stranger(robot.id)) ruling.grant->hold = std::min(ruling.grant->hold, robot.progress.hold);
+      board_.grant(robot.id, ruling.grant->hold);
+      desk_.rule(robot.id, std::move(ruling), false, effects);
+    }
+  }
+
+  /// A stranger may still drive on a grant from this arbiter's former self.
+  bool sees_stranger(RobotId robot) const {
+    return std::ranges::any_of(desk_.reports().at(robot).bodies,
+                               [&](const Sighting& body) { return board_.is_stranger(body.id, now_); });
+  }
+
+  const Rules& rules_;
+  CentralDesk<Report, Ruling> desk_;
+  Board board_;
+  Tick now_;
+};
+
+}  // namespace
+
+std::unique_ptr<Mind> central_arbiter(const Rules& rules, Epoch epoch) {
+  return std::make_unique<CentralArbiter>(rules, epoch);
+}
+
+}  // namespace fleetpact::precedence

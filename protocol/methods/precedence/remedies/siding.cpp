@@ -1,0 +1,148 @@
+#include "protocol/methods/precedence/remedies/siding.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "geometry/plane/flood.hpp"
+#include "protocol/safety/plane_floor.hpp"
+
+namespace fleetpact::precedence {
+namespace {
+
+/// More than the clearance, so that what is planned here has no critical section by a hair.
+double berth_between(const Shape& a, const Shape& b) { return 1.25 * clearance_between(a, b); }
+
+/// Each body is grown by a berth, but not so far as to take in a robot at `from`.
+Region berths_round(std::span<const Sighting> bodies, const Shape& shape, const Pose& from) {
+  Region region;
+  for (const Sighting& body : bodies) {
+    const double apart = gap(shape, from, body.shape, body.pose);
+    const double berth = std::clamp(apart, 0.0, berth_between(shape, body.shape));
+    for (const Convex& piece : body.shape.at(body.pose)) region.push_back(piece.grown(berth));
+  }
+  return region;
+}
+
+/// The safety floor lets a robot come no closer at all to a body that it touches, which is more than a
+/// planner promises. So it first takes a straight step that nears none of them.
+Path step_clear(std::span<const Sighting> bodies, const PlanRequest& request, const FloorPlan& floor) {
+  constexpr double kRounding = 1e-12;
+  const Shape& shape = request.shape;
+  const Pose& from = request.start;
+  std::vector<Point> normals;
+  std::vector<Point> directions{direction_of(from.heading), -direction_of(from.heading)};
+  for (const Sighting& body : bodies) {
+    if (gap(shape, from, body.shape, body.pose) >= 2 * kStandoff) continue;
+    for (const Convex& theirs : body.shape.at(body.pose)) {
+      for (const Convex& own : shape.at(from)) {
+        const auto [apart, normal] = separation(own, theirs);
+        if (apart >= 2 * kStandoff) continue;
+        normals.push_back(normal);
+        if (shape.is_disc())
+          directions.insert(directions.end(), {left_of(normal), -left_of(normal), -normal});
+      }
+    }
+  }
+  std::ranges::sort(directions, {}, [&](Point way) { return dot(way, from.position - request.goal); });
+  for (const Point way : directions) {
+    const Pose to{from.position + (shape.half_width() * way), from.heading};
+    const auto is_neared = [&](Point normal) { return dot(normal, way) > kRounding; };
+    const auto is_hit = [&](const Sighting& body) {
+      return gap(shape, to, body.shape, body.pose) < -kTouchDepth;
+    };
+    if (!normals.empty() && std::ranges::none_of(normals, is_neared) &&
+        std::ranges::none_of(bodies, is_hit) && floor.fits({shape, from, to}, -kTouchDepth)) {
+      return {{from, to}, shape.swing()};
+    }
+  }
+  return {{from}, shape.swing()};
+}
+
+bool is_out_of_the_way(const Region& body, const SidingRequest& request) {
+  return std::ranges::none_of(request.keep_out, [&](const Envelope* way) {
+    return way->meets(body, berth_between(request.shape, way->shape()));
+  });
+}
+
+/// It lets the body squeeze by half a diagonal of the lattice, so it misses no passage, and leaves it to the
+/// planner to refuse a false one.
+Flood flood_from(Point from, double half_width, const Region& avoid, const FloorPlan& floor) {
+  const double pitch = half_width / 2;
+  const auto is_passable = [pitch, &avoid, &floor](Point place) {
+    const Convex core(place, (2 * pitch) - (pitch / std::numbers::sqrt2));
+    return floor.clearance(core, pitch) >= 0 && gap(std::span(&core, 1), avoid) >= 0;
+  };
+  return {from, pitch, is_passable};
+}
+
+/// `place`, pushed off the nearest walls until a disc fits there.
+std::optional<Point> with_room(Point place, double radius, const FloorPlan& floor) {
+  constexpr int kPushes = 3;
+  for (int push = 0; push < kPushes; ++push) {
+    const Point wall = floor.nearest_wall(place);
+    if (distance(place, wall) >= radius) return place;
+    place = wall + (1.01 * radius * unit(place - wall));
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::optional<Path> plan_among(std::span<const Sighting> bodies, PlanRequest request,
+                               const Setting& setting) {
+  const Shape& shape = request.shape;
+  const Path first = step_clear(bodies, request, *setting.map.plane);
+  request.start = first.poses().back();
+  Region avoid = berths_round(bodies, shape, request.start);
+  const Region at_goal{Convex(request.goal, shape.core())};
+  std::erase_if(avoid, [&](const Convex& piece) { return gap(std::span(&piece, 1), at_goal) < 0; });
+  request.avoid = avoid;
+  const Plan plan = setting.planner->plan(request);
+  return plan.found() ? std::optional(first.then(plan.path)) : std::nullopt;
+}
+
+std::optional<Move> siding_along(const Path& path, double at, const SidingRequest& request) {
+  constexpr double kMostSteps = 8192;
+  const double step = std::max(request.shape.half_width() / 4, path.length() / kMostSteps);
+  const Region avoid = berths_round(request.bodies, request.shape, path.pose_at(at));
+  std::optional<double> nearest;
+  for (const double end : {0.0, path.length()}) {
+    for (double s = at; !nearest || std::abs(s - at) < std::abs(*nearest - at);
+         s = std::clamp(end, s - step, s + step)) {
+      const Region body = request.shape.at(path.pose_at(s));
+      if (gap(body, avoid) < -kTouchDepth) break;
+      if (is_out_of_the_way(body, request)) nearest = s;
+      if (s == end) break;
+    }
+  }
+  return nearest ? std::optional(Move::along(path, at, *nearest)) : std::nullopt;
+}
+
+std::optional<Move> siding_near(const Pose& from, const SidingRequest& request, const Setting& setting) {
+  constexpr std::size_t kMostPlaces = 20'000;
+  constexpr std::size_t kMostPlans = 4;
+  constexpr std::int64_t kEffort = 100'000;
+  const Shape& shape = request.shape;
+  if (is_out_of_the_way(shape.at(from), request)) return Move{Path({from}, shape.swing())};
+  const Region avoid = berths_round(request.bodies, shape, from);
+  Flood flood = flood_from(from.position, shape.half_width(), avoid, *setting.map.plane);
+  std::vector<Point> refused;
+  while (const std::optional<Point> node = flood.next()) {
+    const std::optional<Point> place = with_room(*node, 1.05 * shape.half_width(), *setting.map.plane);
+    if (flood.tried() > kMostPlaces) break;
+    if (!place) continue;
+    // The planner chooses the heading, so leave room for any.
+    const Region body{Convex(*place, shape.reach())};
+    const auto is_close = [&](Point other) { return distance(other, *place) < 2 * shape.reach(); };
+    if (!is_out_of_the_way(body, request) || gap(body, avoid) < 0 || std::ranges::any_of(refused, is_close)) {
+      continue;
+    }
+    std::optional<Path> way = plan_among(request.bodies, {shape, from, *place, {}, kEffort}, setting);
+    if (way) return Move{std::move(*way)};
+    refused.push_back(*place);
+    if (refused.size() == kMostPlans) break;
+  }
+  return std::nullopt;
+}
+
+}  // namespace fleetpact::precedence

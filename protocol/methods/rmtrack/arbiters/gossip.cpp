@@ -1,0 +1,85 @@
+#include "protocol/methods/rmtrack/arbiters/gossip.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace fleetpact::rmtrack {
+namespace {
+
+/// Bounds what a robot hears of, however large the fleet.
+constexpr int kHops = 8;
+/// A robot's neighbours hear of it in every tick, and those farther off in one of this many.
+constexpr unsigned kRelayPeriod = 4;
+
+}  // namespace
+
+void Gossip::announce(const Report& own, const Senses& senses, const Schedule& schedule, Effects& effects) {
+  std::erase_if(dossiers_, [&](const auto& copy) { return !schedule.has(copy.first); });
+  if (dossiers_[self_].edition != own.progress.edition) {
+    file(own.progress, Message::of(LocalMail{own}));
+    asked_for_.insert(self_);
+  }
+  Progress brief = own.progress;
+  brief.bystanders.clear();
+  relay_.post(std::move(brief), kHops);
+  Beacon beacon{relay_.take_outgoing()};
+  if (senses.bodies.empty()) return asked_for_.clear();
+  std::erase_if(beacon.notices, [&](const auto& notice) {
+    if (notice.origin == self_) return false;
+    const bool is_due =
+        (static_cast<std::uint64_t>(notice.content.tick.value) + index_of(notice.origin)) % kRelayPeriod == 0;
+    if (!is_due || !schedule.has(notice.origin)) return true;
+    const Point origin = schedule[notice.origin].pose().position;
+    const auto hears_it = [&](const SensedBody& body) {
+      return distance(body.pose.position, origin) <= range_;
+    };
+    return std::ranges::all_of(senses.bodies, hears_it);
+  });
+  speak(effects);
+  effects.broadcast(LocalMail{std::move(beacon)});
+}
+
+void Gossip::file(const Progress& progress, std::shared_ptr<const Message> message) {
+  Copy& copy = dossiers_[progress.robot];
+  if (progress.tick >= copy.tick) copy = {progress.tick, progress.edition, std::move(message)};
+  wanted_.erase(progress.robot);
+}
+
+void Gossip::hear_beacon(const Beacon& beacon, RobotId from, Schedule& schedule) {
+  for (const auto& notice : beacon.notices) {
+    if (notice.content.robot != notice.origin || !relay_.receive(notice)) continue;
+    const auto copy = dossiers_.find(notice.origin);
+    if (!schedule.note(notice.content) || copy == dossiers_.end() ||
+        copy->second.edition != notice.content.edition) {
+      wanted_[notice.origin] = from;
+    }
+  }
+}
+
+void Gossip::hear(const Packet& packet, Schedule& schedule) {
+  const auto* mail = packet.message->as<LocalMail>();
+  if (const auto* beacon = std::get_if<Beacon>(mail)) {
+    hear_beacon(*beacon, packet.from, schedule);
+  } else if (const auto* inquiry = std::get_if<Inquiry>(mail)) {
+    asked_for_.insert(inquiry->robots.begin(), inquiry->robots.end());
+  } else if (const auto* report = std::get_if<Report>(mail); report && report->progress.robot != self_) {
+    schedule.note(*report);
+    // The dossier may be much older than the beacon that led to it.
+    if (const Progress* newest = relay_.from(report->progress.robot)) schedule.note(*newest);
+    file(report->progress, packet.message);
+    asked_for_.erase(report->progress.robot);
+  }
+}
+
+void Gossip::speak(Effects& effects) {
+  std::map<RobotId, Inquiry> inquiries;
+  for (const auto& [robot, neighbour] : std::exchange(wanted_, {}))
+    inquiries[neighbour].robots.push_back(robot);
+  for (auto& [neighbour, inquiry] : inquiries) effects.send(neighbour, LocalMail{std::move(inquiry)});
+  for (const RobotId robot : std::exchange(asked_for_, {})) {
+    const auto copy = dossiers_.find(robot);
+    if (copy != dossiers_.end()) effects.transmissions.push_back({std::nullopt, copy->second.message});
+  }
+}
+
+}  // namespace fleetpact::rmtrack

@@ -1,0 +1,44 @@
+// Keeps a robot's schedule up to date without an arbiter. Progress spreads by relay, one hop a tick and for
+// a few hops. A dossier is broadcast when it changes, and whoever has missed it asks a neighbour.
+//
+// News that is late only makes a robot wait longer, since progress along a trajectory only grows.
+#pragma once
+
+#include <map>
+#include <memory>
+#include <set>
+
+#include "protocol/methods/rmtrack/arbiters/local_mail.hpp"
+#include "protocol/methods/rmtrack/schedule.hpp"
+
+namespace fleetpact::rmtrack {
+
+class Gossip {
+ public:
+  Gossip(RobotId self, Epoch epoch, double range) : self_(self), range_(range), relay_(self, epoch) {}
+
+  /// Opens a tick. `own` has its dossier.
+  void announce(const Report& own, const Senses& senses, const Schedule& schedule, Effects& effects);
+  void hear(const Packet& packet, Schedule& schedule);
+  /// Sends the inquiries and the answers that hearing has given rise to.
+  void speak(Effects& effects);
+
+ private:
+  struct Copy {
+    Tick tick;
+    std::uint64_t edition = 0;
+    std::shared_ptr<const Message> message;
+  };
+
+  void hear_beacon(const Beacon& beacon, RobotId from, Schedule& schedule);
+  void file(const Progress& progress, std::shared_ptr<const Message> message);
+
+  RobotId self_;
+  double range_;
+  Relay<Progress> relay_;
+  std::map<RobotId, Copy> dossiers_;   ///< As they came, to be passed on.
+  std::map<RobotId, RobotId> wanted_;  ///< Dossiers to ask for, and whom to ask.
+  std::set<RobotId> asked_for_;
+};
+
+}  // namespace fleetpact::rmtrack

@@ -1,0 +1,40 @@
+#include "protocol/methods/rmtrack/coordination_space.hpp"
+
+#include <algorithm>
+
+#include "protocol/motion/driver.hpp"
+
+namespace fleetpact::rmtrack {
+
+double clearance_between(const Shape& a, const Shape& b) {
+  return stray_of(a) + stray_of(b) + (2 * kStandoff);
+}
+
+CoordinationSpace coordination_space(const Track& a, const Track& b) {
+  if (b.trajectory().robot < a.trajectory().robot) return coordination_space(b, a);
+  double clearance = clearance_between(a.envelope().shape(), b.envelope().shape());
+  constexpr double kRounding = 1e-7;
+  // Robots may start or park closer together than that, and must still be able to come and go.
+  for (const Step own : {Step{0}, a.last()}) {
+    for (const Step theirs : {Step{0}, b.last()}) {
+      const double apart = gap(a.envelope().space(own), b.envelope().space(theirs));
+      // At the standoff, the safety floor lets neither come the least bit nearer.
+      const double slack = apart < 2 * kStandoff ? kRounding : kTouchDepth;
+      if (apart >= -kTouchDepth) clearance = std::min(clearance, apart - slack);
+    }
+  }
+  return critical_sections(a.envelope(), b.envelope(), clearance);
+}
+
+std::shared_ptr<const Track> Atlas::track(const Trajectory& trajectory) const {
+  return tracks_.find(trajectory.id(), [&] { return Track(trajectory); });
+}
+
+std::shared_ptr<const CoordinationSpace> Atlas::space(const Track& a, const Track& b) const {
+  const double clearance = clearance_between(a.envelope().shape(), b.envelope().shape());
+  if (!a.envelope().bounds().grown(clearance).meets(b.envelope().bounds())) return nullptr;
+  const auto space = spaces_.find(std::minmax(a.id(), b.id()), [&] { return coordination_space(a, b); });
+  return space->empty() ? nullptr : space;
+}
+
+}  // namespace fleetpact::rmtrack

@@ -1,0 +1,182 @@
+#include "protocol/methods/rmtrack/robot.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "geometry/plane/outline.hpp"
+#include "protocol/core/errand.hpp"
+#include "protocol/core/neighbours.hpp"
+#include "protocol/core/sketch.hpp"
+#include "protocol/motion/legs.hpp"
+
+namespace fleetpact::rmtrack {
+namespace {
+
+/// The pace is a running mean over about this many ticks.
+constexpr double kPaceMemory = 12;
+constexpr int kTicksToJam = 8;
+/// A robot gives up after this many tries in a row in a fleet that stands still.
+constexpr int kStillFailures = 2;
+
+Outlook outlook_of(const Ruling& ruling) {
+  if (!ruling.obstruction) {
+    if (ruling.waiting_on.empty()) return {};
+    return {Outlook::Kind::hopeful, {}, "it waits for others to pass", ruling.waiting_on};
+  }
+  const Obstruction& why = *ruling.obstruction;
+  if (why.cause != Obstruction::Cause::robots) {
+    const bool proved = why.cause == Obstruction::Cause::walls;
+    return outlook_without({proved ? Plan::Outcome::infeasible : Plan::Outcome::gave_up}, why.found);
+  }
+  return {why.still_failures >= kStillFailures ? Outlook::Kind::stuck : Outlook::Kind::hopeful, why.found,
+          "no trajectory to its goal was found past the robots in its way", why.in_the_way};
+}
+
+}  // namespace
+
+Robot::Robot(const Rules& rules, RobotId id, Mission mission, std::unique_ptr<RobotArbiter> arbiter)
+    : rules_(rules),
+      id_(id),
+      mission_(std::move(mission)),
+      arbiter_(std::move(arbiter)),
+      driver_(id, mission_.body, rules.setting) {}
+
+void Robot::sense(const Senses& senses, Effects& effects) {
+  senses_ = &senses;
+  const double arc_before = driver_.at();
+
+  driver_.sense(senses);
+  observe_last_step(arc_before);
+  if (const std::optional<Commitment>& kept = mission_.commitment; !track_ && kept && !kept->times.empty()) {
+    // The same trajectory has the same id, so the labels that others hold for it are good again.
+    const Stamp issued{static_cast<std::int64_t>(kept->times.front())};
+    take({id_, issued, mission_.body, Path(kept->poses, mission_.body.shape().swing())}, effects);
+  }
+  if (!driver_.on_path())
+    take(Trajectory::parked(id_, first_stamp_of(senses.tick), mission_.body, senses.pose), effects);
+  review_task();
+  arbiter_->submit(senses.tick, {progress(), track_.get(), &task_, &senses}, effects);
+  obey(effects);
+}
+
+void Robot::hear(Round round, std::span<const Packet> inbox, Effects& effects) {
+  arbiter_->hear(round, inbox, effects);
+  obey(effects);
+}
+
+void Robot::observe_last_step(double arc_before) {
+  const double stride = rules_.stride(mission_.body);
+  const double made_good = std::clamp((driver_.at() - arc_before) / stride, 0.0, 1.0);
+  // Waiting is no disturbance, so a robot that had no room to drive goes by whether its body was willing.
+  const bool had_room =
+      target_ && *target_ - arc_before >= stride + driver_.dynamics().envelope_length(stride);
+  const double willing = could_move_ ? 1 : 0;
+  pace_ += ((had_room && held_up_by_.empty() ? made_good : willing) - pace_) / kPaceMemory;
+
+  constexpr double kCrawl = 0.01;
+  if (made_good >= kCrawl || (could_move_ && target_ && held_up_by_.empty())) {
+    ticks_jammed_ = 0;
+  } else if (!held_up_by_.empty()) {
+    ++ticks_jammed_;
+  }
+  target_.reset();
+  held_up_by_.clear();
+  could_move_ = senses_->can_move;
+}
+
+void Robot::review_task() {
+  if (mission_.goals.empty()) return;
+  const std::size_t leg = current_leg(mission_, *senses_);
+  if (mission_.route && (!task_.route || leg != task_.leg)) {
+    task_.route = plan_leg(rules_.setting, mission_, leg, senses_->pose).path;
+    route_arc_ = 0;
+  }
+  const std::optional<Errand> errand = current_errand(mission_, *senses_, rules_.setting.hold_goals);
+  task_.leg = leg;
+  task_.departed = senses_->tick >= mission_.depart;
+  task_.goal = errand ? std::optional(errand->goal) : std::nullopt;
+  task_.hold = errand && errand->hold;
+  if (!task_.route) return;
+  // A route may cross itself. A trajectory that ends where it does tells how much of it is left.
+  const Path& route = *task_.route;
+  if (track_->last() > 0 && route.apart(track_->path().poses().back(), route.poses().back()) < kStandoff) {
+    route_arc_ = route.length() - (track_->path().length() - driver_.at());
+  }
+  route_arc_ = route.nearest(senses_->pose, route_arc_);
+}
+
+void Robot::take(const Trajectory& trajectory, Effects& effects) {
+  track_ = rules_.atlas.track(trajectory);
+  driver_.follow(trajectory.path);
+  effects.commitment = {task_.leg, trajectory.path.poses(), {static_cast<double>(trajectory.issued.value)}};
+  ticks_jammed_ = 0;
+  target_.reset();
+}
+
+Progress Robot::progress() const {
+  Progress progress{.robot = id_,
+                    .tick = senses_->tick,
+                    .trajectory = track_->id(),
+                    .arc = driver_.at(),
+                    .stop = driver_.stopping_point(),
+                    .route_arc = route_arc_,
+                    .pace = pace_,
+                    .halted = driver_.can_halt(),
+                    .jammed = ticks_jammed_ >= kTicksToJam};
+  const bool has_errand = task_.goal && distance(senses_->pose.position, *task_.goal) > kGoalTolerance;
+  if (progress.jammed || (has_errand && track_->step_at(progress.arc) == track_->last())) {
+    for (const SensedBody& other : senses_->bodies) {
+      if (is_at_rest(other)) progress.bystanders.push_back({other.id, other.pose, *other.body});
+    }
+  }
+  return progress;
+}
+
+void Robot::obey(Effects& effects) {
+  const Ruling* ruling = arbiter_->ruling();
+  // A ruling that is withdrawn takes back the motion that it allowed.
+  if (ruling == nullptr && target_) {
+    target_.reset();
+    driver_.advance(driver_.at(), effects);
+  }
+  if (ruling == nullptr) return;
+  if (ruling->issue && ruling->trajectory != track_->id() && driver_.can_halt() &&
+      ruling->issue->path.apart(ruling->issue->path.poses().front(), senses_->pose) < kTouchDepth) {
+    effects.motion = senses_->pose;
+    take(*ruling->issue, effects);
+  }
+  if (ruling->trajectory != track_->id()) return;
+  effects.outlook = outlook_of(*ruling);
+  const double target = track_->to(std::min(ruling->limit, track_->last()));
+  if (std::exchange(target_, target) == target) return;
+  driver_.advance(target, effects);
+  held_up_by_ = driver_.held_up_by();
+}
+
+void Robot::sketch(Sketch& sketch) const {
+  if (!track_) return;
+  if (track_->step_at(driver_.at()) < track_->last()) {
+    sketch.draw(Figure::Kind::line, "trajectories", line_of(track_->path()));
+  }
+  const Ruling* ruling = arbiter_->ruling();
+  if (ruling != nullptr && ruling->obstruction) {
+    sketch.waiting_for = "a trajectory past the robots in its way";
+    sketch.waiting_on = ruling->obstruction->in_the_way;
+  } else if (ruling != nullptr && !ruling->waiting_on.empty()) {
+    sketch.waiting_for = "its turn at an obstacle";
+    sketch.waiting_on = ruling->waiting_on;
+    sketch.link("labels", ruling->waiting_on, "passes first");
+  } else if (ticks_jammed_ > 0) {
+    sketch.waiting_for = "a body in its way";
+    sketch.waiting_on = held_up_by_;
+  }
+  if (target_ && *target_ < track_->path().length()) {
+    const double reach = mission_.body.reach();
+    const Point stop = track_->path().pose_at(*target_).position;
+    const Point across = reach * left_of(unit(track_->path().pose_at(*target_ + reach).position - stop));
+    sketch.draw(Figure::Kind::line, "stop lines", {stop - across, stop + across}, "it may drive up to here");
+  }
+  arbiter_->sketch(sketch);
+}
+
+}  // namespace fleetpact::rmtrack

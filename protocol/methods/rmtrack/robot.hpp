@@ -1,0 +1,59 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "protocol/arbitration/arbiter.hpp"
+#include "protocol/methods/rmtrack/report.hpp"
+#include "protocol/methods/rmtrack/rules.hpp"
+#include "protocol/motion/safe_driver.hpp"
+
+namespace fleetpact::rmtrack {
+
+/// What a robot hands to its end of arbitration. Nothing in it outlasts the tick.
+struct Submission {
+  Progress progress;
+  const Track* track = nullptr;
+  const Task* task = nullptr;
+  const Senses* senses = nullptr;
+};
+
+using RobotArbiter = Arbiter<Submission, Ruling>;
+
+/// Reports its progress, and drives along its trajectory as far as each tick's ruling and the safety floor
+/// let it.
+class Robot final : public Mind {
+ public:
+  Robot(const Rules& rules, RobotId id, Mission mission, std::unique_ptr<RobotArbiter> arbiter);
+
+  void sense(const Senses& senses, Effects& effects) override;
+  void hear(Round round, std::span<const Packet> inbox, Effects& effects) override;
+  void sketch(Sketch& sketch) const override;
+
+ private:
+  void observe_last_step(double arc_before);
+  void review_task();
+  void take(const Trajectory& trajectory, Effects& effects);
+  Progress progress() const;
+  void obey(Effects& effects);
+
+  const Rules& rules_;
+  RobotId id_;
+  Mission mission_;
+  std::unique_ptr<RobotArbiter> arbiter_;
+  SafeDriver driver_;
+  const Senses* senses_ = nullptr;
+
+  std::shared_ptr<const Track> track_;
+  Task task_;
+  double route_arc_ = 0;
+  double pace_ = 1;
+  int ticks_jammed_ = 0;
+
+  /// Of this tick, and until sense() has learnt from them, of the last.
+  std::optional<double> target_;
+  bool could_move_ = true;
+  std::vector<RobotId> held_up_by_;
+};
+
+}  // namespace fleetpact::rmtrack

@@ -1,0 +1,35 @@
+#include "protocol/safety/grid_ledger.hpp"
+
+namespace fleetpact {
+
+std::vector<GridLedger::Grant> GridLedger::open(std::span<const Wish> wishes) {
+  followers_.clear();
+  promised_.clear();
+  std::unordered_set<Cell> taken;
+  std::vector<Sighting> leaders;
+  for (const Wish& wish : wishes) {
+    if (!taken.insert(wish.target).second) continue;
+    const Sighting* occupant = occupant_of(wish.target, wish.bodies);
+    if (occupant == nullptr) {
+      leaders.push_back({wish.robot, wish.target});
+    } else if (lockstep_) {
+      followers_.emplace(occupant->robot, Sighting{wish.robot, wish.target});
+    }
+  }
+  std::vector<Grant> grants;
+  for (const Sighting& leader : leaders) {
+    grants.push_back(grant(leader));
+    for (std::optional<Grant> next = grants.back(); next && promised_.insert(next->robot).second;) {
+      next = confirmed(next->robot);
+    }
+  }
+  return grants;
+}
+
+std::optional<GridLedger::Grant> GridLedger::confirmed(RobotId robot) const {
+  const auto follower = followers_.find(robot);
+  if (follower == followers_.end() || !promised(robot)) return std::nullopt;
+  return grant(follower->second);
+}
+
+}  // namespace fleetpact

@@ -1,0 +1,114 @@
+#include "runtime/live/serve.hpp"
+
+#include <fmt/core.h>
+
+#include <numbers>
+
+#include "geometry/plane/floor_plan.hpp"
+#include "geometry/plane/lattice.hpp"
+#include "protocol/methods/abilities.hpp"
+
+namespace fleetpact {
+namespace {
+
+void check_place(Point goal, Point from, double radius, const Map& map) {
+  if (map.plane) {
+    if (map.plane->clearance(goal) >= radius) return;
+    throw BadInput(fmt::format("the goal is off the map, or less than {:.3g} m from a wall", radius));
+  }
+  const Cell cell = cell_at(goal);
+  if (centre_of(cell) != goal) throw BadInput("the goal is between cells; on a grid, use whole numbers");
+  if (!map.grid->is_free(cell)) throw BadInput("the goal is off the map, or a blocked cell");
+  if (!map.grid->connected(cell_at(from), cell)) throw BadInput("walls cut the robot off from the goal");
+}
+
+class ServedFleet final : public Fleet {
+ public:
+  ServedFleet(Scenario& scenario, Stage& stage, Fleet& fleet, GoalDesk& desk)
+      : scenario_(scenario), stage_(stage), fleet_(fleet), desk_(desk), outlooks_(stage.bodies.size()) {}
+
+  void think(Decisions& decisions) override {
+    std::vector<RobotStatus> robots;
+    robots.reserve(outlooks_.size());
+    for (Seat robot = 0; robot < outlooks_.size(); ++robot) robots.push_back(status_of(robot));
+    for (const NewGoal& change : desk_.attend(robots)) redirect(change);
+    fleet_.think(decisions);
+    for (const auto& [robot, outlook] : decisions.outlooks)
+      outlooks_[index_of(robot)] = outlook.kind == Outlook::Kind::hopeful ? "" : outlook.reason;
+  }
+
+  void redirect(const NewGoal& change) override {
+    change.enter_in(scenario_, stage_);
+    stage_.bodies[change.robot].goals_reached = 0;
+    outlooks_[change.robot].clear();
+    fleet_.redirect(change);
+  }
+
+  const Absence* absence(Seat seat) const override { return fleet_.absence(seat); }
+  std::optional<Tick> last_missed() const override { return fleet_.last_missed(); }
+  std::vector<std::string> lost_hosts() const override { return fleet_.lost_hosts(); }
+  bool stays_up() const override { return true; }
+
+ private:
+  RobotStatus status_of(Seat robot) const {
+    const std::vector<Point>& goals = scenario_.robots[robot].goals;
+    const BodyState& body = stage_.bodies[robot];
+    RobotStatus status{body.pose.position};
+    if (!goals.empty()) status.goal = goals.back();
+    status.has_arrived = !goals.empty() && body.goals_reached == goals.size();
+    if (const Absence* absent = absence(robot)) {
+      status.obstacle = absent->reason;
+    } else {
+      status.obstacle = stage_.faults.crashed(robot) ? "it has crashed" : outlooks_[robot];
+    }
+    return status;
+  }
+
+  Scenario& scenario_;
+  Stage& stage_;
+  Fleet& fleet_;
+  GoalDesk& desk_;
+  std::vector<std::string> outlooks_;  ///< By robot: why its mind has given up, if it has.
+};
+
+}  // namespace
+
+void check_goal(const NewGoal& wish, std::span<const RobotStatus> robots, const Scenario& scenario,
+                std::span<const double> radii) {
+  if (!wish.goal) return;
+  const Setting& setting = scenario.setting;
+  check_place(*wish.goal, robots[wish.robot].position, radii[wish.robot], setting.map);
+  if (!setting.hold_goals) return;
+  // Two goals must not share a cell of the lattice.
+  const double diagonal = std::numbers::sqrt2 * Lattice::kPitch * std::ranges::max(radii);
+  for (Seat other = 0; other < robots.size(); ++other) {
+    if (other == wish.robot || !robots[other].goal) continue;
+    const double in_the_plane = plans_on_cells(scenario.method) ? diagonal : radii[wish.robot] + radii[other];
+    if (distance(*wish.goal, *robots[other].goal) >= (setting.map.plane ? in_the_plane : 1)) continue;
+    throw BadInput(fmt::format("robot '{}' holds a goal there; cancel that, or run with hold_goals: false",
+                               scenario.robots[other].name));
+  }
+}
+
+void NewGoal::enter_in(Scenario& scenario, const Stage& stage) const {
+  Mission& mission = scenario.robots[robot];
+  mission.start = stage.bodies[robot].pose;
+  mission.depart = stage.tick;
+  mission.route.reset();
+  mission.goals.clear();
+  if (goal) mission.goals.push_back(*goal);
+}
+
+Summary serve(const Lodging& lodging, Scenario scenario, const Registry& registry, GoalDesk& desk,
+              const RunOptions& options) {
+  check_takes_live_goals(scenario.method);
+  Stage stage(scenario, registry);
+  return keep_up(scenario, stage, *lodging(stage, options), desk, options);
+}
+
+Summary keep_up(Scenario& scenario, Stage& stage, Fleet& fleet, GoalDesk& desk, const RunOptions& options) {
+  ServedFleet served(scenario, stage, fleet, desk);
+  return conduct(stage, served, options);
+}
+
+}  // namespace fleetpact

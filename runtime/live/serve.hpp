@@ -1,0 +1,41 @@
+// A fleet that stays up, and takes goals as they come.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "runtime/sim/fleet.hpp"
+
+namespace fleetpact {
+
+struct RobotStatus {
+  Point position;
+  std::optional<Point> goal{};  ///< Its last.
+  bool has_arrived = false;     ///< It has touched that.
+  std::string obstacle{};       ///< Why it gets no further, if that is known.
+};
+
+/// Where goals come from.
+class GoalDesk {
+ public:
+  virtual ~GoalDesk() = default;
+
+  /// Before each tick, and without waiting. The fleet takes each goal as it is: see check_goal.
+  virtual std::vector<NewGoal> attend(std::span<const RobotStatus> robots) = 0;
+};
+
+/// Throws BadInput for a goal that is in a wall, or too near one that another robot holds. `radii` says how
+/// much room each robot needs in the plane.
+void check_goal(const NewGoal& wish, std::span<const RobotStatus> robots, const Scenario& scenario,
+                std::span<const double> radii);
+
+/// As run_in(), but only a collision or RunOptions::stop ends it.
+Summary serve(const Lodging& lodging, Scenario scenario, const Registry& registry, GoalDesk& desk,
+              const RunOptions& options = {});
+
+/// The same for conduct(). `scenario` is that of `stage`, and gets the desk's goals.
+Summary keep_up(Scenario& scenario, Stage& stage, Fleet& fleet, GoalDesk& desk, const RunOptions& options);
+
+}  // namespace fleetpact

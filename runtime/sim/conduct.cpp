@@ -1,0 +1,151 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <bit>
+#include <chrono>
+
+#include "geometry/hash.hpp"
+#include "runtime/sim/fleet.hpp"
+#include "runtime/sim/scorecard.hpp"
+
+namespace fleetpact {
+namespace {
+
+/// Adding 0 makes -0 into 0, which is what it becomes on the wire.
+std::uint64_t bits_of(double number) { return std::bit_cast<std::uint64_t>(number + 0.0); }
+
+class Conductor {
+ public:
+  Conductor(Stage& stage, Fleet& fleet, const RunOptions& options)
+      : stage_(stage), fleet_(fleet), options_(options), scorecard_(stage, fleet), before_(stage.bodies) {}
+
+  Summary run() {
+    for (Observer* observer : options_.observers) observer->begin(stage_.scenario);
+    for (review(); !is_over(); review()) {
+      decisions_.clear();
+      fleet_.think(decisions_);
+      record_step();
+      move_bodies();
+    }
+    sum_up();
+    for (Observer* observer : options_.observers) observer->end(summary_);
+    return summary_;
+  }
+
+ private:
+  /// Judges the step that led to this tick, and shows it to the observers.
+  void review() {
+    const std::vector<std::string> collisions = stage_.world->collisions(before_);
+    summary_.collisions = std::ssize(collisions);
+    if (!collisions.empty())
+      summary_.collision = fmt::format("tick {}: {}", stage_.tick.value, collisions[0]);
+    note_breaches();
+    scorecard_.mark(before_);
+
+    frame_.tick = stage_.tick;
+    frame_.arrived = scorecard_.arrived();
+    frame_.poses.clear();
+    for (Seat seat = 0; seat < stage_.bodies.size(); ++seat) {
+      const Pose& pose = frame_.poses.emplace_back(stage_.bodies[seat].pose);
+      accounts_.digest += hash_of(stage_.faults.name_hash(seat) + stage_.tick.value, bits_of(pose.position.x),
+                                  bits_of(pose.position.y), bits_of(pose.heading));
+    }
+    for (Observer* observer : options_.observers) observer->observe(frame_);
+  }
+
+  void note_breaches() {
+    for (Seat seat = 0; seat < before_.size(); ++seat) {
+      const Pose& pose = stage_.bodies[seat].pose;
+      if (pose == before_[seat].pose) continue;
+      const std::string breach = stage_.method->breach(before_[seat].pose, pose);
+      if (breach.empty() || ++summary_.breaches > 1) continue;
+      summary_.breach = fmt::format("tick {}: {} {}", stage_.tick.value, stage_.title(seat), breach);
+    }
+  }
+
+  bool is_over() {
+    const std::optional<Status> verdict = summary_.collisions > 0 ? Status::collision : scorecard_.verdict();
+    summary_.status = verdict.value_or(Status::timeout);
+    if (summary_.collisions > 0) return true;
+    if (!fleet_.stays_up() && (verdict || stage_.tick >= stage_.scenario.max_ticks)) return true;
+    summary_.interrupted = options_.stop != nullptr && *options_.stop;
+    return summary_.interrupted;
+  }
+
+  /// Puts what threads and hosts gathered into an order that depends on neither.
+  void record_step() {
+    accounts_ += decisions_.accounts;
+    std::ranges::stable_sort(decisions_.outlooks, {}, &OutlookChange::robot);
+    for (const OutlookChange& change : decisions_.outlooks) scorecard_.note(change);
+    if (options_.observers.empty()) return;
+    std::ranges::stable_sort(decisions_.transmissions, {},
+                             [](const Transmission& sent) { return std::pair(sent.round, sent.from); });
+    frame_.transmissions.swap(decisions_.transmissions);
+    frame_.outlooks.swap(decisions_.outlooks);
+    std::ranges::stable_sort(decisions_.sketches, {}, &SketchChange::robot);
+    frame_.sketches.swap(decisions_.sketches);
+    frame_.faults = stage_.faults.covering();
+    frame_.crashed.clear();
+    for (const Seat seat : seats_) {
+      if (stage_.faults.crashed(seat) || fleet_.absence(seat) != nullptr) {
+        frame_.crashed.push_back(id_at(seat, stage_.bodies.size()));
+      }
+    }
+  }
+
+  void move_bodies() {
+    before_ = stage_.bodies;
+    const std::vector<const Command*> commands = stage_.step(decisions_);
+    for (Seat seat = 0; seat < before_.size(); ++seat) {
+      if (commands[seat] == nullptr || stage_.bodies[seat].pose == before_[seat].pose) continue;
+      ++moves_;
+      rounds_to_moves_ += static_cast<double>(commands[seat]->round.value);
+    }
+  }
+
+  void sum_up() {
+    scorecard_.sum_up(summary_);
+    summary_.messages = accounts_.messages;
+    summary_.lost_hosts = fleet_.lost_hosts();
+    summary_.digest = accounts_.digest;
+    accounts_.counters.resize(stage_.info.counters.size());
+    for (std::size_t at = 0; at < accounts_.counters.size(); ++at) {
+      const Accounts::Counter& counter = accounts_.counters[at];
+      summary_.counters[stage_.info.counters[at]] = counter.peak > 0 ? counter.peak : counter.sum;
+    }
+    summary_.busiest_load = static_cast<double>(accounts_.busiest) /
+                            static_cast<double>(std::max<std::int64_t>(1, summary_.ticks));
+    summary_.decision_rounds = rounds_to_moves_ / std::max(1.0, moves_);
+    summary_.wall_seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - began_).count();
+  }
+
+  Stage& stage_;
+  Fleet& fleet_;
+  const RunOptions& options_;
+  std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
+  std::vector<Seat> seats_ = stage_.seats();
+  Scorecard scorecard_;
+  std::vector<BodyState> before_;
+  Decisions decisions_;
+  Accounts accounts_;
+  double moves_ = 0;
+  double rounds_to_moves_ = 0;
+  Frame frame_;
+  Summary summary_;
+};
+
+}  // namespace
+
+Summary conduct(Stage& stage, Fleet& fleet, const RunOptions& options) {
+  return Conductor(stage, fleet, options).run();
+}
+
+bool wants_transmissions(const RunOptions& options) {
+  return std::ranges::any_of(options.observers, &Observer::wants_transmissions);
+}
+
+bool wants_sketches(const RunOptions& options) {
+  return std::ranges::any_of(options.observers, &Observer::wants_sketches);
+}
+
+}  // namespace fleetpact

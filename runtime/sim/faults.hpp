@@ -1,0 +1,88 @@
+// What a scenario's faults do in one step. Every roll is a hash of the seed, of the fault and of the names
+// of the robots that it concerns. So every host gets the same answer without asking, and neither another
+// robot nor another fault can change it.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "actors/minds.hpp"
+#include "runtime/sim/scenario.hpp"
+
+namespace fleetpact {
+
+/// What becomes of one transmission on its way to one receiver.
+struct Fate {
+  int copies = 1;             ///< 0 if it is lost, 2 if it is duplicated.
+  std::array<int, 2> late{};  ///< In ticks, for each copy.
+};
+
+class Faults {
+ public:
+  /// `scenario` must outlive it.
+  explicit Faults(const Scenario& scenario);
+
+  /// Goes on to the step that starts at `tick`. The const calls are about that step, and safe on any thread.
+  void advance(Tick tick);
+
+  /// Places in Scenario::faults.
+  const std::vector<std::uint32_t>& covering() const { return covering_; }
+  /// When the last fault that has an end ends, be that past or to come.
+  std::optional<Tick> last_end() const { return last_end_; }
+  /// Grows whenever a fault starts or ends, and at the first step.
+  std::size_t changes() const { return changes_; }
+  bool one_just_ended() const { return one_just_ended_; }
+
+  /// Stands for a robot in a roll or a digest, wherever it is in the list.
+  std::uint64_t name_hash(Seat seat) const { return name_hashes_[seat]; }
+
+  bool crashed(Seat seat) const { return (conditions_[seat] & kCrashed) != 0; }
+  bool muted(Seat seat) const { return (conditions_[seat] & kMuted) != 0; }
+  bool stalled(Seat seat, Point at) const;
+  bool crashed_for_good(Seat seat) const { return (conditions_[seat] & kCrashedForGood) != 0; }
+  bool stalled_for_good(Seat seat, Point at) const;
+
+  /// False if every Fate is one copy, on time.
+  bool trouble_radio() const { return trouble_radio_; }
+  /// `key` is a hash that no other transmission has.
+  Fate fate(std::uint64_t key, Seat from, Seat to) const;
+
+ private:
+  static constexpr std::uint8_t kCrashed = 1;
+  static constexpr std::uint8_t kCrashedForGood = 2;
+  static constexpr std::uint8_t kMuted = 4;
+
+  struct Entry {
+    Fault fault;
+    std::optional<std::uint32_t> place;  ///< Empty for `radio.loss`.
+    std::uint64_t salt = 0;
+    std::vector<std::uint32_t> group_of{};  ///< By seat, while it is a partition in force.
+
+    bool strikes(std::uint64_t key) const;
+    bool separates(Seat from, Seat to) const;
+    bool stalls_at(Point at) const;
+  };
+
+  void enforce(Entry& entry);
+  /// Whether `test` holds for any fault in force that hits all, `one` or `other`.
+  bool any_on(Seat one, Seat other, auto test) const;
+
+  std::size_t robots_;
+  std::vector<std::uint64_t> name_hashes_;
+  std::vector<Entry> entries_;
+  std::optional<Tick> last_end_;
+
+  Tick tick_;
+  std::optional<Tick> next_change_ = Tick{};
+  std::size_t changes_ = 0;
+  bool one_just_ended_ = false;
+  bool trouble_radio_ = false;
+  std::vector<std::uint32_t> covering_;
+  std::vector<std::uint8_t> conditions_;  ///< By seat.
+  std::vector<const Entry*> on_all_;
+  std::vector<std::vector<const Entry*>> on_seat_;
+};
+
+}  // namespace fleetpact

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+
+#include "runtime/sim/decisions.hpp"
+#include "runtime/sim/run.hpp"
+#include "runtime/sim/stage.hpp"
+
+namespace fleetpact {
+
+/// It replaces all the goals that the robot has.
+struct NewGoal {
+  Seat robot = 0;
+  std::optional<Point> goal{};  ///< Without one the robot is idle.
+
+  /// Changes the robot's mission in `scenario`, which is that of `stage`.
+  void enter_in(Scenario& scenario, const Stage& stage) const;
+  static auto fields(auto& self, auto&& visit) { return visit(self.robot, self.goal); }
+};
+
+/// All the minds of a run, as the process that simulates the bodies sees them, wherever they live.
+class Fleet {
+ public:
+  /// Why a mind takes no part in the run, though no fault says so.
+  struct Absence {
+    std::string reason;
+    bool for_good = false;
+  };
+
+  virtual ~Fleet() = default;
+
+  /// Takes them through the tick that the stage is set for. `decisions` comes in empty.
+  virtual void think(Decisions& decisions) = 0;
+  /// Between ticks, once the goal is entered in the stage's scenario. The robot's mind starts afresh, as
+  /// after a crash, which every method has to be safe under anyway.
+  virtual void redirect(const NewGoal& change) = 0;
+  /// Null for a mind that is there.
+  virtual const Absence* absence(Seat /*seat*/) const { return nullptr; }
+  /// The end of the last step in which a mind was missed. To the others, that is a fault that ended then.
+  virtual std::optional<Tick> last_missed() const { return std::nullopt; }
+  virtual std::vector<std::string> lost_hosts() const { return {}; }
+  /// Whether more goals may come, so that only a collision or RunOptions::stop ends the run.
+  virtual bool stays_up() const { return false; }
+};
+
+/// Where the minds live. It makes them ready for a stage, which must outlive them. For other hosts, see
+/// runtime/cluster/deployment.hpp.
+using Lodging = std::function<std::unique_ptr<Fleet>(const Stage&, const RunOptions&)>;
+
+std::unique_ptr<Fleet> in_this_process(const Stage& stage, const RunOptions& options);
+
+/// As run(), wherever the minds live.
+Summary run_in(const Lodging& lodging, const Scenario& scenario, const Registry& registry,
+               const RunOptions& options = {});
+
+/// Simulates the bodies and referees, from tick 0 until the run ends.
+Summary conduct(Stage& stage, Fleet& fleet, const RunOptions& options);
+
+/// Whether any observer does.
+bool wants_transmissions(const RunOptions& options);
+bool wants_sketches(const RunOptions& options);
+
+}  // namespace fleetpact

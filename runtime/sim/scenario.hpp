@@ -1,0 +1,59 @@
+// Everything that determines a run, as checked values. The readers in scenarios/ make one from files.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "protocol/core/method.hpp"
+#include "protocol/core/mission.hpp"
+
+namespace fleetpact {
+
+/// A rectangle with its edges.
+struct Area {
+  Point low;
+  Point high;
+
+  bool contains(Point p) const { return low.x <= p.x && p.x <= high.x && low.y <= p.y && p.y <= high.y; }
+  friend bool operator==(const Area&, const Area&) = default;
+  static auto fields(auto& self, auto&& visit) { return visit(self.low, self.high); }
+};
+
+struct Fault {
+  enum class Kind : std::uint8_t { loss, delay, duplicate, partition, mute, crash, stall };
+
+  Kind kind = Kind::loss;
+  Tick at{};
+  std::optional<Tick> until{};                 ///< It covers the steps from `at` to here, or for ever.
+  std::optional<RobotId> target{};             ///< A robot or kArbiter. Without one it hits all.
+  double probability = 1;                      ///< loss, delay, duplicate, stall
+  int ticks = 1;                               ///< delay
+  std::vector<std::vector<RobotId>> groups{};  ///< partition
+  bool one_way = false;                        ///< partition
+  std::optional<Area> area{};                  ///< stall
+
+  /// Whether it covers the step that starts at `tick`.
+  bool covers(Tick tick) const { return at <= tick && (!until || tick < *until); }
+  friend bool operator==(const Fault&, const Fault&) = default;
+  static auto fields(auto& self, auto&& visit) {
+    return visit(self.kind, self.at, self.until, self.target, self.probability, self.ticks, self.groups,
+                 self.one_way, self.area);
+  }
+};
+
+struct Scenario {
+  std::string method = "discof";
+  Setting setting;
+  Tick max_ticks{10'000};
+  double radio_loss = 0;
+  std::vector<Mission> robots;  ///< A RobotId is a place in this list.
+  std::vector<Fault> faults;
+
+  static auto fields(auto& self, auto&& visit) {
+    return visit(self.method, self.setting, self.max_ticks, self.radio_loss, self.robots, self.faults);
+  }
+};
+
+}  // namespace fleetpact

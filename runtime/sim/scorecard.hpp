@@ -1,0 +1,55 @@
+// Who has arrived and at what cost, whether the run should go on, and why the others have not.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "runtime/sim/fleet.hpp"
+
+namespace fleetpact {
+
+/// A fleet in which nothing has moved for this many ticks is stuck, whatever its minds hope for.
+inline constexpr std::int64_t kWatchdogTicks = 1000;
+
+class Scorecard {
+ public:
+  /// Both must outlive it.
+  Scorecard(Stage& stage, const Fleet& fleet);
+
+  /// Once for each tick, when the stage is set for it: counts the goals that the bodies touch.
+  void mark(std::span<const BodyState> before);
+  void note(const OutlookChange& change) { robots_[index_of(change.robot)].outlook = change.outlook; }
+
+  std::int64_t arrived() const { return arrived_; }
+  /// How the run ends at this tick, if it does, leaving aside collisions and the limit on ticks.
+  std::optional<Status> verdict() const;
+  /// Fills in the counts, the costs, `pending` and `recovery_ticks`.
+  void sum_up(Summary& summary) const;
+
+ private:
+  struct Robot {
+    std::optional<Tick> cost;
+    bool recovering = false;  ///< It has neither moved nor arrived since a fault ended.
+    Outlook outlook;
+    Point spot;  ///< Where it last counted as moving.
+  };
+
+  void mark_goals(Seat seat);
+  bool note_motion(Seat seat, const Pose& before);
+  bool is_out_for_good(Seat seat) const;
+  bool has_given_up(Seat seat) const;
+  bool watchdog_barks() const { return stage_.tick - quiet_since_ >= kWatchdogTicks; }
+  std::string reason(Seat seat) const;
+  std::string in_words(const Outlook& outlook) const;
+
+  Stage& stage_;
+  const Fleet& fleet_;
+  std::vector<Robot> robots_;
+  std::int64_t arrived_ = 0;
+  Tick quiet_since_;  ///< The last motion, departure or end of a fault, which may be still to come.
+  std::optional<Tick> fault_ended_;
+  std::optional<std::int64_t> recovery_ticks_;
+};
+
+}  // namespace fleetpact

@@ -1,0 +1,56 @@
+// One connection to an MQTT broker, which is made again whenever it breaks. It belongs to one thread.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "runtime/live/metronome.hpp"
+#include "runtime/vda5050/bodies.hpp"
+
+struct mosquitto;
+
+namespace fleetpact::vehicles {
+
+class Broker {
+ public:
+  struct Delivery {
+    std::string topic;
+    std::string payload;
+    bool is_retained = false;  ///< The broker kept it from before we subscribed, so it may be of any age.
+  };
+
+  /// Throws RunFailure if the library refuses the settings.
+  Broker(const BrokerAccess& access, std::vector<std::string> topics);
+  Broker(const Broker&) = delete;
+  Broker& operator=(const Broker&) = delete;
+  ~Broker();
+
+  /// Hands over what arrives until `deadline`, and a backlog even after it.
+  void serve(Instant deadline, const std::function<void(const Delivery&)>& take);
+  /// It is dropped while the connection is down, so that nothing stale piles up.
+  void publish(const std::string& topic, std::string_view payload);
+
+  bool is_connected() const { return is_connected_; }
+  /// Why it was last not connected.
+  const std::string& problem() const { return problem_; }
+
+ private:
+  void configure(const BrokerAccess& access);
+  void dial();
+  void greet(int answer);
+  void hang_up(int code);
+
+  Address address_;
+  std::vector<std::string> topics_;
+  std::unique_ptr<mosquitto, void (*)(mosquitto*)> client_;
+  std::vector<Delivery> arrived_;
+  bool is_open_ = false;
+  bool is_connected_ = false;
+  Instant dialled_;
+  std::string problem_ = "it does not answer";
+};
+
+}  // namespace fleetpact::vehicles

@@ -1,0 +1,138 @@
+#include "scenarios/maps/image.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <memory>
+
+#include "protocol/core/method.hpp"
+#include "scenarios/document/limits.hpp"
+#include "scenarios/document/text.hpp"
+#include "scenarios/document/text_file.hpp"
+
+namespace {
+
+/// A small PNG can inflate to far more than its pixels need, so stb gets no more than the largest map takes.
+void* modest_realloc(void* block, std::size_t bytes) {
+  return bytes > 9 * fleetpact::limits::kGridCells ? nullptr : std::realloc(block, bytes);
+}
+
+}  // namespace
+
+#define STB_IMAGE_IMPLEMENTATION
+#define STB_IMAGE_STATIC
+#define STBI_ONLY_PNG
+#define STBI_NO_STDIO
+#define STBI_NO_LINEAR
+#define STBI_MALLOC(bytes) modest_realloc(nullptr, bytes)
+#define STBI_REALLOC modest_realloc
+#define STBI_FREE std::free
+#include <stb/stb_image.h>
+
+namespace fleetpact {
+namespace {
+
+void check_size(const Image& image) {
+  if (image.width > limits::kGridSide || image.height > limits::kGridSide ||
+      std::int64_t{image.width} * image.height > limits::kGridCells) {
+    throw BadInput(fmt::format("{} by {} pixels is beyond the limit of {} a side and {} in all", image.width,
+                               image.height, limits::kGridSide, limits::kGridCells));
+  }
+}
+
+/// stb reads no text PGM, and scales no binary one by its greatest value.
+class PgmReader {
+ public:
+  explicit PgmReader(std::string_view bytes) : is_text_(bytes[1] == '2'), rest_(bytes.substr(2)) {}
+
+  Image read() && {
+    constexpr int kLargest = std::numeric_limits<int>::max();
+    constexpr int kWhitest = 65'535;
+    Image image;
+    image.width = number("its width", 1, kLargest);
+    image.height = number("its height", 1, kLargest);
+    image.white = number("its greatest value", 1, kWhitest);
+    check_size(image);
+    const std::size_t pixels = static_cast<std::size_t>(image.width) * image.height;
+    const std::size_t depth = is_text_ || image.white > 255 ? 2 : 1;
+    if (rest_.size() < (pixels * depth) + (is_text_ ? 0 : 1)) {
+      throw BadInput(fmt::format("it is cut short of its {} by {} pixels", image.width, image.height));
+    }
+    // One blank ends the header, or two where it was written with Windows line ends.
+    if (!is_text_)
+      rest_.remove_prefix(rest_.starts_with("\r\n") && rest_.size() == (pixels * depth) + 2 ? 2 : 1);
+    image.shades.resize(pixels);
+    for (std::int32_t& shade : image.shades) {
+      shade = is_text_ ? number("a pixel", 0, image.white) : std::min(binary(depth), image.white);
+    }
+    return image;
+  }
+
+ private:
+  int number(std::string_view what, int least, int most) {
+    constexpr std::string_view kBlanks = " \t\r\n\f\v";
+    for (skip_to(rest_.find_first_not_of(kBlanks)); rest_.starts_with('#');
+         skip_to(rest_.find_first_not_of(kBlanks))) {
+      skip_to(rest_.find_first_of("\r\n"));
+    }
+    const std::string_view word = rest_.substr(0, rest_.find_first_of(" \t\r\n\f\v#"));
+    skip_to(word.size());
+    if (word.empty()) throw BadInput(fmt::format("it is cut short where {} should be", what));
+    const std::optional<int> value = parse_number<int>(word);
+    if (value && *value >= least && *value <= most) return *value;
+    throw BadInput(
+        fmt::format("{} should be a whole number from {} to {}, not {}", what, least, most, in_quotes(word)));
+  }
+
+  int binary(std::size_t depth) {
+    int value = 0;
+    for (const char byte : rest_.substr(0, depth)) value = (256 * value) + static_cast<unsigned char>(byte);
+    skip_to(depth);
+    return value;
+  }
+
+  void skip_to(std::size_t at) { rest_.remove_prefix(std::min(at, rest_.size())); }
+
+  bool is_text_;
+  std::string_view rest_;
+};
+
+Image parse_png(std::string_view bytes) {
+  const auto* data = reinterpret_cast<const stbi_uc*>(bytes.data());
+  const auto length = static_cast<int>(bytes.size());
+  Image image{.white = 3 * 255, .shades = {}};
+  if (stbi_info_from_memory(data, length, &image.width, &image.height, nullptr) != 0) check_size(image);
+  constexpr int kChannels = 4;
+  int own_channels = 0;
+  const std::unique_ptr<stbi_uc, void (*)(void*)> pixels(
+      stbi_load_from_memory(data, length, &image.width, &image.height, &own_channels, kChannels),
+      stbi_image_free);
+  if (!pixels) throw BadInput("this PNG is damaged, cut short or too large; save it again");
+  image.shades.resize(static_cast<std::size_t>(image.width) * image.height);
+  const stbi_uc* pixel = pixels.get();
+  for (std::int32_t& shade : image.shades) {
+    shade = pixel[3] == 255 ? pixel[0] + pixel[1] + pixel[2] : Image::kSeeThrough;
+    pixel += kChannels;
+  }
+  return image;
+}
+
+}  // namespace
+
+Image parse_image(std::string_view bytes, std::string_view name) {
+  // A text PGM may have been through an editor.
+  const bool is_marked =
+      bytes.starts_with("\xEF\xBB") || bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF");
+  const std::string text = is_marked ? decode_text(std::string(bytes), name) : "";
+  if (is_marked) bytes = text;
+  try {
+    if (bytes.starts_with("\x89PNG")) return parse_png(bytes);
+    if (bytes.starts_with("P2") || bytes.starts_with("P5")) return PgmReader(bytes).read();
+    throw BadInput("it is neither a PGM nor a PNG image; convert it to one of them");
+  } catch (const BadInput& problem) {
+    throw BadInput(fmt::format("{}: {}", name, problem.what()));
+  }
+}
+
+}  // namespace fleetpact

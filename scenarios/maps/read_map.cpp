@@ -1,0 +1,111 @@
+#include "scenarios/maps/read_map.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "scenarios/document/limits.hpp"
+#include "scenarios/document/text.hpp"
+#include "scenarios/document/text_file.hpp"
+#include "scenarios/maps/grid_rows.hpp"
+#include "scenarios/maps/moving_ai.hpp"
+#include "scenarios/maps/read_polygon.hpp"
+#include "scenarios/maps/ros_map.hpp"
+
+namespace fleetpact {
+namespace {
+
+Map grid_map(Grid grid) { return {.grid = std::make_shared<const Grid>(std::move(grid))}; }
+
+/// A list of rows, or one block of text with a row on each line.
+Grid read_inline_grid(const Field& grid) {
+  GridRows rows;
+  const auto add = [&](const Field& place, std::string_view row) {
+    if (const auto problem = rows.add(row)) place.fail(*problem);
+  };
+  if (grid.node().is_scalar()) {
+    for (const std::string_view row : split(grid.text(), "\n")) add(grid, row);
+  } else {
+    for (const Field& row : grid.items()) add(row, trimmed(row.text()));
+  }
+  if (rows.height() == 0) grid.fail("it has no rows");
+  return std::move(rows).finish();
+}
+
+std::int64_t count_wall_sides(const Grid& cells) {
+  std::int64_t sides = 0;
+  for (Cell cell; cell.y < cells.height(); ++cell.y) {
+    for (cell.x = 0; cell.x < cells.width(); ++cell.x) {
+      if (cells.is_free(cell)) sides += std::ssize(kDirections) - std::ssize(cells.neighbours(cell));
+    }
+  }
+  return sides;
+}
+
+void check_walls(const Field& map, const Grid& cells) {
+  const std::int64_t sides = count_wall_sides(cells);
+  if (sides == 0) map.fail("it has no free space; in a ROS map, check 'negate' and 'free_thresh'");
+  if (sides > limits::kWallSides) {
+    map.fail(fmt::format(
+        "its walls have {} sides of cells, and the limit is {}; clean it of speckles, or scale it down",
+        sides, limits::kWallSides));
+  }
+}
+
+Map raster_map(const Field& map, Raster raster) {
+  check_walls(map, *raster.cells);
+  if (raster.resolution * std::max(raster.cells->width(), raster.cells->height()) > limits::kMagnitude) {
+    map.fail(fmt::format("it is over {} m across; check its resolution", limits::kMagnitude));
+  }
+  return {.plane = std::make_shared<const FloorPlan>(std::move(raster))};
+}
+
+Map read_map_file(const Field& map) {
+  const std::filesystem::path file = map.path();
+  if (is_ros_map(file)) return raster_map(map, read_ros_map(file));
+  const std::string extension = lower_case(file.extension().string());
+  if (extension == ".pgm" || extension == ".png")
+    map.fail("an image has no scale; name the ROS map's .yaml file");
+  return grid_map(parse_moving_ai_map(read_text(file), file.string()));
+}
+
+/// As in a ROS map's image, the top row has the highest y.
+Map read_inline_raster(const Field& map) {
+  std::vector<std::string> rows = read_inline_grid(map.require("grid")).rows();
+  std::ranges::reverse(rows);
+  const std::optional<Field> origin = map.find("origin");
+  return raster_map(map, {std::make_shared<const Grid>(Grid::from_rows(rows)),
+                          map.require("resolution").positive(), origin ? origin->pose() : Pose{}});
+}
+
+Map read_outlines(const Field& map) {
+  for (const std::string_view key : {"grid", "resolution", "origin"}) {
+    if (const auto other = map.find(key))
+      other->fail("a map is either polygons or a grid; leave out one of them");
+  }
+  Outlines outlines{read_polygon(map.require("boundary"), limits::kCorners)};
+  if (const auto obstacles = map.find("obstacles")) {
+    for (const Field& obstacle : obstacles->items())
+      outlines.obstacles.push_back(read_polygon(obstacle, limits::kCorners));
+  }
+  return {.plane = std::make_shared<const FloorPlan>(std::move(outlines))};
+}
+
+Map read_as_written(const Field& map) {
+  if (map.node().is_scalar()) return read_map_file(map);
+  map.allow_keys({"grid", "resolution", "origin", "boundary", "obstacles"});
+  if (map.find("boundary") || map.find("obstacles")) return read_outlines(map);
+  if (map.find("resolution") || map.find("origin")) return read_inline_raster(map);
+  return grid_map(read_inline_grid(map.require("grid")));
+}
+
+}  // namespace
+
+Map read_map(const Field& map, Habitat habitat) {
+  Map written = read_as_written(map);
+  if (written.plane || habitat != Habitat::plane) return written;
+  check_walls(map, *written.grid);
+  return with_plane(std::move(written));
+}
+
+}  // namespace fleetpact

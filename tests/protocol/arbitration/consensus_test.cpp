@@ -1,0 +1,111 @@
+#include "protocol/arbitration/consensus.hpp"
+
+#include <catch2/catch.hpp>
+
+#include "geometry/hash.hpp"
+
+namespace fleetpact {
+namespace {
+
+using Council = Consensus<int, int>;
+constexpr std::int64_t kPatience = 60;
+
+/// Robots in a row, each in range of the next. Each reports ten times its number; a verdict is their sum.
+class Row {
+ public:
+  Row(std::uint32_t size, double loss, std::uint64_t seed) : loss_(loss), random_(seed), verdicts_(size) {
+    for (std::uint32_t at = 0; at < size; ++at) councils_.emplace_back(RobotId{at}, Epoch{}, kPatience);
+  }
+
+  void propose(std::uint32_t at, std::int64_t priority, const std::vector<RobotId>& called) {
+    councils_[at].propose({priority, RobotId{at}}, report_of(at), now_);
+    councils_[at].call(called, now_);
+  }
+
+  /// The verdict that each robot ends with, or 0. None is left with an open promise.
+  std::vector<int> settle() {
+    for (; now_ < 8 * kPatience; ++now_) {
+      std::vector<std::optional<Council::Mail>> spoken;
+      for (std::uint32_t at = 0; at < councils_.size(); ++at) spoken.push_back(speak(at));
+      for (std::uint32_t at = 1; at < councils_.size(); ++at) {
+        hear(at, spoken[at - 1]);
+        hear(at - 1, spoken[at]);
+      }
+    }
+    for (const Council& council : councils_) CHECK_FALSE(council.promised());
+    return verdicts_;
+  }
+
+ private:
+  static int report_of(std::uint32_t at) { return static_cast<int>(at + 1) * 10; }
+
+  std::optional<Council::Mail> speak(std::uint32_t at) {
+    Council& council = councils_[at];
+    if (council.ready(now_)) {
+      verdicts_[at] = 0;
+      for (const auto& [robot, report] : council.reports()) verdicts_[at] += report;
+      council.conclude(verdicts_[at]);
+    }
+    return council.speak(now_);
+  }
+
+  void hear(std::uint32_t at, const std::optional<Council::Mail>& mail) {
+    if (!mail || random_.unit() < loss_) return;
+    Council& council = councils_[at];
+    if (council.invites(*mail)) council.promise(mail->ballot, report_of(at), now_);
+    if (const std::optional<int> verdict = council.receive(*mail, now_)) verdicts_[at] = *verdict;
+  }
+
+  double loss_;
+  Random random_;
+  std::int64_t now_ = 0;
+  std::vector<Council> councils_;
+  std::vector<int> verdicts_;
+};
+
+TEST_CASE("those who are called agree over three hops, through loss, and the rest hear nothing") {
+  for (std::uint64_t seed = 0; seed < 50; ++seed) {
+    Row row(6, 0.3, seed);
+    row.propose(0, 1, {RobotId{1}, RobotId{2}, RobotId{3}});
+    CHECK(row.settle() == std::vector{100, 100, 100, 100, 0, 0});
+  }
+}
+
+TEST_CASE("of two rival proposals the greater gets through") {
+  for (std::uint64_t seed = 0; seed < 50; ++seed) {
+    Row row(4, 0.2, seed);
+    row.propose(0, 1, {RobotId{1}, RobotId{2}});
+    row.propose(3, 2, {RobotId{0}, RobotId{1}, RobotId{2}});
+    const std::vector<int> verdicts = row.settle();
+    CHECK(verdicts == std::vector{100, 100, 100, 100});
+  }
+}
+
+TEST_CASE("a verdict does not speak for a robot that is out of reach") {
+  Row row(4, 0, 0);
+  row.propose(0, 1, {RobotId{1}, RobotId{3}});
+  CHECK(row.settle() == std::vector{30, 30, 0, 0});
+}
+
+TEST_CASE("a relay passes each notice on once, for as many hops as it asks, and keeps the newest") {
+  Relay<int> origin(RobotId{0}, Epoch{1});
+  Relay<int> near(RobotId{1}, {});
+  Relay<int> far(RobotId{2}, {});
+  origin.post(7, 2);
+  const Relay<int>::Notice first = origin.take_outgoing().at(0);
+  CHECK(near.receive(first));
+  CHECK_FALSE(near.receive(first));
+  CHECK(far.receive(near.take_outgoing().at(0)));
+  CHECK(near.take_outgoing().empty());
+  CHECK(far.take_outgoing().empty());
+
+  Relay<int> restarted(RobotId{0}, Epoch{2});
+  restarted.post(8, 1);
+  CHECK(near.receive(restarted.take_outgoing().at(0)));
+  origin.post(9, 1);
+  CHECK_FALSE(near.receive(origin.take_outgoing().at(0)));
+  CHECK(*near.from(RobotId{0}) == 8);
+}
+
+}  // namespace
+}  // namespace fleetpact

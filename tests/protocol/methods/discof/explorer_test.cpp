@@ -1,0 +1,176 @@
+// Tries every way in which a few faults can strike three robots that contend for one cell.
+#include <catch2/catch.hpp>
+
+#include "protocol/methods/discof/local/mail.hpp"
+#include "tests/protocol/methods/discof/tabletop.hpp"
+
+namespace fleetpact::discof::testing {
+namespace {
+
+struct Bounds {
+  int faults = 0;  ///< Packets whose fate is anything but to arrive on time and in order.
+  int restarts = 0;
+  int ticks = 2;
+  int rounds = 4;  ///< The fewest in which a cell can be passed on under both arbiters.
+};
+
+/// Walks a tree of choices depth first, by running the whole experiment again for each leaf.
+class Choices {
+ public:
+  int choose(int options) {
+    if (made_ == trail_.size()) trail_.push_back({0, options});
+    return trail_[made_++].taken;
+  }
+
+  bool next() {
+    made_ = 0;
+    while (!trail_.empty() && ++trail_.back().taken == trail_.back().options) trail_.pop_back();
+    return !trail_.empty();
+  }
+
+ private:
+  struct Fork {
+    int taken;
+    int options;
+  };
+  std::vector<Fork> trail_;
+  std::size_t made_ = 0;
+};
+
+struct Findings {
+  std::int64_t runs = 0;
+  std::set<std::vector<Cell>> endings;
+  bool double_grant = false;
+};
+
+template <class Flaw = void>
+Findings explore(const Instance& instance, ArbiterKind arbiter, Bounds bounds) {
+  Findings findings;
+  for (Choices choices; !findings.double_grant && (findings.runs == 0 || choices.next()); ++findings.runs) {
+    // From tick 1, one robot owns the crossing for two ticks on end, so that a stale grant looks right.
+    Tabletop table(instance, tabletop_setting(arbiter, bounds.rounds), Tick{1});
+    Bounds left = bounds;
+    const auto spend = [&](int& budget, int options) {
+      const int choice = budget > 0 ? choices.choose(options) : 0;
+      budget -= choice == 0 ? 0 : 1;
+      return choice;
+    };
+    table.fate = [&](const Packet&, RobotId) { return static_cast<Fate>(spend(left.faults, kFates)); };
+    table.restarts = [&](RobotId) { return spend(left.restarts, 2) == 1; };
+    if constexpr (!std::is_void_v<Flaw>) {
+      table.wrap = [](std::unique_ptr<Mind> mind) { return std::make_unique<Flaw>(std::move(mind)); };
+    }
+    for (int tick = 0; tick < bounds.ticks && !findings.double_grant; ++tick)
+      findings.double_grant = !table.step();
+    findings.endings.insert(table.cells());
+  }
+  return findings;
+}
+
+Instance crossing() { return drawn({"@b@", "a.c", "@.@", "@.@"}, {"@.@", "c.a", "@.@", "@b@"}); }
+/// Two robots want the cell that the third is leaving.
+Instance queue() { return drawn({"@b@@", "ac..", "@.@@"}, {"@.@@", "..ac", "@b@@"}); }
+
+void check_safe(ArbiterKind arbiter, Bounds bounds) {
+  for (const Instance& instance : {crossing(), queue()}) {
+    const Findings findings = explore(instance, arbiter, bounds);
+    CAPTURE(picture(instance), bounds.faults, bounds.restarts, findings.runs);
+    CHECK_FALSE(findings.double_grant);
+    CHECK(findings.endings.size() >= 3);
+    if (bounds.faults > 2) WARN(findings.runs << " runs");
+  }
+}
+
+/// A mind with a safety rule broken: it edits its inbox before the real one reads it.
+class Flawed : public Mind {
+ public:
+  explicit Flawed(std::unique_ptr<Mind> mind) : mind_(std::move(mind)) {}
+
+  void sense(const Senses& senses, Effects& effects) override {
+    tick_ = senses.tick;
+    mind_->sense(senses, effects);
+  }
+  void hear(Round round, std::span<const Packet> inbox, Effects& effects) override {
+    std::vector<Packet> packets(inbox.begin(), inbox.end());
+    misread(round, tick_, packets);
+    mind_->hear(round, packets, effects);
+    after(round, effects);
+  }
+
+ private:
+  virtual void misread(Round round, Tick tick, std::vector<Packet>& inbox) = 0;
+  virtual void after(Round /*round*/, Effects& /*effects*/) {}
+
+  std::unique_ptr<Mind> mind_;
+  Tick tick_;
+};
+
+class AcceptsStaleGrants final : public Flawed {
+ public:
+  using Flawed::Flawed;
+
+ private:
+  void misread(Round /*round*/, Tick tick, std::vector<Packet>& inbox) override {
+    std::ranges::copy_if(inbox, std::back_inserter(stale_),
+                         [&](const Packet& packet) { return packet.sent < tick; });
+    for (const Packet& packet : stale_)
+      inbox.insert(inbox.begin(), {packet.from, packet.epoch, tick, packet.message});
+  }
+
+  std::vector<Packet> stale_;
+};
+
+class TakesSilenceAsConsent final : public Flawed {
+ public:
+  using Flawed::Flawed;
+
+ private:
+  void misread(Round round, Tick tick, std::vector<Packet>& inbox) override {
+    // A real answer comes first in the inbox, and so wins.
+    if (round != due_) return;
+    inbox.push_back(
+        {owner_, {}, tick, Message::of(local::Mail{GridFloor::Mail{GridFloor::Answer{cell_, true}}})});
+    due_.reset();
+  }
+  void after(Round round, Effects& effects) override {
+    for (const Effects::Transmission& sent : effects.transmissions) {
+      const auto* ask =
+          std::get_if<GridFloor::Ask>(std::get_if<GridFloor::Mail>(sent.message->as<local::Mail>()));
+      if (ask == nullptr) continue;
+      owner_ = sent.to.value_or(kArbiter);
+      cell_ = ask->cell;
+      due_ = round + kRoundTrip;
+    }
+    if (due_) effects.wake_by(*due_);
+  }
+
+  RobotId owner_{};
+  Cell cell_;
+  std::optional<Round> due_;
+};
+
+TEST_CASE("no two faults, and no fault with a restart, lead to a double grant") {
+  const ArbiterKind arbiter = GENERATE(ArbiterKind::local, ArbiterKind::central);
+  check_safe(arbiter, {.faults = 2});
+  check_safe(arbiter, {.faults = 1, .restarts = 1});
+}
+
+TEST_CASE("no three faults, and no two with a restart, lead to a double grant", "[.deep]") {
+  const ArbiterKind arbiter = GENERATE(ArbiterKind::local, ArbiterKind::central);
+  check_safe(arbiter, {.faults = 3});
+  check_safe(arbiter, {.faults = 2, .restarts = 1});
+}
+
+TEST_CASE("the explorer catches a robot that takes silence as consent") {
+  CHECK_FALSE(explore<TakesSilenceAsConsent>(crossing(), ArbiterKind::local, {.faults = 0}).double_grant);
+  CHECK(explore<TakesSilenceAsConsent>(crossing(), ArbiterKind::local, {.faults = 2}).double_grant);
+}
+
+TEST_CASE("the explorer catches a robot that accepts a stale grant") {
+  const ArbiterKind arbiter = GENERATE(ArbiterKind::local, ArbiterKind::central);
+  CHECK_FALSE(explore<AcceptsStaleGrants>(crossing(), arbiter, {.faults = 0}).double_grant);
+  CHECK(explore<AcceptsStaleGrants>(crossing(), arbiter, {.faults = 2}).double_grant);
+}
+
+}  // namespace
+}  // namespace fleetpact::discof::testing

@@ -1,0 +1,208 @@
+// DisCoF's theorem, on whole fleets that have nothing but their senses and the radio.
+#include <catch2/catch.hpp>
+
+#include "protocol/methods/discof/closure.hpp"
+#include "protocol/methods/discof/coupling/itinerary.hpp"
+#include "protocol/methods/discof/local/mail.hpp"
+#include "protocol/methods/discof/method.hpp"
+#include "runtime/sim/run.hpp"
+#include "tests/protocol/methods/discof/group/instances.hpp"
+
+namespace fleetpact::discof::testing {
+namespace {
+
+constexpr int kLambda = 2;
+
+Scenario scenario_of(const Instance& instance, ArbiterKind arbiter, const std::string& resort) {
+  Scenario scenario;
+  scenario.setting.map.grid = std::make_shared<const Grid>(instance.grid);
+  scenario.setting.range = kLambda;
+  scenario.setting.arbiter = arbiter;
+  scenario.setting.options["resort"] = resort;
+  for (const Member& member : instance.members) {
+    Mission& mission = scenario.robots.emplace_back();
+    mission.name = std::string(1, static_cast<char>('a' + scenario.robots.size() - 1));
+    mission.start.position = centre_of(member.start);
+    if (member.goal) mission.goals = {centre_of(*member.goal)};
+  }
+  return scenario;
+}
+
+/// Checks lemma 4 from the outside: whenever a group says that a step is complete, the bodies of its
+/// unfinished members are joined by radio hops over members.
+class ContactWatch final : public Observer {
+ public:
+  explicit ContactWatch(const Grid& grid) : grid_(grid) {}
+
+  bool wants_transmissions() const override { return true; }
+
+  void observe(const Frame& frame) override {
+    for (const Transmission& sent : frame.transmissions) {
+      const auto* mail = sent.message->as<local::Mail>();
+      if (const auto* council = std::get_if<local::Council::Mail>(mail)) learn(*council);
+      if (const auto* milestone = std::get_if<local::Milestone>(mail)) check(*milestone);
+    }
+    poses_ = frame.poses;
+  }
+
+  int checks = 0;
+  int gaps = 0;
+
+ private:
+  void learn(const local::Council::Mail& mail) {
+    for (const auto& notice : mail.notices) {
+      const std::optional<Verdict>& verdict = notice.content.verdict;
+      if (verdict && verdict->charter) groups_.try_emplace(mail.ballot, *verdict->charter);
+    }
+  }
+
+  void check(const local::Milestone& milestone) {
+    const auto found = groups_.find(milestone.ballot);
+    if (found == groups_.end() || milestone.step <= found->second.step()) return;
+    Itinerary& group = found->second;
+    group.advance_to(milestone.step);
+    if (group.over()) return;
+    std::vector<Cell> cells;
+    std::vector<std::size_t> unfinished;
+    for (const Seat& seat : group.roster()) {
+      if (group.step() < group.charter().plan.finished_after.at(cells.size()))
+        unfinished.push_back(cells.size());
+      cells.push_back(cell_at(poses_.at(index_of(seat.robot)).position));
+    }
+    if (unfinished.empty()) return;
+    const std::vector<std::size_t> closure = outer_closure(grid_, cells, unfinished.front(), kLambda);
+    ++checks;
+    if (!std::ranges::all_of(unfinished, [&](std::size_t at) { return std::ranges::count(closure, at) > 0; }))
+      ++gaps;
+  }
+
+  const Grid& grid_;
+  std::vector<Pose> poses_;
+  std::map<Ballot, Itinerary> groups_;
+};
+
+Summary run_inline(const Scenario& scenario, std::vector<Observer*> observers = {}) {
+  return run(scenario, {method()},
+             {.execution = RunOptions::Execution::calling_thread, .observers = std::move(observers)});
+}
+
+/// Unlike a group's members, a fleet's robots start anywhere.
+Instance scattered_instance(std::uint64_t seed) { return small_instance(seed, 1000); }
+
+void compare_with_exhaustive_search(ArbiterKind arbiter, const std::string& resort, std::uint64_t instances) {
+  int contact_checks = 0;
+  int proofs = 0;
+  std::map<std::string, std::int64_t> counters;
+  for (std::uint64_t seed = 0; seed < instances; ++seed) {
+    const Instance instance = scattered_instance(seed);
+    ContactWatch watch(instance.grid);
+    const Summary summary = run_inline(scenario_of(instance, arbiter, resort), {&watch});
+    CAPTURE(seed, resort, arbiter, picture(instance), summary.ticks);
+    if (solvable(instance)) {
+      CHECK(name_of(summary.status) == "arrived");
+    } else if (summary.status == Status::unsolvable) {
+      ++proofs;
+    } else {
+      // There is no proof where robots could fill a cycle: the world would let it turn, and the floor does
+      // not.
+      CHECK(name_of(summary.status) == "stuck");
+    }
+    CHECK(watch.gaps == 0);
+    contact_checks += watch.checks;
+    for (const auto& [name, count] : summary.counters) counters[name] += count;
+  }
+  CHECK(proofs > 10);
+  CHECK((contact_checks > 100) == (arbiter == ArbiterKind::local));
+  if (resort == "cheapest") {
+    CHECK(counters["resolved_by_escape"] > 0);
+    CHECK(counters["resolved_by_search"] > 0);
+  } else {
+    CHECK(counters["resolved_by_push_and_pull"] > 0);
+    CHECK(counters["resolved_by_escape"] + counters["resolved_by_search"] == 0);
+  }
+}
+
+TEST_CASE("a fleet solves what exhaustive search can, and gives up on the rest") {
+  const std::string resort = GENERATE("cheapest", "push-and-pull");
+  compare_with_exhaustive_search(ArbiterKind::local, resort, 1000);
+  compare_with_exhaustive_search(ArbiterKind::central, resort, 250);
+}
+
+TEST_CASE("neither a neighbour's firm groups nor an idle robot between two keeps a live-lock going") {
+  const Instance lane = drawn({"a@@@", ".@@@", ".@.@", "cb.."}, {"b@@@", ".@@@", "a@.@", "c..."});
+  CHECK(name_of(run_inline(scenario_of(lane, GENERATE(ArbiterKind::local, ArbiterKind::central), "cheapest"))
+                    .status) == "unsolvable");
+}
+
+/// Four robots reverse their order in a dead end, with the help of one nook.
+Instance tunnel() { return drawn({"@@@.@@@@", "...a.bcd"}, {"@@@.@@@@", "....dcba"}); }
+
+TEST_CASE("in one-lane aisles, where some always dither, the central arbiter still attends to everybody") {
+  std::vector<std::string> rows(61, std::string(160, '.'));
+  for (std::size_t y = 0; y < rows.size(); ++y) {
+    for (std::size_t x = 25; x < 135; ++x) rows[y][x] = y % 3 > 0 && x % 11 != 3 ? '@' : '.';
+  }
+  Instance instance{Grid::from_rows(rows), {}};
+  Random random(1);
+  std::vector<Cell> cells = instance.grid.free_cells();
+  random.shuffle(cells);
+  for (std::size_t robot = 0; robot < 500; ++robot)
+    instance.members.push_back({cells[2 * robot], cells[(2 * robot) + 1]});
+  const auto cost = [&](ArbiterKind arbiter) {
+    Scenario scenario = scenario_of(instance, arbiter, "cheapest");
+    scenario.setting.range = 4;
+    for (std::size_t robot = 0; robot < 500; ++robot) scenario.robots[robot].name = std::to_string(robot);
+    const Summary summary = run_inline(scenario);
+    REQUIRE(name_of(summary.status) == "arrived");
+    return static_cast<double>(summary.sum_of_costs);
+  };
+  CHECK(cost(ArbiterKind::central) < 1.04 * cost(ArbiterKind::local));
+}
+
+TEST_CASE("a group survives the loss of any member at any time") {
+  Scenario scenario =
+      scenario_of(tunnel(), GENERATE(ArbiterKind::local, ArbiterKind::central), "push-and-pull");
+  REQUIRE(solvable(tunnel()));
+  const Summary clean = run_inline(scenario);
+  REQUIRE(clean.counters.at("largest_group") >= 3);
+  for (Tick at{}; at < Tick{clean.ticks}; at = at + 1) {
+    const RobotId lost{static_cast<std::uint32_t>(at.value % 4)};
+    for (const std::int64_t ticks : {1, 30}) {
+      scenario.faults = {{.kind = Fault::Kind::crash, .at = at, .until = at + ticks, .target = lost}};
+      CAPTURE(at.value, ticks, scenario.setting.arbiter);
+      REQUIRE(name_of(run_inline(scenario).status) == "arrived");
+    }
+  }
+}
+
+TEST_CASE("robots go round one that is dead for good, and name it if there is no way round") {
+  const bool way_round = GENERATE(true, false);
+  const Instance ring = drawn({"a..b...", way_round ? ".@@@@@." : "@@@@@@@", "......."}, {"......a"});
+  Scenario scenario = scenario_of(ring, GENERATE(ArbiterKind::local, ArbiterKind::central), "cheapest");
+  scenario.faults = {{.kind = Fault::Kind::crash, .target = RobotId{1}}};
+  const Summary summary = run_inline(scenario);
+  CHECK(name_of(summary.status) == (way_round ? "arrived" : "stuck"));
+  if (!way_round)
+    CHECK_THAT(summary.pending.at(0).reason, Catch::Contains("do not answer") && Catch::Contains("b"));
+}
+
+TEST_CASE("a robot does not stay given up on one that has come back, whenever that happens") {
+  Scenario scenario = scenario_of(drawn({"@@@.@", "a.b.."}, {"", "....a"}),
+                                  GENERATE(ArbiterKind::local, ArbiterKind::central), "cheapest");
+  for (Tick until{40}; until < Tick{100}; ++until) {
+    scenario.faults = {{.kind = Fault::Kind::crash, .until = Tick{2}, .target = kArbiter},
+                       {.kind = Fault::Kind::crash, .until = until, .target = RobotId{1}}};
+    CAPTURE(until.value, scenario.setting.arbiter);
+    REQUIRE(name_of(run_inline(scenario).status) == "arrived");
+  }
+}
+
+TEST_CASE("a fleet gets through a tunnel however few the rounds") {
+  Scenario scenario = scenario_of(tunnel(), GENERATE(ArbiterKind::local, ArbiterKind::central), "cheapest");
+  scenario.setting.rounds = GENERATE(2, 3, 4, 7, 1000);
+  CAPTURE(scenario.setting.arbiter, scenario.setting.rounds);
+  CHECK(name_of(run_inline(scenario).status) == "arrived");
+}
+
+}  // namespace
+}  // namespace fleetpact::discof::testing

@@ -1,0 +1,148 @@
+// A whole run on vehicles, in made-up time, against models that do their worst within the standard.
+#pragma once
+
+#include <deque>
+#include <functional>
+
+#include "geometry/hash.hpp"
+#include "geometry/plane/floor_plan.hpp"
+#include "protocol/methods/registry.hpp"
+#include "runtime/vda5050/drive.hpp"
+
+namespace fleetpact::vehicles {
+
+inline constexpr double kRadius = 0.25;
+inline constexpr double kError = 0.1;
+inline constexpr double kTick = 0.1;
+
+struct ModelVehicle {
+  Point at;
+  std::string order_id{};
+  std::int64_t update_id = 0;
+  std::string last_node{};
+  std::int64_t last_released = 0;
+  std::deque<std::pair<std::string, Point>> nodes{};
+  std::vector<Point> horizon{};
+  bool is_cancelled = false;
+  std::string hindrance{};
+
+  void take(const vehicle::Order& order) {
+    const bool is_update = order.id == order_id;
+    if (is_update ? is_cancelled || order.update_id <= update_id || order.first_node != last_released
+                  : is_busy() || distance(order.base.front(), at) > kError) {
+      return;
+    }
+    order_id = order.id;
+    update_id = order.update_id;
+    last_released = order.first_node;
+    horizon = order.horizon;
+    is_cancelled = false;
+    for (const Point node : std::span(order.base).subspan(1))
+      nodes.emplace_back(vehicle::node_id(order.id, ++last_released), node);
+  }
+
+  void cancel(bool at_once) {
+    is_cancelled = true;
+    horizon.clear();
+    if (at_once) nodes.clear();
+  }
+
+  void drive(double length) {
+    while (!nodes.empty() && distance(at, nodes.front().second) <= length) {
+      length -= distance(at, nodes.front().second);
+      std::tie(last_node, at) = nodes.front();
+      nodes.pop_front();
+    }
+    if (!nodes.empty()) at = at + (length * unit(nodes.front().second - at));
+  }
+
+  bool is_busy() const { return !nodes.empty() || !horizon.empty(); }
+};
+
+/// Two halls and a lane, through which five robots change sides.
+inline Scenario two_halls(const std::string& method = "precedence",
+                          ArbiterKind arbiter = ArbiterKind::local) {
+  Scenario scenario;
+  scenario.method = method;
+  scenario.setting.arbiter = arbiter;
+  scenario.max_ticks = Tick{6000};
+  scenario.setting.map.plane = std::make_shared<FloorPlan>(
+      Outlines{{{0, 0}, {12, 0}, {12, 6}, {0, 6}},
+               {{{5, 0}, {7, 0}, {7, 2.2}, {5, 2.2}}, {{5, 3.8}, {7, 3.8}, {7, 6}, {5, 6}}}});
+  for (const Point start : {Point{1, 1}, {1, 3}, {1, 5}, {11, 1}, {11, 5}}) {
+    const Point goal{start.x < 6 ? 10.0 : 2.0, 6 - start.y};
+    scenario.robots.push_back({std::to_string(scenario.robots.size()), {kRadius, 2}, {start}, {goal}, {}});
+  }
+  return scenario;
+}
+
+class Yard final : public Link {
+ public:
+  explicit Yard(Scenario given, std::uint64_t seed = 1) : scenario(std::move(given)), seed_(seed) {
+    scenario.setting.seed = seed;
+    for (const Mission& robot : scenario.robots) vehicles.push_back({robot.start.position});
+    is_silent.resize(vehicles.size());
+  }
+
+  Summary run(const Lodging& lodging = in_this_process, GoalDesk* desk = nullptr) {
+    const OutsideBodies bodies{
+        .broker = {}, .map_id = {}, .vehicles = std::vector<VehicleName>(vehicles.size())};
+    prepare(scenario, kError, "r");
+    return drive(scenario, methods, bodies, *this, lodging, desk,
+                 {.execution = RunOptions::Execution::calling_thread,
+                  .stop = &stop,
+                  .on_news = [this](const std::string& line) { news += line + '\n'; }});
+  }
+
+  double now() const override { return kTick * ticks; }
+  std::string problem() const override { return {}; }
+
+  void exchange(std::span<const Outgoing> mail, std::span<Tracker> trackers) override {
+    ++ticks;
+    for (std::size_t robot = 0; robot < vehicles.size(); ++robot) {
+      ModelVehicle& vehicle = vehicles[robot];
+      const bool trouble = ticks > kMusterTicks && ticks < troubled_until;
+      const std::uint64_t spell = trouble ? hash_of(seed_, robot, ticks / 70) % 5 : 4;
+      const auto gets_through = [&] { return !is_silent[robot] && spell != 0 && !(trouble && chance(0.2)); };
+      if (mail[robot].action == InstantAction::cancel_order && gets_through()) vehicle.cancel(chance(0.5));
+      if (mail[robot].order && gets_through()) vehicle.take(*mail[robot].order);
+      vehicle.drive((spell == 1 ? 0.3 : speed) * kTick);
+      if (trouble && chance(0.005)) vehicle = {vehicle.at};
+      if (gets_through()) trackers[robot].hear(state_of(vehicle), now());
+      for (std::size_t other = 0; other < robot; ++other)
+        least_gap = std::min(least_gap, distance(vehicle.at, vehicles[other].at) - (2 * kRadius));
+    }
+    each_tick();
+  }
+
+  static constexpr int kMusterTicks = 15;
+
+  Scenario scenario;
+  Registry methods = built_in_methods();
+  std::vector<ModelVehicle> vehicles;
+  std::vector<bool> is_silent;
+  double speed = 2;
+  double noise = 0;  ///< In each position that a vehicle reports.
+  /// Until then messages are lost, and vehicles go silent for a while, dawdle and reboot.
+  int troubled_until = 0;
+  std::function<void()> each_tick = [] {};
+  std::atomic<bool> stop = false;
+
+  int ticks = 0;
+  double least_gap = kInfinity;
+  std::string news;
+
+ private:
+  bool chance(double probability) { return dice_.unit() < probability; }
+
+  vehicle::State state_of(const ModelVehicle& vehicle) {
+    const Pose pose{vehicle.at + (noise * dice_.unit() * direction_of(7 * dice_.unit()))};
+    return {vehicle.order_id,       vehicle.update_id, vehicle.last_node, vehicle.is_busy(), pose,
+            !vehicle.nodes.empty(), vehicle.hindrance};
+  }
+
+  std::uint64_t seed_;
+  Random dice_{seed_};
+};
+
+}  // namespace fleetpact::vehicles

@@ -1,0 +1,110 @@
+#include "tools/output/wording.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <span>
+
+#include "geometry/plane/floor_plan.hpp"
+#include "scenarios/read_scenario.hpp"
+
+namespace fleetpact {
+namespace {
+
+std::string size_in_words(std::uint64_t bytes) {
+  const auto size = static_cast<double>(bytes);
+  if (size < 1e3) return counted(bytes, "byte");
+  return size < 1e6 ? fmt::format("{:.1f} kB", size / 1e3) : fmt::format("{:.1f} MB", size / 1e6);
+}
+
+std::string headline(const Summary& summary) {
+  const std::string ticks = counted(summary.ticks, "tick");
+  const std::string share =
+      fmt::format("{} of {} arrived", with_commas(summary.arrived), counted(summary.robots, "robot"));
+  switch (summary.status) {
+    case Status::arrived:
+      return fmt::format("{} in {}, with no collision.", share, ticks);
+    case Status::unsolvable:
+      return fmt::format("Unsolvable: {} in {}, and not all can.", share, ticks);
+    case Status::stuck:
+      return fmt::format("Stuck: {} in {}, and the rest make no progress.", share, ticks);
+    case Status::collision:
+      return fmt::format("Collision: {}.", summary.collision);
+    case Status::timeout:
+      break;
+  }
+  if (summary.interrupted) return fmt::format("Interrupted: {} in {}.", share, ticks);
+  return fmt::format("Out of time: {} in {}. Allow more with --max-ticks.", share, ticks);
+}
+
+std::string cost_in_words(const Summary& summary) {
+  if (summary.lower_bound == 0) return with_commas(summary.sum_of_costs);
+  return fmt::format("{}, which is {:.2f} times the lower bound of {}", with_commas(summary.sum_of_costs),
+                     static_cast<double>(summary.sum_of_costs) / static_cast<double>(summary.lower_bound),
+                     with_commas(summary.lower_bound));
+}
+
+std::string pending_in_words(std::span<const Pending> pending) {
+  constexpr std::size_t kMostShown = 10;
+  std::string text = "Not arrived:\n";
+  for (const Pending& robot : pending.first(std::min(pending.size(), kMostShown))) {
+    text += fmt::format("  {}: {}\n", robot.robot, robot.reason);
+  }
+  if (pending.size() > kMostShown)
+    text += fmt::format("  and {} more, which --json lists\n", with_commas(pending.size() - kMostShown));
+  return text;
+}
+
+}  // namespace
+
+std::string with_commas(std::uint64_t number) { return fmt::format("{}", fmt::group_digits(number)); }
+
+std::string rounded(double number) {
+  if (number < 0) return '-' + rounded(-number);
+  return number >= 100 ? with_commas(std::llround(number)) : fmt::format("{:.3g}", number);
+}
+
+std::string counted(std::uint64_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", with_commas(count), noun, count == 1 ? "" : "s");
+}
+
+std::string describe(const Scenario& scenario) {
+  const Setting& setting = scenario.setting;
+  const Map& map = setting.map;
+  const std::string floor = map.grid
+                                ? fmt::format("a grid of {} by {}", map.grid->width(), map.grid->height())
+                                : fmt::format("a floor of {:.4g} by {:.4g} m", map.plane->bounds().size().x,
+                                              map.plane->bounds().size().y);
+  return fmt::format("{} on {}, {}, {} arbiter, seed {}{}", counted(scenario.robots.size(), "robot"), floor,
+                     scenario.method, name_of(setting.arbiter), setting.seed,
+                     scenario.faults.empty() ? "" : ", " + counted(scenario.faults.size(), "fault"));
+}
+
+std::string describe(const Summary& summary, const Scenario& scenario) {
+  std::string text = headline(summary) + '\n';
+  std::size_t width = std::string_view("sum of costs").size();
+  for (const auto& [name, count] : summary.counters) width = std::max(width, name.size());
+  const auto row = [&](std::string label, std::string_view value) {
+    std::ranges::replace(label, '_', ' ');
+    text += fmt::format("  {:<{}}  {}\n", label, width, value);
+  };
+  const MessageCounts& messages = summary.messages;
+  row("scenario", describe(scenario));
+  row("sum of costs", cost_in_words(summary));
+  row("messages", fmt::format("{} sent ({}), {} delivered, {} dropped", with_commas(messages.sent),
+                              size_in_words(messages.bytes), with_commas(messages.delivered),
+                              with_commas(messages.dropped)));
+  for (const auto& [name, count] : summary.counters)
+    row(name, count < 0 ? std::to_string(count) : with_commas(count));
+  if (summary.breaches > 0)
+    row("breaches", fmt::format("{}, the first at {}", with_commas(summary.breaches), summary.breach));
+  if (summary.recovery_ticks)
+    row("recovery", counted(*summary.recovery_ticks, "tick") + " after the last fault");
+  for (const std::string& name : summary.lost_hosts) row("lost host", name);
+  row("wall time", fmt::format("{:.2f} s", summary.wall_seconds));
+  row("digest", fmt::format("{:016x}", summary.digest));
+  return summary.pending.empty() ? text : text + pending_in_words(summary.pending);
+}
+
+}  // namespace fleetpact
