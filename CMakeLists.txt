@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(fleetpact VERSION 0.1.0 LANGUAGES CXX)
 
 option(FLEETPACT_TESTS "Build the tests and the benchmark program" ${PROJECT_IS_TOP_LEVEL})
+option(FLEETPACT_UNITY "Compile each folder as one translation unit" ON)
 option(FLEETPACT_FUZZ "Link the fuzz targets with libFuzzer, as the preset `fuzz` does" OFF)
 
 include(cmake/Toolchain.cmake)

@@ -17,9 +17,9 @@
 namespace fleetpact {
 
 /// Collects the actors that a message makes ready, and those that they make ready, and runs them.
-class Errands final : public caf::execution_unit {
+class JobQueue final : public caf::execution_unit {
  public:
-  explicit Errands(caf::actor_system& system) : caf::execution_unit(&system) {}
+  explicit JobQueue(caf::actor_system& system) : caf::execution_unit(&system) {}
 
   void exec_later(caf::resumable* job) override {
     first_ == nullptr ? void(first_ = job) : others_.push_back(job);
@@ -55,11 +55,11 @@ class CallerScheduler final : public caf::scheduler::abstract_coordinator {
     return new CallerScheduler(system);
   }
 
-  /// For a message that was sent from outside any Errands.
+  /// For a message that was sent from outside any JobQueue.
   void enqueue(caf::resumable* job) override {
-    Errands errands(system());
-    errands.exec_later(job);
-    errands.run();
+    JobQueue jobs(system());
+    jobs.exec_later(job);
+    jobs.run();
   }
   void start() override {}
   void stop() override {}

@@ -11,12 +11,12 @@
 namespace fleetpact {
 
 /// A place in a table with a row for each robot, and after them one for the central arbiter.
-using Seat = std::uint32_t;
+using Slot = std::uint32_t;
 
-constexpr Seat seat_of(RobotId id, std::size_t robots) {
-  return std::min(index_of(id), static_cast<Seat>(robots));
+constexpr Slot slot_of(RobotId id, std::size_t robots) {
+  return std::min(index_of(id), static_cast<Slot>(robots));
 }
-constexpr RobotId id_at(Seat seat, std::size_t robots) { return seat < robots ? RobotId{seat} : kArbiter; }
+constexpr RobotId id_at(Slot slot, std::size_t robots) { return slot < robots ? RobotId{slot} : kArbiter; }
 
 /// One call of a mind: `sense` in round 0, and `hear` in any other, unless it is asked for a sketch.
 struct Turn {
@@ -48,7 +48,7 @@ class Minds {
 };
 
 /// What a new life is made from. All must outlive the Minds.
-struct Makings {
+struct MindFactory {
   const Method& method;
   std::span<const Mission> missions;
   std::span<const std::optional<Commitment>> commitments{};  ///< By robot, if any are kept.
@@ -64,8 +64,8 @@ struct Makings {
 };
 
 /// Each mind is a CAF actor, under one supervisor.
-std::unique_ptr<Minds> supervised_actors(const Makings& makings);
+std::unique_ptr<Minds> supervised_actors(const MindFactory& factory);
 /// Each mind is a plain object, which saves setting up an actor system.
-std::unique_ptr<Minds> plain_objects(const Makings& makings);
+std::unique_ptr<Minds> plain_objects(const MindFactory& factory);
 
 }  // namespace fleetpact

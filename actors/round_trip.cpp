@@ -9,7 +9,7 @@ namespace {
 
 // Classes, as CAF 0.17 dereferences a null pointer when it spawns a function that takes no arguments.
 
-class Echo final : public caf::event_based_actor {
+class Responder final : public caf::event_based_actor {
  public:
   using event_based_actor::event_based_actor;
 
@@ -46,7 +46,7 @@ int bare_round_trips(int trips) {
   caf::actor_system_config config;
   config.set("scheduler.max-threads", 1);
   caf::actor_system system(config);
-  const caf::actor echo = system.spawn<Echo>();
+  const caf::actor echo = system.spawn<Responder>();
   system.spawn<Caller>(echo, trips, &made);
   system.await_all_actors_done();
   return made;

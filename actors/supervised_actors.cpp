@@ -68,8 +68,8 @@ class MindActor final : public caf::event_based_actor {
 /// Starts and ends the minds' actors, and strikes off each one that goes down, whatever the cause.
 class Supervisor final : public caf::event_based_actor {
  public:
-  Supervisor(caf::actor_config& config, const Makings* makings, std::vector<Life>* lives)
-      : event_based_actor(config), makings_(*makings), lives_(*lives) {}
+  Supervisor(caf::actor_config& config, const MindFactory* factory, std::vector<Life>* lives)
+      : event_based_actor(config), factory_(*factory), lives_(*lives) {}
 
   caf::behavior make_behavior() override {
     set_down_handler([this](const caf::down_msg& down) {
@@ -84,12 +84,12 @@ class Supervisor final : public caf::event_based_actor {
   }
 
  private:
-  Life& life_of(RobotId id) { return lives_[seat_of(id, makings_.missions.size())]; }
+  Life& life_of(RobotId id) { return lives_[slot_of(id, factory_.missions.size())]; }
 
   void start(const Start& order) {
     Life& life = life_of(order.id);
     try {
-      std::unique_ptr<Mind> mind = makings_.mind(order.id, order.epoch);
+      std::unique_ptr<Mind> mind = factory_.mind(order.id, order.epoch);
       if (!mind) return;
       life.actor = spawn<MindActor, caf::monitored>(std::move(mind), &life);
       children_.emplace(life.actor.id(), &life);
@@ -98,7 +98,7 @@ class Supervisor final : public caf::event_based_actor {
     }
   }
 
-  const Makings& makings_;
+  const MindFactory& factory_;
   std::vector<Life>& lives_;
   std::unordered_map<caf::actor_id, Life*> children_;
 };
@@ -109,11 +109,11 @@ struct Config : caf::actor_system_config {
 
 class SupervisedActors final : public Minds {
  public:
-  explicit SupervisedActors(const Makings& makings)
-      : makings_(makings),
+  explicit SupervisedActors(const MindFactory& factory)
+      : factory_(factory),
         system_(config_),
-        lives_(makings.missions.size() + 1),
-        supervisor_(system_.spawn<Supervisor>(&makings_, &lives_)) {}
+        lives_(factory.missions.size() + 1),
+        supervisor_(system_.spawn<Supervisor>(&factory_, &lives_)) {}
 
   ~SupervisedActors() override { tell(supervisor_, caf::exit_msg{nullptr, caf::exit_reason::kill}); }
 
@@ -132,7 +132,7 @@ class SupervisedActors final : public Minds {
   void expect_call(RobotId id) const override {
     constexpr std::size_t kStartOfAMind = 768;
     constexpr std::size_t kBehavior = 128;
-    const Life& life = lives_[seat_of(id, makings_.missions.size())];
+    const Life& life = lives_[slot_of(id, factory_.missions.size())];
     prefetch(caf::actor_cast<caf::actor_control_block*>(life.actor), sizeof(caf::actor_storage<MindActor>));
     prefetch(life.behavior, kBehavior);
     prefetch(life.mind, kStartOfAMind);
@@ -140,7 +140,7 @@ class SupervisedActors final : public Minds {
 
  private:
   const Life& checked_life_of(RobotId id) const {
-    const Life& life = lives_[seat_of(id, makings_.missions.size())];
+    const Life& life = lives_[slot_of(id, factory_.missions.size())];
     if (life.failure) std::rethrow_exception(life.failure);
     return life;
   }
@@ -148,12 +148,12 @@ class SupervisedActors final : public Minds {
   /// Returns when the message, and all that it set off, has been handled.
   template <class Content>
   void tell(const caf::actor& receiver, Content content) {
-    Errands errands(system_);
-    receiver->eq_impl(caf::make_message_id(), nullptr, &errands, std::move(content));
-    errands.run();
+    JobQueue jobs(system_);
+    receiver->eq_impl(caf::make_message_id(), nullptr, &jobs, std::move(content));
+    jobs.run();
   }
 
-  Makings makings_;
+  MindFactory factory_;
   Config config_;
   caf::actor_system system_;
   std::vector<Life> lives_;
@@ -162,8 +162,8 @@ class SupervisedActors final : public Minds {
 
 }  // namespace
 
-std::unique_ptr<Minds> supervised_actors(const Makings& makings) {
-  return std::make_unique<SupervisedActors>(makings);
+std::unique_ptr<Minds> supervised_actors(const MindFactory& factory) {
+  return std::make_unique<SupervisedActors>(factory);
 }
 
 }  // namespace fleetpact

@@ -1,9 +1,36 @@
+# fleetpact_sources(TARGET sources...)
+# Adds the sources of each folder to the target as one translation unit, since most of a file's compile time goes
+# to headers and templates that its neighbours use too. So names in unnamed namespaces must differ within a folder.
+function(fleetpact_sources target)
+  if(NOT FLEETPACT_UNITY)
+    target_sources(${target} PRIVATE ${ARGN})
+    return()
+  endif()
+  set(units "")
+  foreach(source IN LISTS ARGN)
+    # Relative paths, unlike those of CMake's own unity builds, let checkouts share the compiler cache.
+    cmake_path(RELATIVE_PATH source BASE_DIRECTORY ${PROJECT_SOURCE_DIR})
+    cmake_path(GET source PARENT_PATH folder)
+    string(MAKE_C_IDENTIFIER ${folder} unit)
+    list(APPEND units ${unit})
+    string(APPEND text_of_${unit} "#include \"${source}\"\n")
+  endforeach()
+  list(REMOVE_DUPLICATES units)
+  foreach(unit IN LISTS units)
+    file(CONFIGURE OUTPUT unity/${unit}.cpp CONTENT "${text_of_${unit}}")
+    target_sources(${target} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/unity/${unit}.cpp)
+  endforeach()
+  # GCC takes a type in an unnamed namespace of an included source for one in a header.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+endfunction()
+
 # fleetpact_layer(NAME [PUBLIC libs...] [PRIVATE libs...])
 # Makes the library fleetpact_NAME of every source below the current folder.
 function(fleetpact_layer name)
   cmake_parse_arguments(LAYER "" "" "PUBLIC;PRIVATE" ${ARGN})
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-  add_library(fleetpact_${name} STATIC ${sources})
+  add_library(fleetpact_${name} STATIC)
+  fleetpact_sources(fleetpact_${name} ${sources})
   target_include_directories(fleetpact_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
   target_link_libraries(fleetpact_${name} PUBLIC ${LAYER_PUBLIC} PRIVATE ${LAYER_PRIVATE})
 endfunction()

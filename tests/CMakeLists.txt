@@ -8,7 +8,8 @@ target_compile_options(test_main PRIVATE -O0)
 # Makes the program test_FOLDER of every source below tests/FOLDER.
 function(fleetpact_tests folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-  add_executable(test_${folder} ${sources})
+  add_executable(test_${folder})
+  fleetpact_sources(test_${folder} ${sources})
   target_link_libraries(test_${folder} PRIVATE test_main ${ARGN})
   # Catch2's macros take far longer to optimise than to run.
   target_compile_options(test_${folder} PRIVATE -Og)

@@ -1,6 +1,8 @@
 # All of the program but main(), so that a user's own program can offer the same commands.
 file(GLOB sources CONFIGURE_DEPENDS cli/*.cpp experiments/*.cpp output/*.cpp web/*.cpp)
-add_library(fleetpact_tools STATIC ${sources})
+list(REMOVE_ITEM sources ${CMAKE_CURRENT_SOURCE_DIR}/cli/parser.cpp)
+add_library(fleetpact_tools STATIC cli/parser.cpp)
+fleetpact_sources(fleetpact_tools ${sources})
 target_include_directories(fleetpact_tools INTERFACE
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
 target_compile_features(fleetpact_tools INTERFACE cxx_std_20)

@@ -51,10 +51,10 @@ class PoliteRobot : public Mind {
  private:
   /// A vacant cell nearer the goal, or failing that any vacant cell, which loosens a jam.
   std::optional<Cell> choose(const Senses& senses) {
-    const std::optional<Errand> errand = current_errand(mission_, senses, setting_.hold_goals);
+    const std::optional<ActiveGoal> active = active_goal(mission_, senses, setting_.hold_goals);
     const Cell here = cell_at(senses.pose.position);
-    if (!errand || cell_at(errand->goal) == here) return std::nullopt;
-    distance_ = distances_.to(cell_at(errand->goal));
+    if (!active || cell_at(active->goal) == here) return std::nullopt;
+    distance_ = distances_.to(cell_at(active->goal));
     FewCells cells = distances_.grid().neighbours(here);
     Random(hash_of(setting_.seed, id_, now_.value)).shuffle(cells);
     std::optional<Cell> best;

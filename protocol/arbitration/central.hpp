@@ -25,7 +25,7 @@ struct Submission {
   static auto fields(auto& self, auto&& visit) { return visit(self.echo, self.confirms, self.report); }
 };
 
-enum class Stage : std::uint8_t {
+enum class AnswerKind : std::uint8_t {
   pending,  ///< There is no ruling yet: keep asking.
   confirm,  ///< Here is the ruling. Another robot waits to hear that it has arrived.
   settled   ///< Here is the ruling, and no more needs saying in this tick.
@@ -33,10 +33,10 @@ enum class Stage : std::uint8_t {
 
 template <class Ruling>
 struct Answer {
-  Stage stage = Stage::pending;
+  AnswerKind kind = AnswerKind::pending;
   std::optional<Ruling> ruling;
 
-  static auto fields(auto& self, auto&& visit) { return visit(self.stage, self.ruling); }
+  static auto fields(auto& self, auto&& visit) { return visit(self.kind, self.ruling); }
 };
 
 template <class Report, class Ruling>
@@ -80,7 +80,7 @@ class CentralLink final : public Arbiter<Report, Ruling> {
         due_ = round;
       }
       if (packet.sent != tick_ || !answer->ruling) continue;
-      settled_ = settled_ || answer->stage == central::Stage::settled;
+      settled_ = settled_ || answer->kind == central::AnswerKind::settled;
       if (ruling_) continue;
       ruling_ = answer->ruling;
       submission_.confirms = true;
@@ -116,9 +116,9 @@ class CentralLink final : public Arbiter<Report, Ruling> {
 
 /// The arbiter's end: gathers a tick's reports, and answers each as often as it is repeated.
 template <class Report, class Ruling>
-class CentralDesk {
+class CentralServer {
  public:
-  CentralDesk(Epoch epoch, int rounds) : epoch_(epoch), deadline_{std::max(1, rounds / 3)} {}
+  CentralServer(Epoch epoch, int rounds) : epoch_(epoch), deadline_{std::max(1, rounds / 3)} {}
 
   void open(Tick tick) {
     // A former self may have ruled in the tick in which this one starts; its rulings lapse with it.
@@ -140,8 +140,8 @@ class CentralDesk {
       reports_.try_emplace(packet.from, submission->report);
       const auto ruled = cases_.find(packet.from);
       if (ruled == cases_.end()) continue;
-      if (submission->confirms && ruled->second.stage == central::Stage::confirm) {
-        ruled->second.stage = central::Stage::settled;
+      if (submission->confirms && ruled->second.kind == central::AnswerKind::confirm) {
+        ruled->second.kind = central::AnswerKind::settled;
         confirmed.push_back(packet.from);
       }
       effects.send(packet.from, Mail{ruled->second});
@@ -162,8 +162,8 @@ class CentralDesk {
 
   /// Once for a robot and tick. With `confirm`, receive() tells when the robot has the ruling.
   void rule(RobotId robot, Ruling ruling, bool confirm, Effects& effects) {
-    const central::Stage stage = confirm ? central::Stage::confirm : central::Stage::settled;
-    const auto [ruled, fresh] = cases_.try_emplace(robot, central::Answer<Ruling>{stage, std::move(ruling)});
+    const central::AnswerKind kind = confirm ? central::AnswerKind::confirm : central::AnswerKind::settled;
+    const auto [ruled, fresh] = cases_.try_emplace(robot, central::Answer<Ruling>{kind, std::move(ruling)});
     if (fresh) effects.send(robot, Mail{ruled->second});
   }
 

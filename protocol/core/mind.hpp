@@ -27,7 +27,7 @@ namespace vehicle {
 struct Report;
 struct Dispatch;
 struct Odometer;
-struct Way;
+struct ClearedPath;
 }  // namespace vehicle
 
 /// A body within range. Its goal and its plan cannot be sensed.
@@ -99,7 +99,7 @@ struct Effects {
   std::vector<Tally> tallies;
 
   std::shared_ptr<const vehicle::Dispatch> dispatch{};  ///< In place of `motion`, for an outside vehicle.
-  std::shared_ptr<const vehicle::Way> way{};            ///< The same, from the mind of a method.
+  std::shared_ptr<const vehicle::ClearedPath> way{};    ///< The same, from the mind of a method.
 
   template <class Content>
   void broadcast(Content content) {

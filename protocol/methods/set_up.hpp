@@ -5,7 +5,7 @@
 #include <string>
 
 #include "protocol/core/method.hpp"
-#include "protocol/safety/plane_floor.hpp"
+#include "protocol/safety/plane_guard.hpp"
 
 namespace fleetpact {
 

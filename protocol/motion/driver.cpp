@@ -157,13 +157,13 @@ std::optional<Driver::Run> Driver::run_through(double next, double target) const
   return std::nullopt;
 }
 
-std::optional<Driver::Run> Driver::boldest_run(double target, const PlaneFloor* floor) {
+std::optional<Driver::Run> Driver::boldest_run(double target, const PlaneGuard* guard) {
   const auto reach = within_reach(at_, move_, target);
   if (!reach || reach->second == at_) return std::nullopt;
   std::optional<Run> best;
   const auto works = [&](double next) {
-    if (floor != nullptr && !floor->admits(path_.pose_at(next))) {
-      held_up_by_ = floor->objectors(path_.pose_at(next));
+    if (guard != nullptr && !guard->admits(path_.pose_at(next))) {
+      held_up_by_ = guard->objectors(path_.pose_at(next));
       return false;
     }
     std::optional<Run> run = run_through(next, target);
@@ -179,14 +179,14 @@ std::optional<Driver::Run> Driver::boldest_run(double target, const PlaneFloor* 
   return best;
 }
 
-void Driver::drive_to(double target, const PlaneFloor* floor, Effects& effects) {
+void Driver::drive_to(double target, const PlaneGuard* guard, Effects& effects) {
   if (!on_path_ || !can_move_) return;
   if (outside_) {
     effects.way = outside_->head_for(path_, std::clamp(target, 0.0, path_.length()));
     return;
   }
   held_up_by_.clear();
-  std::optional<Run> run = boldest_run(std::clamp(target, 0.0, path_.length()), floor);
+  std::optional<Run> run = boldest_run(std::clamp(target, 0.0, path_.length()), guard);
   if (!run && commanded_.empty()) return;
   // To take back an earlier command it has to spell out what the body would have done without one.
   if (!run && braking_.empty() && !can_halt()) return;

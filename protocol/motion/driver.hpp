@@ -10,8 +10,8 @@
 #include <vector>
 
 #include "geometry/plane/path.hpp"
-#include "protocol/motion/vehicle/way.hpp"
-#include "protocol/safety/plane_floor.hpp"
+#include "protocol/motion/vehicle/cleared_path.hpp"
+#include "protocol/safety/plane_guard.hpp"
 
 namespace fleetpact {
 
@@ -44,11 +44,11 @@ class Driver {
 
   /// Commands this tick's motion towards the arc length `target`, ahead or behind, such that the body can
   /// stop there. If it is too late for that, the body brakes, and then comes back. The motion keeps to
-  /// the own space of `floor`, unless that is null. A later call in the tick replaces an earlier one.
-  void drive_to(double target, const PlaneFloor* floor, Effects& effects);
+  /// the own space of `guard`, unless that is null. A later call in the tick replaces an earlier one.
+  void drive_to(double target, const PlaneGuard* guard, Effects& effects);
   /// The same, but it never backs up.
-  void advance(double limit, const PlaneFloor* floor, Effects& effects) {
-    drive_to(std::max(limit, at_), floor, effects);
+  void advance(double limit, const PlaneGuard* guard, Effects& effects) {
+    drive_to(std::max(limit, at_), guard, effects);
   }
 
   /// Where the body will be after this tick if it gets no command, while it brakes along its path.
@@ -65,7 +65,7 @@ class Driver {
   std::optional<std::pair<double, double>> within_reach(double from, Point move, double end) const;
   bool can_step(double from, double to) const;
   std::optional<Run> run_through(double next, double target) const;
-  std::optional<Run> boldest_run(double target, const PlaneFloor* floor);
+  std::optional<Run> boldest_run(double target, const PlaneGuard* guard);
   std::vector<Pose> poses_of(const Run& run) const;
   bool resume(const Run& run);
   void locate(double hint);

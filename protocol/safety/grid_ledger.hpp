@@ -1,4 +1,4 @@
-// The safety floor of a grid, under the central arbiter, which owns every cell. A robot moves only on
+// The safety guard of a grid, under the central arbiter, which owns every cell. A robot moves only on
 // a grant, and a grant holds for one tick. A cell is granted once: at once if the robot that wants it
 // senses it vacant, and otherwise when its occupant has confirmed a grant of its own.
 #pragma once

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "runtime/cluster/roll.hpp"
+#include "runtime/cluster/host_membership.hpp"
 
 namespace fleetpact::hosts {
 
@@ -15,9 +15,9 @@ class Absences {
  public:
   using Teller = std::function<void(const std::string&)>;
 
-  /// `roll` must outlive it.
-  Absences(const Roll& roll, Teller tell)
-      : roll_(roll), tell_(std::move(tell)), hosts_(roll.members().size()) {}
+  /// `membership` must outlive it.
+  Absences(const HostMembership& membership, Teller tell)
+      : membership_(membership), tell_(std::move(tell)), hosts_(membership.members().size()) {}
 
   void note_loss(HostIndex host, Tick now);
   void note_return(HostIndex host);
@@ -42,9 +42,9 @@ class Absences {
     bool is_expected() const { return absence && !absence->for_good; }
   };
 
-  const std::string& name_of(HostIndex host) const { return roll_.members()[host].name; }
+  const std::string& name_of(HostIndex host) const { return membership_.members()[host].name; }
 
-  const Roll& roll_;
+  const HostMembership& membership_;
   Teller tell_;
   std::vector<Record> hosts_;
   std::vector<std::string> lost_;

@@ -104,8 +104,8 @@ std::vector<cpu_set_t> deal_out_processors(unsigned children) {
 
 }  // namespace
 
-Lodging on_children(std::filesystem::path program, unsigned count) {
-  return [program = std::move(program), count](const Stage& stage, RunOptions options) {
+FleetFactory on_children(std::filesystem::path program, unsigned count) {
+  return [program = std::move(program), count](const RunState& state, RunOptions options) {
     const std::vector<cpu_set_t> shares = deal_out_processors(count);
     std::vector<std::shared_ptr<Child>> children;
     while (children.size() < count)
@@ -121,7 +121,7 @@ Lodging on_children(std::filesystem::path program, unsigned count) {
     // Left to itself, each child would take every core.
     if (options.threads == 0 && count > 1)
       options.threads = std::max(1U, std::thread::hardware_concurrency() / count);
-    return on_hosts(std::move(deployment))(stage, options);
+    return on_hosts(std::move(deployment))(state, options);
   };
 }
 

@@ -1,4 +1,4 @@
-// Lodges the minds of a run in other processes. In lockstep, and while no host is lost, the run is the
+// Places the minds of a run in other processes. In lockstep, and while no host is lost, the run is the
 // same as in one process. Without Setting::lockstep, ticks follow the clock.
 #pragma once
 
@@ -29,15 +29,15 @@ struct Deployment {
   std::optional<double> timeout_seconds{};
 };
 
-/// By seat. The arbiter is on the first host unless one lists it. Throws BadInput if a robot is left over.
+/// By slot. The arbiter is on the first host unless one lists it. Throws BadInput if a robot is left over.
 std::vector<hosts::HostIndex> place_robots(const Scenario& scenario, const Deployment& deployment);
 
-/// The lodging throws RunFailure if a host is not there at the start.
-Lodging on_hosts(Deployment deployment);
+/// The factory throws RunFailure if a host is not there at the start.
+FleetFactory on_hosts(Deployment deployment);
 
 inline constexpr unsigned kMaxChildren = 64;
 
 /// The same, on `count` children that run `program node` on loopback and do not outlive the fleet.
-Lodging on_children(std::filesystem::path program, unsigned count);
+FleetFactory on_children(std::filesystem::path program, unsigned count);
 
 }  // namespace fleetpact

@@ -45,13 +45,13 @@ void check(const Setup& setup) {
   expect(setup.timeout_seconds > 0 && is_modest(setup.timeout_seconds), "the time-out is out of range");
 }
 
-void check(const Step& step) {
+void check(const TickStart& step) {
   expect(is_modest(step.tick), "the tick is out of range");
   for (const BodyState& body : step.bodies) {
     expect(is_modest(body.pose) && is_modest(body.velocity), "a body is nowhere");
   }
-  for (const Posting& posting : step.postings)
-    expect(is_modest(posting.change.goal.value_or(Point{})), "a goal is nowhere");
+  for (const GoalUpdate& update : step.goal_updates)
+    expect(is_modest(update.change.goal.value_or(Point{})), "a goal is nowhere");
   for (const vehicle::Report& report : step.reports)
     expect(is_modest(report.state.pose.value_or(Pose{})), "a vehicle is nowhere");
 }

@@ -11,7 +11,7 @@
 #include <variant>
 #include <vector>
 
-#include "runtime/cluster/switchboard.hpp"
+#include "runtime/cluster/transport.hpp"
 #include "runtime/sim/fleet.hpp"
 
 namespace fleetpact::hosts {
@@ -38,7 +38,7 @@ struct Setup {
   Term term = 0;
   HostIndex host = 0;
   std::vector<Contact> contacts{};
-  std::vector<HostIndex> host_of{};  ///< By seat, the arbiter's too.
+  std::vector<HostIndex> host_of{};  ///< By slot, the arbiter's too.
   Scenario scenario{};
   double timeout_seconds = 0;  ///< After so long a silence of its conductor, a node takes another's run.
   unsigned threads = 0;
@@ -52,7 +52,7 @@ struct Setup {
 };
 
 /// A robot's last goal in a fleet that stays up.
-struct Posting {
+struct GoalUpdate {
   std::uint64_t serial = 0;  ///< Grows with each.
   NewGoal change;
 
@@ -61,15 +61,15 @@ struct Posting {
 
 /// Each stands alone, since a node may miss any. A Setup has the missions that the run began with, from which
 /// all hosts work out the same lattice.
-struct Step {
+struct TickStart {
   Tick tick;
   std::vector<BodyState> bodies;
   std::vector<HostIndex> present;  ///< The hosts that take part in this tick.
-  std::vector<Posting> postings{};
+  std::vector<GoalUpdate> goal_updates{};
   std::vector<vehicle::Report> reports{};  ///< By robot, if the bodies are outside vehicles.
 
   static auto fields(auto& self, auto&& visit) {
-    return visit(self.tick, self.bodies, self.present, self.postings, self.reports);
+    return visit(self.tick, self.bodies, self.present, self.goal_updates, self.reports);
   }
 };
 
@@ -88,7 +88,7 @@ struct Vacancy {
 };
 
 /// When a node last heard a Greeting from a peer.
-struct Hearing {
+struct LastHeard {
   static constexpr std::uint32_t kNever = std::numeric_limits<std::uint32_t>::max();
 
   Term term = 0;  ///< The peer's.
@@ -101,7 +101,7 @@ struct Hearing {
 struct Pulse {
   Term term = 0;
   std::uint64_t rounds_run = 0;
-  std::vector<Hearing> peers{};  ///< By host.
+  std::vector<LastHeard> peers{};  ///< By host.
 
   static auto fields(auto& self, auto&& visit) { return visit(self.term, self.rounds_run, self.peers); }
 };
@@ -156,7 +156,8 @@ struct Batch {
   }
 };
 
-using Content = std::variant<Call, Setup, Step, Dismissal, Vacancy, Pulse, Report, Failure, Greeting, Batch>;
+using Content =
+    std::variant<Call, Setup, TickStart, Dismissal, Vacancy, Pulse, Report, Failure, Greeting, Batch>;
 
 struct Envelope {
   std::uint64_t run = 0;  ///< Drawn at random by the conductor.

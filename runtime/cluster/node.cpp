@@ -4,7 +4,7 @@
 
 #include <thread>
 
-#include "runtime/cluster/share.hpp"
+#include "runtime/cluster/node_session.hpp"
 #include "runtime/record/codecs.hpp"
 
 namespace fleetpact::hosts {
@@ -12,12 +12,12 @@ namespace {
 
 using namespace std::chrono_literals;
 
-/// Decides who may say what, and passes the rest to the Share of the run that it serves.
+/// Decides who may say what, and passes the rest to the NodeSession of the run that it serves.
 class Node {
  public:
   Node(const Registry& registry, const NodeOptions& options)
-      : registry_(registry), options_(options), switchboard_(options.key) {
-    options.on_listening(switchboard_.listen(options.address, options.admitted));
+      : registry_(registry), options_(options), transport_(options.key) {
+    options.on_listening(transport_.listen(options.address, options.admitted));
   }
 
   NodeTotals serve(const std::atomic<bool>& stop) {
@@ -32,7 +32,7 @@ class Node {
         handle(*incoming);
       }
       wake = Instant::max();
-      if (share_) or_resign([&] { wake = share_->advance(Clock::now()); });
+      if (session_) or_resign([&] { wake = session_->advance(Clock::now()); });
     }
     return totals_;
   }
@@ -45,17 +45,17 @@ class Node {
     Instant last_heard;
   };
 
-  bool is_in_lockstep() const { return share_ && share_->setup().scenario.setting.lockstep; }
+  bool is_in_lockstep() const { return session_ && session_->setup().scenario.setting.lockstep; }
 
   /// In lockstep a peer's round is about to end, and a processor that has gone to sleep is slow to wake.
   std::optional<Incoming> receive(Instant deadline) {
     constexpr auto kStayAwake = 500us;
     for (const Instant end = std::min(deadline, Clock::now() + kStayAwake);
          is_in_lockstep() && Clock::now() < end;) {
-      if (std::optional<Incoming> incoming = switchboard_.receive({})) return incoming;
+      if (std::optional<Incoming> incoming = transport_.receive({})) return incoming;
       std::this_thread::yield();
     }
-    return switchboard_.receive(deadline);
+    return transport_.receive(deadline);
   }
 
   void handle(const Incoming& incoming) {
@@ -63,8 +63,8 @@ class Node {
       Envelope envelope = unseal(incoming);
       std::visit([&](auto& content) { on(incoming, envelope.run, std::move(content)); }, envelope.content);
     } catch (const OtherVersion& error) {
-      switchboard_.answer(incoming.route,
-                          seal({0, Vacancy{}}));  // Its version is all that the caller will read.
+      transport_.answer(incoming.route,
+                        seal({0, Vacancy{}}));  // Its version is all that the caller will read.
       refuse(error.what());
     } catch (const wire::Malformed& error) {
       refuse(error.what());
@@ -80,7 +80,7 @@ class Node {
 
   /// Whether it is from the conductor of the run being served, whose route and time it then notes.
   bool is_from_conductor(const Incoming& incoming, std::uint64_t run) {
-    if (!share_ || run != conductor_.run) return false;
+    if (!session_ || run != conductor_.run) return false;
     expect(incoming.key == conductor_.key, "a peer speaks for the conductor");
     conductor_.route = incoming.route;
     conductor_.last_heard = Clock::now();
@@ -88,36 +88,36 @@ class Node {
   }
 
   bool is_busy() const {
-    return share_ && Clock::now() - conductor_.last_heard < span_of(share_->setup().timeout_seconds);
+    return session_ && Clock::now() - conductor_.last_heard < span_of(session_->setup().timeout_seconds);
   }
 
   void on(const Incoming& incoming, std::uint64_t run, Call call) {
     if (is_from_conductor(incoming, run)) {
-      if (call.term == share_->setup().term) return share_->accept(call);
-      if (call.term < share_->setup().term) return;
+      if (call.term == session_->setup().term) return session_->accept(call);
+      if (call.term < session_->setup().term) return;
       leave("was out of touch for too long; its robots will start afresh");
     }
-    switchboard_.answer(incoming.route, seal({run, Vacancy{call.term, is_busy()}}));
+    transport_.answer(incoming.route, seal({run, Vacancy{call.term, is_busy()}}));
   }
 
   void on(const Incoming& incoming, std::uint64_t run, Setup setup) {
     if (is_from_conductor(incoming, run) || is_busy()) return;
-    if (share_) leave("fell silent");
+    if (session_) leave("fell silent");
     conductor_ = {run, incoming.route, incoming.key, {}};
     or_resign([&] {
       std::vector<std::optional<Contact>> peers(setup.contacts.begin(), setup.contacts.end());
       peers[setup.host].reset();
-      switchboard_.dial(peers);
-      share_.emplace(std::move(setup), registry_, std::bind_front(&Node::send, this));
+      transport_.dial(peers);
+      session_.emplace(std::move(setup), registry_, std::bind_front(&Node::send, this));
       conductor_.last_heard = Clock::now();
       ++totals_.runs;
       options_.log(fmt::format("run {:016x} starts, with this as host {} of {}", run,
-                               share_->setup().host + 1, peers.size()));
+                               session_->setup().host + 1, peers.size()));
     });
   }
 
-  void on(const Incoming& incoming, std::uint64_t run, Step step) {
-    if (is_from_conductor(incoming, run)) share_->accept(std::move(step));
+  void on(const Incoming& incoming, std::uint64_t run, TickStart step) {
+    if (is_from_conductor(incoming, run)) session_->accept(std::move(step));
   }
 
   void on(const Incoming& incoming, std::uint64_t run, Dismissal /*dismissal*/) {
@@ -128,11 +128,11 @@ class Node {
   template <class FromPeer>
   void on(const Incoming& incoming, std::uint64_t run, FromPeer&& content) {
     if constexpr (std::is_same_v<FromPeer, Greeting> || std::is_same_v<FromPeer, Batch>) {
-      if (!share_ || run != conductor_.run) return;
-      const std::vector<Contact>& contacts = share_->setup().contacts;
+      if (!session_ || run != conductor_.run) return;
+      const std::vector<Contact>& contacts = session_->setup().contacts;
       expect(content.from < contacts.size() && incoming.key == contacts[content.from].key,
              "a peer speaks for another host");
-      share_->accept(std::forward<FromPeer>(content));
+      session_->accept(std::forward<FromPeer>(content));
     } else {
       throw wire::Malformed("it is meant for a conductor");
     }
@@ -140,7 +140,7 @@ class Node {
 
   void send(std::optional<HostIndex> peer, Content content) {
     const std::string bytes = seal({conductor_.run, std::move(content)});
-    peer ? switchboard_.send(*peer, bytes) : switchboard_.answer(conductor_.route, bytes);
+    peer ? transport_.send(*peer, bytes) : transport_.answer(conductor_.route, bytes);
   }
 
   /// Whatever goes wrong in a run ends that run, and not the node.
@@ -156,15 +156,15 @@ class Node {
 
   void leave(std::string_view why) {
     options_.log(fmt::format("run {:016x} {}", conductor_.run, why));
-    share_.reset();
-    switchboard_.dial({});
+    session_.reset();
+    transport_.dial({});
   }
 
   const Registry& registry_;
   const NodeOptions& options_;
-  Switchboard switchboard_;
+  Transport transport_;
   Conductor conductor_;
-  std::optional<Share> share_;
+  std::optional<NodeSession> session_;
   NodeTotals totals_;
   Instant next_complaint_;
 };

@@ -18,16 +18,16 @@ std::vector<hosts::HostIndex> place_robots(const Scenario& scenario, const Deplo
   for (HostIndex host = 0; host < deployment.hosts.size(); ++host) {
     const auto& listed = deployment.hosts[host].robots;
     if (!listed) open.push_back(host);
-    for (const RobotId id : listed.value_or(std::vector<RobotId>{})) host_of[seat_of(id, robots)] = host;
+    for (const RobotId id : listed.value_or(std::vector<RobotId>{})) host_of[slot_of(id, robots)] = host;
   }
   const auto left_over = static_cast<std::size_t>(std::ranges::count(host_of, kNowhere));
-  for (std::size_t seat = 0, placed = 0; seat < robots; ++seat) {
-    if (host_of[seat] != kNowhere) continue;
+  for (std::size_t slot = 0, placed = 0; slot < robots; ++slot) {
+    if (host_of[slot] != kNowhere) continue;
     if (open.empty()) {
-      throw BadInput("no host takes robot " + scenario.robots[seat].name +
+      throw BadInput("no host takes robot " + scenario.robots[slot].name +
                      "; list it under one, or leave out one host's `robots`");
     }
-    host_of[seat] = open[placed++ * open.size() / left_over];
+    host_of[slot] = open[placed++ * open.size() / left_over];
   }
   return host_of;
 }

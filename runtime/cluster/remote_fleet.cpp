@@ -48,16 +48,16 @@ Setup common_setup(const Scenario& scenario, const Deployment& deployment, const
 
 class RemoteFleet final : public Fleet {
  public:
-  RemoteFleet(const Stage& stage, const Deployment& deployment, const RunOptions& options)
-      : stage_(stage),
+  RemoteFleet(const RunState& state, const Deployment& deployment, const RunOptions& options)
+      : state_(state),
         deployment_(deployment),
         options_(options),
-        setup_(common_setup(stage.scenario, deployment, options)),
+        setup_(common_setup(state.scenario, deployment, options)),
         patience_(std::llround(setup_.timeout_seconds / kBeatSeconds)),
-        roll_(names_of(deployment), patience_),
-        absences_(roll_, [this](const std::string& news) { tell(news); }),
-        switchboard_(deployment.key) {
-    switchboard_.dial({setup_.contacts.begin(), setup_.contacts.end()});
+        membership_(names_of(deployment), patience_),
+        absences_(membership_, [this](const std::string& news) { tell(news); }),
+        transport_(deployment.key) {
+    transport_.dial({setup_.contacts.begin(), setup_.contacts.end()});
   }
 
   ~RemoteFleet() override {
@@ -71,10 +71,10 @@ class RemoteFleet final : public Fleet {
   void assemble() {
     const Instant limit = Clock::now() + span_of(kTimeoutsToAssemble * setup_.timeout_seconds);
     Instant next_word = Clock::now() + span_of(kQuietSeconds);
-    while (roll_.present().size() < host_count()) {
+    while (membership_.present().size() < host_count()) {
       if (is_stopped()) return;
       listen(limit);
-      roll_.admit();
+      membership_.admit();
       const Instant now = Clock::now();
       for (HostIndex host = 0; host < host_count(); ++host) {
         if (member(host).present) continue;
@@ -83,57 +83,57 @@ class RemoteFleet final : public Fleet {
       }
       if (now >= next_word) next_word = Instant::max();
     }
-    roll_.take_losses();
+    membership_.take_losses();
     tell("the hosts are ready");
   }
 
   void think(Decisions& decisions) override {
-    for (const HostIndex host : roll_.admit()) absences_.note_return(host);
-    awaited_ = roll_.present();
-    Step step{stage_.tick, stage_.bodies, awaited_, {}, stage_.reports};
-    for (const auto& [robot, posting] : postings_) step.postings.push_back(posting);
+    for (const HostIndex host : membership_.admit()) absences_.note_return(host);
+    awaited_ = membership_.present();
+    TickStart step{state_.tick, state_.bodies, awaited_, {}, state_.reports};
+    for (const auto& [robot, update] : goal_updates_) step.goal_updates.push_back(update);
     const std::string bytes = seal({run_, std::move(step)});
-    for (const HostIndex host : awaited_) switchboard_.send(host, bytes);
+    for (const HostIndex host : awaited_) transport_.send(host, bytes);
 
-    const bool whole = !stage_.scenario.setting.lockstep || await_reports();
+    const bool whole = !state_.scenario.setting.lockstep || await_reports();
     see_the_tick_out();
     if (!whole) gathered_.drop_commands();
-    for (const HostIndex host : roll_.take_losses()) {
-      absences_.note_loss(host, stage_.tick);
+    for (const HostIndex host : membership_.take_losses()) {
+      absences_.note_loss(host, state_.tick);
       forget_minds_of(host);
     }
-    absences_.review(awaited_, stage_.tick);
+    absences_.review(awaited_, state_.tick);
     decisions.absorb(gathered_);
   }
 
   void redirect(const NewGoal& change) override {
-    Posting& posting = postings_[change.robot];
-    posting = {posting.serial + 1, change};
+    GoalUpdate& update = goal_updates_[change.robot];
+    update = {update.serial + 1, change};
   }
 
-  const Absence* absence(Seat seat) const override { return absences_.of(setup_.host_of[seat]); }
+  const Absence* absence(Slot slot) const override { return absences_.of(setup_.host_of[slot]); }
   std::optional<Tick> last_missed() const override { return absences_.last_missed(); }
   std::vector<std::string> lost_hosts() const override { return absences_.lost(); }
 
  private:
   std::size_t host_count() const { return deployment_.hosts.size(); }
   bool is_stopped() const { return options_.stop != nullptr && *options_.stop; }
-  const Roll::Member& member(HostIndex host) const { return roll_.members()[host]; }
-  void send(HostIndex host, Content content) { switchboard_.send(host, seal({run_, std::move(content)})); }
+  const HostMembership::Member& member(HostIndex host) const { return membership_.members()[host]; }
+  void send(HostIndex host, Content content) { transport_.send(host, seal({run_, std::move(content)})); }
   std::string trouble_with(HostIndex host) const {
     return fmt::format("host {} at {} {}", member(host).name, setup_.contacts[host].address.text(),
                        member(host).trouble);
   }
   void tell(const std::string& news) const {
-    if (options_.on_news) options_.on_news(fmt::format("tick {}: {}", stage_.tick.value, news));
+    if (options_.on_news) options_.on_news(fmt::format("tick {}: {}", state_.tick.value, news));
   }
 
   /// False if the tick has to be given up.
   bool await_reports() {
     const std::size_t hosts = awaited_.size();
-    for (roll_.note_progress(); !awaited_.empty(); listen(Instant::max())) {
-      if (roll_.present().size() < hosts || is_stopped()) return false;
-      if (roll_.stillness() <= 2 * patience_) continue;
+    for (membership_.note_progress(); !awaited_.empty(); listen(Instant::max())) {
+      if (membership_.present().size() < hosts || is_stopped()) return false;
+      if (membership_.stillness() <= 2 * patience_) continue;
       // All answer and none gets on: a message went missing when a connection broke.
       if (++jams_in_a_row_ == kMaxJamsInARow) throw RunFailure("the hosts answer, but their ticks never end");
       tell("a message between hosts went missing, so no robot moves in this tick");
@@ -144,7 +144,7 @@ class RemoteFleet final : public Fleet {
   }
 
   void see_the_tick_out() {
-    const Setting& setting = stage_.scenario.setting;
+    const Setting& setting = state_.scenario.setting;
     if (setting.vehicles) {
       // Orders should leave at once, and it is the vehicles' link that keeps the time.
       const Instant end = Clock::now() + span_of(setting.tick_seconds);
@@ -163,15 +163,15 @@ class RemoteFleet final : public Fleet {
   /// Keeps the beat, and deals with what has come or with the first to come by `deadline`.
   void listen(Instant deadline) {
     if (Clock::now() >= next_beat_) beat();
-    std::optional<Incoming> incoming = switchboard_.receive(std::min(deadline, next_beat_));
-    for (; incoming; incoming = Clock::now() < next_beat_ ? switchboard_.receive({}) : std::nullopt) {
+    std::optional<Incoming> incoming = transport_.receive(std::min(deadline, next_beat_));
+    for (; incoming; incoming = Clock::now() < next_beat_ ? transport_.receive({}) : std::nullopt) {
       const HostIndex host = *incoming->line;
       try {
         Envelope envelope = unseal(*incoming);
         if (envelope.run != run_) continue;
         std::visit([&](auto& content) { on(host, std::move(content)); }, envelope.content);
       } catch (const wire::Malformed& error) {
-        roll_.heard_nonsense(host, error.what());
+        membership_.heard_nonsense(host, error.what());
         // At the 1st, 2nd, 4th and so on.
         if (std::has_single_bit(++refused_)) {
           tell(fmt::format("refused a message from host {} ({} so far): {}", member(host).name, refused_,
@@ -186,21 +186,22 @@ class RemoteFleet final : public Fleet {
     beat_seconds_ = std::min(kBeatSeconds, 1.3 * beat_seconds_);
     for (HostIndex host = 0; host < host_count(); ++host) {
       const auto& has_ended = deployment_.hosts[host].has_ended;
-      if (has_ended && has_ended()) roll_.process_ended(host);
-      if (!member(host).ended) send(host, Call{member(host).term, static_cast<std::uint32_t>(roll_.now())});
+      if (has_ended && has_ended()) membership_.process_ended(host);
+      if (!member(host).ended)
+        send(host, Call{member(host).term, static_cast<std::uint32_t>(membership_.now())});
     }
     // The quick beats of the start do not count towards a time-out.
-    if (beat_seconds_ == kBeatSeconds) roll_.beat();
+    if (beat_seconds_ == kBeatSeconds) membership_.beat();
   }
 
   void on(HostIndex host, const Vacancy& vacancy) {
-    if (!roll_.heard(host, vacancy)) return;
+    if (!membership_.heard(host, vacancy)) return;
     setup_.host = host;
     setup_.term = member(host).term;
     send(host, setup_);
   }
 
-  void on(HostIndex host, Pulse pulse) { roll_.heard(host, std::move(pulse)); }
+  void on(HostIndex host, Pulse pulse) { membership_.heard(host, std::move(pulse)); }
 
   void on(HostIndex host, const Failure& failure) const {
     throw RunFailure(fmt::format("on host {}, {}", member(host).name, as_one_line(failure.reason)));
@@ -210,7 +211,7 @@ class RemoteFleet final : public Fleet {
     if (report.term != member(host).term || !member(host).present) return;
     check(report.decisions, host);
     // A command is for one tick. The body that it is too late for has braked.
-    if (report.tick != stage_.tick || std::erase(awaited_, host) == 0) report.decisions.drop_commands();
+    if (report.tick != state_.tick || std::erase(awaited_, host) == 0) report.decisions.drop_commands();
     for (VehicleDispatch& word : report.decisions.dispatches)
       word.dispatch.trouble = as_one_line(word.dispatch.trouble);
     for (const auto& [robot, commitment] : report.decisions.commitments) {
@@ -224,12 +225,12 @@ class RemoteFleet final : public Fleet {
   }
 
   void check(const Decisions& decisions, HostIndex host) const {
-    const std::size_t robots = stage_.bodies.size();
+    const std::size_t robots = state_.bodies.size();
     const auto all_hosted = [&](const auto& items, auto owner, bool arbiter_too) {
       return std::ranges::all_of(items, [&](const auto& item) {
         const RobotId id = item.*owner;
         return (index_of(id) < robots || (arbiter_too && id == kArbiter)) &&
-               setup_.host_of[seat_of(id, robots)] == host;
+               setup_.host_of[slot_of(id, robots)] == host;
       });
     };
     expect(all_hosted(decisions.commands, &Command::robot, false) &&
@@ -239,32 +240,32 @@ class RemoteFleet final : public Fleet {
                all_hosted(decisions.transmissions, &Transmission::from, true) &&
                all_hosted(decisions.sketches, &SketchChange::robot, true),
            "it speaks for a robot that it does not host");
-    expect(decisions.accounts.counters.size() <= stage_.info.counters.size(), "it has unknown counters");
+    expect(decisions.accounts.counters.size() <= state_.info.counters.size(), "it has unknown counters");
   }
 
   void forget_minds_of(HostIndex host) {
-    for (const Seat seat : stage_.seats()) {
-      if (setup_.host_of[seat] != host) continue;
-      const RobotId id = id_at(seat, stage_.bodies.size());
+    for (const Slot slot : state_.slots()) {
+      if (setup_.host_of[slot] != host) continue;
+      const RobotId id = id_at(slot, state_.bodies.size());
       if (id != kArbiter) gathered_.outlooks.push_back({id, {}});
       if (setup_.keep_sketches) gathered_.sketches.push_back({id, {}});
     }
   }
 
-  const Stage& stage_;
+  const RunState& state_;
   Deployment deployment_;
   RunOptions options_;
   std::uint64_t run_ = (std::uint64_t{std::random_device{}()} << 32U) | std::random_device{}();
   Setup setup_;
   std::int64_t patience_;  ///< The time-out, in beats.
-  Roll roll_;
+  HostMembership membership_;
   Absences absences_;
-  Switchboard switchboard_;
-  Metronome metronome_{stage_.scenario.setting.tick_seconds};
+  Transport transport_;
+  Metronome metronome_{state_.scenario.setting.tick_seconds};
   Instant next_beat_;
   double beat_seconds_ = kFirstBeatSeconds;
   std::vector<HostIndex> awaited_;  ///< Those that have yet to report on this tick.
-  std::map<Seat, Posting> postings_;
+  std::map<Slot, GoalUpdate> goal_updates_;
   Decisions gathered_;
   int jams_in_a_row_ = 0;
   std::uint64_t refused_ = 0;
@@ -273,9 +274,9 @@ class RemoteFleet final : public Fleet {
 }  // namespace
 }  // namespace fleetpact::hosts
 
-fleetpact::Lodging fleetpact::on_hosts(Deployment deployment) {
-  return [deployment = std::move(deployment)](const Stage& stage, const RunOptions& options) {
-    auto fleet = std::make_unique<hosts::RemoteFleet>(stage, deployment, options);
+fleetpact::FleetFactory fleetpact::on_hosts(Deployment deployment) {
+  return [deployment = std::move(deployment)](const RunState& state, const RunOptions& options) {
+    auto fleet = std::make_unique<hosts::RemoteFleet>(state, deployment, options);
     fleet->assemble();
     return fleet;
   };

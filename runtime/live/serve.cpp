@@ -24,50 +24,50 @@ void check_place(Point goal, Point from, double radius, const Map& map) {
 
 class ServedFleet final : public Fleet {
  public:
-  ServedFleet(Scenario& scenario, Stage& stage, Fleet& fleet, GoalDesk& desk)
-      : scenario_(scenario), stage_(stage), fleet_(fleet), desk_(desk), outlooks_(stage.bodies.size()) {}
+  ServedFleet(Scenario& scenario, RunState& state, Fleet& fleet, GoalSource& source)
+      : scenario_(scenario), state_(state), fleet_(fleet), source_(source), outlooks_(state.bodies.size()) {}
 
   void think(Decisions& decisions) override {
     std::vector<RobotStatus> robots;
     robots.reserve(outlooks_.size());
-    for (Seat robot = 0; robot < outlooks_.size(); ++robot) robots.push_back(status_of(robot));
-    for (const NewGoal& change : desk_.attend(robots)) redirect(change);
+    for (Slot robot = 0; robot < outlooks_.size(); ++robot) robots.push_back(status_of(robot));
+    for (const NewGoal& change : source_.attend(robots)) redirect(change);
     fleet_.think(decisions);
     for (const auto& [robot, outlook] : decisions.outlooks)
       outlooks_[index_of(robot)] = outlook.kind == Outlook::Kind::hopeful ? "" : outlook.reason;
   }
 
   void redirect(const NewGoal& change) override {
-    change.enter_in(scenario_, stage_);
-    stage_.bodies[change.robot].goals_reached = 0;
+    change.enter_in(scenario_, state_);
+    state_.bodies[change.robot].goals_reached = 0;
     outlooks_[change.robot].clear();
     fleet_.redirect(change);
   }
 
-  const Absence* absence(Seat seat) const override { return fleet_.absence(seat); }
+  const Absence* absence(Slot slot) const override { return fleet_.absence(slot); }
   std::optional<Tick> last_missed() const override { return fleet_.last_missed(); }
   std::vector<std::string> lost_hosts() const override { return fleet_.lost_hosts(); }
   bool stays_up() const override { return true; }
 
  private:
-  RobotStatus status_of(Seat robot) const {
+  RobotStatus status_of(Slot robot) const {
     const std::vector<Point>& goals = scenario_.robots[robot].goals;
-    const BodyState& body = stage_.bodies[robot];
+    const BodyState& body = state_.bodies[robot];
     RobotStatus status{body.pose.position};
     if (!goals.empty()) status.goal = goals.back();
     status.has_arrived = !goals.empty() && body.goals_reached == goals.size();
     if (const Absence* absent = absence(robot)) {
       status.obstacle = absent->reason;
     } else {
-      status.obstacle = stage_.faults.crashed(robot) ? "it has crashed" : outlooks_[robot];
+      status.obstacle = state_.faults.crashed(robot) ? "it has crashed" : outlooks_[robot];
     }
     return status;
   }
 
   Scenario& scenario_;
-  Stage& stage_;
+  RunState& state_;
   Fleet& fleet_;
-  GoalDesk& desk_;
+  GoalSource& source_;
   std::vector<std::string> outlooks_;  ///< By robot: why its mind has given up, if it has.
 };
 
@@ -81,7 +81,7 @@ void check_goal(const NewGoal& wish, std::span<const RobotStatus> robots, const 
   if (!setting.hold_goals) return;
   // Two goals must not share a cell of the lattice.
   const double diagonal = std::numbers::sqrt2 * Lattice::kPitch * std::ranges::max(radii);
-  for (Seat other = 0; other < robots.size(); ++other) {
+  for (Slot other = 0; other < robots.size(); ++other) {
     if (other == wish.robot || !robots[other].goal) continue;
     const double in_the_plane = plans_on_cells(scenario.method) ? diagonal : radii[wish.robot] + radii[other];
     if (distance(*wish.goal, *robots[other].goal) >= (setting.map.plane ? in_the_plane : 1)) continue;
@@ -90,25 +90,26 @@ void check_goal(const NewGoal& wish, std::span<const RobotStatus> robots, const 
   }
 }
 
-void NewGoal::enter_in(Scenario& scenario, const Stage& stage) const {
+void NewGoal::enter_in(Scenario& scenario, const RunState& state) const {
   Mission& mission = scenario.robots[robot];
-  mission.start = stage.bodies[robot].pose;
-  mission.depart = stage.tick;
+  mission.start = state.bodies[robot].pose;
+  mission.depart = state.tick;
   mission.route.reset();
   mission.goals.clear();
   if (goal) mission.goals.push_back(*goal);
 }
 
-Summary serve(const Lodging& lodging, Scenario scenario, const Registry& registry, GoalDesk& desk,
+Summary serve(const FleetFactory& make_fleet, Scenario scenario, const Registry& registry, GoalSource& source,
               const RunOptions& options) {
   check_takes_live_goals(scenario.method);
-  Stage stage(scenario, registry);
-  return keep_up(scenario, stage, *lodging(stage, options), desk, options);
+  RunState state(scenario, registry);
+  return keep_up(scenario, state, *make_fleet(state, options), source, options);
 }
 
-Summary keep_up(Scenario& scenario, Stage& stage, Fleet& fleet, GoalDesk& desk, const RunOptions& options) {
-  ServedFleet served(scenario, stage, fleet, desk);
-  return conduct(stage, served, options);
+Summary keep_up(Scenario& scenario, RunState& state, Fleet& fleet, GoalSource& source,
+                const RunOptions& options) {
+  ServedFleet served(scenario, state, fleet, source);
+  return conduct(state, served, options);
 }
 
 }  // namespace fleetpact

@@ -18,9 +18,9 @@ struct RobotStatus {
 };
 
 /// Where goals come from.
-class GoalDesk {
+class GoalSource {
  public:
-  virtual ~GoalDesk() = default;
+  virtual ~GoalSource() = default;
 
   /// Before each tick, and without waiting. The fleet takes each goal as it is: see check_goal.
   virtual std::vector<NewGoal> attend(std::span<const RobotStatus> robots) = 0;
@@ -32,10 +32,11 @@ void check_goal(const NewGoal& wish, std::span<const RobotStatus> robots, const 
                 std::span<const double> radii);
 
 /// As run_in(), but only a collision or RunOptions::stop ends it.
-Summary serve(const Lodging& lodging, Scenario scenario, const Registry& registry, GoalDesk& desk,
+Summary serve(const FleetFactory& make_fleet, Scenario scenario, const Registry& registry, GoalSource& source,
               const RunOptions& options = {});
 
-/// The same for conduct(). `scenario` is that of `stage`, and gets the desk's goals.
-Summary keep_up(Scenario& scenario, Stage& stage, Fleet& fleet, GoalDesk& desk, const RunOptions& options);
+/// The same for conduct(). `scenario` is that of `run state`, and gets the source's goals.
+Summary keep_up(Scenario& scenario, RunState& state, Fleet& fleet, GoalSource& source,
+                const RunOptions& options);
 
 }  // namespace fleetpact

@@ -16,11 +16,11 @@ std::uint64_t bits_of(double number) { return std::bit_cast<std::uint64_t>(numbe
 
 class Conductor {
  public:
-  Conductor(Stage& stage, Fleet& fleet, const RunOptions& options)
-      : stage_(stage), fleet_(fleet), options_(options), scorecard_(stage, fleet), before_(stage.bodies) {}
+  Conductor(RunState& state, Fleet& fleet, const RunOptions& options)
+      : state_(state), fleet_(fleet), options_(options), scorecard_(state, fleet), before_(state.bodies) {}
 
   Summary run() {
-    for (Observer* observer : options_.observers) observer->begin(stage_.scenario);
+    for (Observer* observer : options_.observers) observer->begin(state_.scenario);
     for (review(); !is_over(); review()) {
       decisions_.clear();
       fleet_.think(decisions_);
@@ -35,31 +35,31 @@ class Conductor {
  private:
   /// Judges the step that led to this tick, and shows it to the observers.
   void review() {
-    const std::vector<std::string> collisions = stage_.world->collisions(before_);
+    const std::vector<std::string> collisions = state_.world->collisions(before_);
     summary_.collisions = std::ssize(collisions);
     if (!collisions.empty())
-      summary_.collision = fmt::format("tick {}: {}", stage_.tick.value, collisions[0]);
+      summary_.collision = fmt::format("tick {}: {}", state_.tick.value, collisions[0]);
     note_breaches();
     scorecard_.mark(before_);
 
-    frame_.tick = stage_.tick;
+    frame_.tick = state_.tick;
     frame_.arrived = scorecard_.arrived();
     frame_.poses.clear();
-    for (Seat seat = 0; seat < stage_.bodies.size(); ++seat) {
-      const Pose& pose = frame_.poses.emplace_back(stage_.bodies[seat].pose);
-      accounts_.digest += hash_of(stage_.faults.name_hash(seat) + stage_.tick.value, bits_of(pose.position.x),
+    for (Slot slot = 0; slot < state_.bodies.size(); ++slot) {
+      const Pose& pose = frame_.poses.emplace_back(state_.bodies[slot].pose);
+      accounts_.digest += hash_of(state_.faults.name_hash(slot) + state_.tick.value, bits_of(pose.position.x),
                                   bits_of(pose.position.y), bits_of(pose.heading));
     }
     for (Observer* observer : options_.observers) observer->observe(frame_);
   }
 
   void note_breaches() {
-    for (Seat seat = 0; seat < before_.size(); ++seat) {
-      const Pose& pose = stage_.bodies[seat].pose;
-      if (pose == before_[seat].pose) continue;
-      const std::string breach = stage_.method->breach(before_[seat].pose, pose);
+    for (Slot slot = 0; slot < before_.size(); ++slot) {
+      const Pose& pose = state_.bodies[slot].pose;
+      if (pose == before_[slot].pose) continue;
+      const std::string breach = state_.method->breach(before_[slot].pose, pose);
       if (breach.empty() || ++summary_.breaches > 1) continue;
-      summary_.breach = fmt::format("tick {}: {} {}", stage_.tick.value, stage_.title(seat), breach);
+      summary_.breach = fmt::format("tick {}: {} {}", state_.tick.value, state_.title(slot), breach);
     }
   }
 
@@ -67,7 +67,7 @@ class Conductor {
     const std::optional<Status> verdict = summary_.collisions > 0 ? Status::collision : scorecard_.verdict();
     summary_.status = verdict.value_or(Status::timeout);
     if (summary_.collisions > 0) return true;
-    if (!fleet_.stays_up() && (verdict || stage_.tick >= stage_.scenario.max_ticks)) return true;
+    if (!fleet_.stays_up() && (verdict || state_.tick >= state_.scenario.max_ticks)) return true;
     summary_.interrupted = options_.stop != nullptr && *options_.stop;
     return summary_.interrupted;
   }
@@ -84,22 +84,22 @@ class Conductor {
     frame_.outlooks.swap(decisions_.outlooks);
     std::ranges::stable_sort(decisions_.sketches, {}, &SketchChange::robot);
     frame_.sketches.swap(decisions_.sketches);
-    frame_.faults = stage_.faults.covering();
+    frame_.faults = state_.faults.covering();
     frame_.crashed.clear();
-    for (const Seat seat : seats_) {
-      if (stage_.faults.crashed(seat) || fleet_.absence(seat) != nullptr) {
-        frame_.crashed.push_back(id_at(seat, stage_.bodies.size()));
+    for (const Slot slot : slots_) {
+      if (state_.faults.crashed(slot) || fleet_.absence(slot) != nullptr) {
+        frame_.crashed.push_back(id_at(slot, state_.bodies.size()));
       }
     }
   }
 
   void move_bodies() {
-    before_ = stage_.bodies;
-    const std::vector<const Command*> commands = stage_.step(decisions_);
-    for (Seat seat = 0; seat < before_.size(); ++seat) {
-      if (commands[seat] == nullptr || stage_.bodies[seat].pose == before_[seat].pose) continue;
+    before_ = state_.bodies;
+    const std::vector<const Command*> commands = state_.step(decisions_);
+    for (Slot slot = 0; slot < before_.size(); ++slot) {
+      if (commands[slot] == nullptr || state_.bodies[slot].pose == before_[slot].pose) continue;
       ++moves_;
-      rounds_to_moves_ += static_cast<double>(commands[seat]->round.value);
+      rounds_to_moves_ += static_cast<double>(commands[slot]->round.value);
     }
   }
 
@@ -108,10 +108,10 @@ class Conductor {
     summary_.messages = accounts_.messages;
     summary_.lost_hosts = fleet_.lost_hosts();
     summary_.digest = accounts_.digest;
-    accounts_.counters.resize(stage_.info.counters.size());
+    accounts_.counters.resize(state_.info.counters.size());
     for (std::size_t at = 0; at < accounts_.counters.size(); ++at) {
       const Accounts::Counter& counter = accounts_.counters[at];
-      summary_.counters[stage_.info.counters[at]] = counter.peak > 0 ? counter.peak : counter.sum;
+      summary_.counters[state_.info.counters[at]] = counter.peak > 0 ? counter.peak : counter.sum;
     }
     summary_.busiest_load = static_cast<double>(accounts_.busiest) /
                             static_cast<double>(std::max<std::int64_t>(1, summary_.ticks));
@@ -119,11 +119,11 @@ class Conductor {
     summary_.wall_seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - began_).count();
   }
 
-  Stage& stage_;
+  RunState& state_;
   Fleet& fleet_;
   const RunOptions& options_;
   std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
-  std::vector<Seat> seats_ = stage_.seats();
+  std::vector<Slot> slots_ = state_.slots();
   Scorecard scorecard_;
   std::vector<BodyState> before_;
   Decisions decisions_;
@@ -136,8 +136,8 @@ class Conductor {
 
 }  // namespace
 
-Summary conduct(Stage& stage, Fleet& fleet, const RunOptions& options) {
-  return Conductor(stage, fleet, options).run();
+Summary conduct(RunState& state, Fleet& fleet, const RunOptions& options) {
+  return Conductor(state, fleet, options).run();
 }
 
 bool wants_transmissions(const RunOptions& options) {

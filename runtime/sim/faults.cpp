@@ -14,7 +14,7 @@ bool Faults::Entry::strikes(std::uint64_t key) const {
   return unit_interval(scramble(key ^ salt)) < fault.probability;
 }
 
-bool Faults::Entry::separates(Seat from, Seat to) const {
+bool Faults::Entry::separates(Slot from, Slot to) const {
   return fault.one_way ? group_of[from] > group_of[to] : group_of[from] != group_of[to];
 }
 
@@ -23,13 +23,13 @@ bool Faults::Entry::stalls_at(Point at) const {
 }
 
 Faults::Faults(const Scenario& scenario)
-    : robots_(scenario.robots.size()), conditions_(robots_ + 1), on_seat_(robots_ + 1) {
+    : robots_(scenario.robots.size()), conditions_(robots_ + 1), on_slot_(robots_ + 1) {
   for (const Mission& mission : scenario.robots) name_hashes_.push_back(hash_bytes(mission.name));
   name_hashes_.push_back(hash_bytes("\narbiter"));  // No robot's name has a control character.
 
   std::set<std::uint64_t> salts;
   const auto add = [&](const Fault& fault, std::optional<std::uint32_t> place) {
-    const std::uint64_t target = fault.target ? name_hash(seat_of(*fault.target, robots_)) : 0;
+    const std::uint64_t target = fault.target ? name_hash(slot_of(*fault.target, robots_)) : 0;
     std::uint64_t salt = hash_of(scenario.setting.seed, fault.kind, fault.at.value, target,
                                  std::bit_cast<std::uint64_t>(fault.probability));
     while (!salts.insert(salt).second) salt = scramble(salt);  // Twins roll apart.
@@ -54,7 +54,7 @@ void Faults::advance(Tick tick) {
   covering_.clear();
   on_all_.clear();
   std::ranges::fill(conditions_, 0);
-  for (auto& entries : on_seat_) entries.clear();
+  for (auto& entries : on_slot_) entries.clear();
   for (Entry& entry : entries_) {
     const Fault& fault = entry.fault;
     const std::optional<Tick> change = tick < fault.at ? fault.at : fault.until;
@@ -70,43 +70,43 @@ void Faults::enforce(Entry& entry) {
   if (entry.place) covering_.push_back(*entry.place);
   trouble_radio_ = trouble_radio_ || (fault.kind != Kind::crash && fault.kind != Kind::stall);
 
-  const Seat first = fault.target ? seat_of(*fault.target, robots_) : 0;
+  const Slot first = fault.target ? slot_of(*fault.target, robots_) : 0;
   if (fault.kind == Kind::crash || fault.kind == Kind::mute) {
     const std::uint8_t crash = fault.until ? kCrashed : kCrashed | kCrashedForGood;
-    for (Seat seat = first; seat <= (fault.target ? first : robots_); ++seat) {
-      conditions_[seat] |= fault.kind == Kind::mute ? kMuted : crash;
+    for (Slot slot = first; slot <= (fault.target ? first : robots_); ++slot) {
+      conditions_[slot] |= fault.kind == Kind::mute ? kMuted : crash;
     }
     return;
   }
   if (fault.kind == Kind::partition) {
     entry.group_of.assign(robots_ + 1, static_cast<std::uint32_t>(fault.groups.size()));
     for (std::uint32_t group = 0; group < fault.groups.size(); ++group) {
-      for (const RobotId member : fault.groups[group]) entry.group_of[seat_of(member, robots_)] = group;
+      for (const RobotId member : fault.groups[group]) entry.group_of[slot_of(member, robots_)] = group;
     }
   }
-  (fault.target ? on_seat_[first] : on_all_).push_back(&entry);
+  (fault.target ? on_slot_[first] : on_all_).push_back(&entry);
 }
 
-bool Faults::any_on(Seat one, Seat other, auto test) const {
+bool Faults::any_on(Slot one, Slot other, auto test) const {
   const auto any_of = [&test](const std::vector<const Entry*>& entries) {
     return std::ranges::any_of(entries, [&test](const Entry* entry) { return test(*entry); });
   };
-  return any_of(on_all_) || any_of(on_seat_[one]) || (other != one && any_of(on_seat_[other]));
+  return any_of(on_all_) || any_of(on_slot_[one]) || (other != one && any_of(on_slot_[other]));
 }
 
-bool Faults::stalled(Seat seat, Point at) const {
-  return !covering_.empty() && any_on(seat, seat, [&](const Entry& entry) {
-    return entry.stalls_at(at) && entry.strikes(hash_of(name_hash(seat), tick_.value));
+bool Faults::stalled(Slot slot, Point at) const {
+  return !covering_.empty() && any_on(slot, slot, [&](const Entry& entry) {
+    return entry.stalls_at(at) && entry.strikes(hash_of(name_hash(slot), tick_.value));
   });
 }
 
-bool Faults::stalled_for_good(Seat seat, Point at) const {
-  return any_on(seat, seat, [at](const Entry& entry) {
+bool Faults::stalled_for_good(Slot slot, Point at) const {
+  return any_on(slot, slot, [at](const Entry& entry) {
     return entry.stalls_at(at) && entry.fault.probability >= 1 && !entry.fault.until;
   });
 }
 
-Fate Faults::fate(std::uint64_t key, Seat from, Seat to) const {
+Fate Faults::fate(std::uint64_t key, Slot from, Slot to) const {
   const std::uint64_t first = scramble(key ^ name_hash(to));
   const std::array<std::uint64_t, 2> keys{first, scramble(first)};
   Fate fate;

@@ -36,18 +36,18 @@ class Faults {
   bool one_just_ended() const { return one_just_ended_; }
 
   /// Stands for a robot in a roll or a digest, wherever it is in the list.
-  std::uint64_t name_hash(Seat seat) const { return name_hashes_[seat]; }
+  std::uint64_t name_hash(Slot slot) const { return name_hashes_[slot]; }
 
-  bool crashed(Seat seat) const { return (conditions_[seat] & kCrashed) != 0; }
-  bool muted(Seat seat) const { return (conditions_[seat] & kMuted) != 0; }
-  bool stalled(Seat seat, Point at) const;
-  bool crashed_for_good(Seat seat) const { return (conditions_[seat] & kCrashedForGood) != 0; }
-  bool stalled_for_good(Seat seat, Point at) const;
+  bool crashed(Slot slot) const { return (conditions_[slot] & kCrashed) != 0; }
+  bool muted(Slot slot) const { return (conditions_[slot] & kMuted) != 0; }
+  bool stalled(Slot slot, Point at) const;
+  bool crashed_for_good(Slot slot) const { return (conditions_[slot] & kCrashedForGood) != 0; }
+  bool stalled_for_good(Slot slot, Point at) const;
 
   /// False if every Fate is one copy, on time.
   bool trouble_radio() const { return trouble_radio_; }
   /// `key` is a hash that no other transmission has.
-  Fate fate(std::uint64_t key, Seat from, Seat to) const;
+  Fate fate(std::uint64_t key, Slot from, Slot to) const;
 
  private:
   static constexpr std::uint8_t kCrashed = 1;
@@ -58,16 +58,16 @@ class Faults {
     Fault fault;
     std::optional<std::uint32_t> place;  ///< Empty for `radio.loss`.
     std::uint64_t salt = 0;
-    std::vector<std::uint32_t> group_of{};  ///< By seat, while it is a partition in force.
+    std::vector<std::uint32_t> group_of{};  ///< By slot, while it is a partition in force.
 
     bool strikes(std::uint64_t key) const;
-    bool separates(Seat from, Seat to) const;
+    bool separates(Slot from, Slot to) const;
     bool stalls_at(Point at) const;
   };
 
   void enforce(Entry& entry);
   /// Whether `test` holds for any fault in force that hits all, `one` or `other`.
-  bool any_on(Seat one, Seat other, auto test) const;
+  bool any_on(Slot one, Slot other, auto test) const;
 
   std::size_t robots_;
   std::vector<std::uint64_t> name_hashes_;
@@ -80,9 +80,9 @@ class Faults {
   bool one_just_ended_ = false;
   bool trouble_radio_ = false;
   std::vector<std::uint32_t> covering_;
-  std::vector<std::uint8_t> conditions_;  ///< By seat.
+  std::vector<std::uint8_t> conditions_;  ///< By slot.
   std::vector<const Entry*> on_all_;
-  std::vector<std::vector<const Entry*>> on_seat_;
+  std::vector<std::vector<const Entry*>> on_slot_;
 };
 
 }  // namespace fleetpact

@@ -6,17 +6,17 @@
 
 #include "runtime/sim/decisions.hpp"
 #include "runtime/sim/run.hpp"
-#include "runtime/sim/stage.hpp"
+#include "runtime/sim/run_state.hpp"
 
 namespace fleetpact {
 
 /// It replaces all the goals that the robot has.
 struct NewGoal {
-  Seat robot = 0;
+  Slot robot = 0;
   std::optional<Point> goal{};  ///< Without one the robot is idle.
 
-  /// Changes the robot's mission in `scenario`, which is that of `stage`.
-  void enter_in(Scenario& scenario, const Stage& stage) const;
+  /// Changes the robot's mission in `scenario`, which is that of `run state`.
+  void enter_in(Scenario& scenario, const RunState& state) const;
   static auto fields(auto& self, auto&& visit) { return visit(self.robot, self.goal); }
 };
 
@@ -31,13 +31,13 @@ class Fleet {
 
   virtual ~Fleet() = default;
 
-  /// Takes them through the tick that the stage is set for. `decisions` comes in empty.
+  /// Takes them through the tick that the run state is set for. `decisions` comes in empty.
   virtual void think(Decisions& decisions) = 0;
-  /// Between ticks, once the goal is entered in the stage's scenario. The robot's mind starts afresh, as
+  /// Between ticks, once the goal is entered in the run state's scenario. The robot's mind starts afresh, as
   /// after a crash, which every method has to be safe under anyway.
   virtual void redirect(const NewGoal& change) = 0;
   /// Null for a mind that is there.
-  virtual const Absence* absence(Seat /*seat*/) const { return nullptr; }
+  virtual const Absence* absence(Slot /*slot*/) const { return nullptr; }
   /// The end of the last step in which a mind was missed. To the others, that is a fault that ended then.
   virtual std::optional<Tick> last_missed() const { return std::nullopt; }
   virtual std::vector<std::string> lost_hosts() const { return {}; }
@@ -45,18 +45,18 @@ class Fleet {
   virtual bool stays_up() const { return false; }
 };
 
-/// Where the minds live. It makes them ready for a stage, which must outlive them. For other hosts, see
+/// Where the minds live. It makes them ready for a run state, which must outlive them. For other hosts, see
 /// runtime/cluster/deployment.hpp.
-using Lodging = std::function<std::unique_ptr<Fleet>(const Stage&, const RunOptions&)>;
+using FleetFactory = std::function<std::unique_ptr<Fleet>(const RunState&, const RunOptions&)>;
 
-std::unique_ptr<Fleet> in_this_process(const Stage& stage, const RunOptions& options);
+std::unique_ptr<Fleet> in_this_process(const RunState& state, const RunOptions& options);
 
 /// As run(), wherever the minds live.
-Summary run_in(const Lodging& lodging, const Scenario& scenario, const Registry& registry,
+Summary run_in(const FleetFactory& make_fleet, const Scenario& scenario, const Registry& registry,
                const RunOptions& options = {});
 
 /// Simulates the bodies and referees, from tick 0 until the run ends.
-Summary conduct(Stage& stage, Fleet& fleet, const RunOptions& options);
+Summary conduct(RunState& state, Fleet& fleet, const RunOptions& options);
 
 /// Whether any observer does.
 bool wants_transmissions(const RunOptions& options);

@@ -1,35 +1,36 @@
 #include "runtime/sim/run.hpp"
 
 #include "runtime/sim/fleet.hpp"
-#include "runtime/sim/host.hpp"
+#include "runtime/sim/round_executor.hpp"
 
 namespace fleetpact {
 namespace {
 
 class FleetInProcess final : public Fleet {
  public:
-  FleetInProcess(const Stage& stage, const RunOptions& options)
-      : host_(stage, stage.seats(),
-              {options.execution, options.threads, wants_transmissions(options), wants_sketches(options)}) {}
+  FleetInProcess(const RunState& state, const RunOptions& options)
+      : executor_(
+            state, state.slots(),
+            {options.execution, options.threads, wants_transmissions(options), wants_sketches(options)}) {}
 
-  void think(Decisions& decisions) override { host_.think(decisions); }
+  void think(Decisions& decisions) override { executor_.think(decisions); }
 
-  void redirect(const NewGoal& change) override { host_.renew(change.robot); }
+  void redirect(const NewGoal& change) override { executor_.renew(change.robot); }
 
  private:
-  Host host_;
+  RoundExecutor executor_;
 };
 
 }  // namespace
 
-std::unique_ptr<Fleet> in_this_process(const Stage& stage, const RunOptions& options) {
-  return std::make_unique<FleetInProcess>(stage, options);
+std::unique_ptr<Fleet> in_this_process(const RunState& state, const RunOptions& options) {
+  return std::make_unique<FleetInProcess>(state, options);
 }
 
-Summary run_in(const Lodging& lodging, const Scenario& scenario, const Registry& registry,
+Summary run_in(const FleetFactory& make_fleet, const Scenario& scenario, const Registry& registry,
                const RunOptions& options) {
-  Stage stage(scenario, registry);
-  return conduct(stage, *lodging(stage, options), options);
+  RunState state(scenario, registry);
+  return conduct(state, *make_fleet(state, options), options);
 }
 
 Summary run(const Scenario& scenario, const Registry& registry, const RunOptions& options) {

@@ -15,9 +15,9 @@ inline constexpr std::int64_t kWatchdogTicks = 1000;
 class Scorecard {
  public:
   /// Both must outlive it.
-  Scorecard(Stage& stage, const Fleet& fleet);
+  Scorecard(RunState& state, const Fleet& fleet);
 
-  /// Once for each tick, when the stage is set for it: counts the goals that the bodies touch.
+  /// Once for each tick, when the run state is set for it: counts the goals that the bodies touch.
   void mark(std::span<const BodyState> before);
   void note(const OutlookChange& change) { robots_[index_of(change.robot)].outlook = change.outlook; }
 
@@ -35,15 +35,15 @@ class Scorecard {
     Point spot;  ///< Where it last counted as moving.
   };
 
-  void mark_goals(Seat seat);
-  bool note_motion(Seat seat, const Pose& before);
-  bool is_out_for_good(Seat seat) const;
-  bool has_given_up(Seat seat) const;
-  bool watchdog_barks() const { return stage_.tick - quiet_since_ >= kWatchdogTicks; }
-  std::string reason(Seat seat) const;
+  void mark_goals(Slot slot);
+  bool note_motion(Slot slot, const Pose& before);
+  bool is_out_for_good(Slot slot) const;
+  bool has_given_up(Slot slot) const;
+  bool watchdog_barks() const { return state_.tick - quiet_since_ >= kWatchdogTicks; }
+  std::string reason(Slot slot) const;
   std::string in_words(const Outlook& outlook) const;
 
-  Stage& stage_;
+  RunState& state_;
   const Fleet& fleet_;
   std::vector<Robot> robots_;
   std::int64_t arrived_ = 0;

@@ -4,7 +4,7 @@
 
 namespace fleetpact {
 
-bool Statements::take(Seat robot, Effects& effects) {
+bool Statements::take(Slot robot, Effects& effects) {
   const bool new_outlook = effects.outlook && *effects.outlook != robots_[robot].outlook;
   if (new_outlook) robots_[robot].outlook = std::move(*effects.outlook);
   if (!effects.commitment) return new_outlook;
@@ -13,7 +13,7 @@ bool Statements::take(Seat robot, Effects& effects) {
   return true;
 }
 
-void Statements::tell(Seat robot, Decisions& decisions) {
+void Statements::tell(Slot robot, Decisions& decisions) {
   Robot& said = robots_[robot];
   if (said.outlook != said.told) decisions.outlooks.push_back({RobotId{robot}, said.told = said.outlook});
   if (std::exchange(said.commitment_is_new, false)) {
@@ -21,11 +21,11 @@ void Statements::tell(Seat robot, Decisions& decisions) {
   }
 }
 
-void Statements::tell(Seat seat, Sketch sketch, Decisions& decisions) {
+void Statements::tell(Slot slot, Sketch sketch, Decisions& decisions) {
   sketches_.resize(robots_.size() + 1);
-  if (sketch == sketches_[seat]) return;
-  sketches_[seat] = sketch;
-  decisions.sketches.push_back({id_at(seat, robots_.size()), std::move(sketch)});
+  if (sketch == sketches_[slot]) return;
+  sketches_[slot] = sketch;
+  decisions.sketches.push_back({id_at(slot, robots_.size()), std::move(sketch)});
 }
 
 }  // namespace fleetpact

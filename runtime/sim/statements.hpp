@@ -18,13 +18,13 @@ class Statements {
 
   /// Takes a robot's outlook and commitment out of `effects`, and says whether `tell` may have news of it.
   /// Threads may do this for different robots at once.
-  bool take(Seat robot, Effects& effects);
+  bool take(Slot robot, Effects& effects);
   /// Adds what has changed since the last call for that robot.
-  void tell(Seat robot, Decisions& decisions);
-  /// Adds `sketch` if it is not the last one of that seat.
-  void tell(Seat seat, Sketch sketch, Decisions& decisions);
+  void tell(Slot robot, Decisions& decisions);
+  /// Adds `sketch` if it is not the last one of that slot.
+  void tell(Slot slot, Sketch sketch, Decisions& decisions);
   /// After a crash, and before a `tell`.
-  void forget_outlook(Seat robot) { robots_[robot].outlook = {}; }
+  void forget_outlook(Slot robot) { robots_[robot].outlook = {}; }
 
  private:
   struct Robot {
@@ -35,7 +35,7 @@ class Statements {
 
   std::vector<Robot> robots_;
   std::vector<std::optional<Commitment>> commitments_;
-  std::vector<Sketch> sketches_;  ///< By seat, once there is any.
+  std::vector<Sketch> sketches_;  ///< By slot, once there is any.
 };
 
 }  // namespace fleetpact

@@ -7,7 +7,7 @@
 #include "geometry/plane/floor_plan.hpp"
 #include "protocol/motion/vehicle/adapter.hpp"
 #include "runtime/live/serve.hpp"
-#include "runtime/vda5050/depot.hpp"
+#include "runtime/vda5050/vehicle_hub.hpp"
 
 namespace fleetpact::vehicles {
 namespace {
@@ -15,12 +15,12 @@ namespace {
 /// Bodies are where their vehicles say. It referees those poses, and makes up no motion between them.
 class ReportedWorld final : public World {
  public:
-  ReportedWorld(std::unique_ptr<World> plane, const Depot& depot, double position_error)
-      : plane_(std::move(plane)), depot_(depot), error_(position_error) {}
+  ReportedWorld(std::unique_ptr<World> plane, const VehicleHub& hub, double position_error)
+      : plane_(std::move(plane)), hub_(hub), error_(position_error) {}
 
   void move(RobotId robot, const Command* /*command*/, BodyState& body) override {
-    body.pose = depot_.tracker(index_of(robot)).pose();
-    body.velocity = depot_.tracker(index_of(robot)).velocity();
+    body.pose = hub_.tracker(index_of(robot)).pose();
+    body.velocity = hub_.tracker(index_of(robot)).velocity();
   }
   void place(std::span<const BodyState> bodies) override {
     bodies_ = bodies;
@@ -37,7 +37,7 @@ class ReportedWorld final : public World {
 
  private:
   std::unique_ptr<World> plane_;
-  const Depot& depot_;
+  const VehicleHub& hub_;
   double error_;
   std::span<const BodyState> bodies_;
 };
@@ -45,34 +45,34 @@ class ReportedWorld final : public World {
 /// The minds, joined to their vehicles. To the others, trouble with a vehicle is a fault of its robot.
 class VehicleFleet final : public Fleet {
  public:
-  VehicleFleet(Stage& stage, std::unique_ptr<Fleet> minds, Depot& depot)
-      : stage_(stage), minds_(std::move(minds)), depot_(depot), troubles_(stage.bodies.size()) {}
+  VehicleFleet(RunState& state, std::unique_ptr<Fleet> minds, VehicleHub& hub)
+      : state_(state), minds_(std::move(minds)), hub_(hub), troubles_(state.bodies.size()) {}
 
   void think(Decisions& decisions) override {
     std::vector<bool> is_down(troubles_.size());
-    for (Seat seat = 0; seat < is_down.size(); ++seat)
-      is_down[seat] = stage_.faults.crashed(seat) || minds_->absence(seat) != nullptr;
-    stage_.reports = depot_.open(stage_.tick, is_down);
+    for (Slot slot = 0; slot < is_down.size(); ++slot)
+      is_down[slot] = state_.faults.crashed(slot) || minds_->absence(slot) != nullptr;
+    state_.reports = hub_.open(state_.tick, is_down);
     minds_->think(decisions);
-    depot_.close(decisions.dispatches);
-    for (Seat seat = 0; seat < troubles_.size(); ++seat) {
-      troubles_[seat].reason = depot_.trouble(seat);
-      if (!troubles_[seat].reason.empty()) last_missed_ = stage_.tick + 1;
+    hub_.close(decisions.dispatches);
+    for (Slot slot = 0; slot < troubles_.size(); ++slot) {
+      troubles_[slot].reason = hub_.trouble(slot);
+      if (!troubles_[slot].reason.empty()) last_missed_ = state_.tick + 1;
     }
   }
   void redirect(const NewGoal& change) override { minds_->redirect(change); }
 
-  const Absence* absence(Seat seat) const override {
-    if (const Absence* away = minds_->absence(seat)) return away;
-    return seat < troubles_.size() && !troubles_[seat].reason.empty() ? &troubles_[seat] : nullptr;
+  const Absence* absence(Slot slot) const override {
+    if (const Absence* away = minds_->absence(slot)) return away;
+    return slot < troubles_.size() && !troubles_[slot].reason.empty() ? &troubles_[slot] : nullptr;
   }
   std::optional<Tick> last_missed() const override { return std::max(last_missed_, minds_->last_missed()); }
   std::vector<std::string> lost_hosts() const override { return minds_->lost_hosts(); }
 
  private:
-  Stage& stage_;
+  RunState& state_;
   std::unique_ptr<Fleet> minds_;
-  Depot& depot_;
+  VehicleHub& hub_;
   std::vector<Absence> troubles_;
   std::optional<Tick> last_missed_;
 };
@@ -102,25 +102,25 @@ void prepare(Scenario& scenario, double position_error, const std::string& prefi
 }
 
 Summary drive(Scenario& scenario, const Registry& registry, const OutsideBodies& bodies, Link& link,
-              const Lodging& lodging, GoalDesk* desk, const RunOptions& options) {
-  Depot depot(scenario, bodies, link, options);
-  depot.muster();
+              const FleetFactory& make_fleet, GoalSource* source, const RunOptions& options) {
+  VehicleHub hub(scenario, bodies, link, options);
+  hub.await_vehicles();
   for (std::size_t robot = 0; robot < scenario.robots.size(); ++robot)
-    scenario.robots[robot].start = depot.tracker(robot).pose();
+    scenario.robots[robot].start = hub.tracker(robot).pose();
   require_room(scenario);
-  Stage stage(scenario, registry);
-  stage.world = std::make_unique<ReportedWorld>(std::move(stage.world), depot, bodies.position_error);
-  stage.world->place(stage.bodies);
-  VehicleFleet fleet(stage, lodging(stage, options), depot);
+  RunState state(scenario, registry);
+  state.world = std::make_unique<ReportedWorld>(std::move(state.world), hub, bodies.position_error);
+  state.world->place(state.bodies);
+  VehicleFleet fleet(state, make_fleet(state, options), hub);
   try {
-    Summary summary =
-        desk == nullptr ? conduct(stage, fleet, options) : keep_up(scenario, stage, fleet, *desk, options);
+    Summary summary = source == nullptr ? conduct(state, fleet, options)
+                                        : keep_up(scenario, state, fleet, *source, options);
     // A vehicle counts as arrived a little before its base ends.
-    if (summary.status == Status::arrived && !summary.interrupted) depot.let_them_finish();
-    depot.stop_all();
+    if (summary.status == Status::arrived && !summary.interrupted) hub.let_them_finish();
+    hub.stop_all();
     return summary;
   } catch (...) {
-    depot.stop_all();
+    hub.stop_all();
     throw;
   }
 }

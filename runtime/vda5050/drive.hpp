@@ -10,6 +10,6 @@ void prepare(Scenario& scenario, double position_error, const std::string& prefi
 
 /// run_on_vehicles() over any link, for a scenario that has been prepared.
 Summary drive(Scenario& scenario, const Registry& registry, const OutsideBodies& bodies, Link& link,
-              const Lodging& lodging, GoalDesk* desk, const RunOptions& options);
+              const FleetFactory& make_fleet, GoalSource* source, const RunOptions& options);
 
 }  // namespace fleetpact::vehicles

@@ -23,7 +23,7 @@ std::string draw_prefix() {
 void check_vehicles(const Scenario& scenario, const OutsideBodies& bodies) {
   check_drives_vehicles(scenario.method);
   const auto radius_of = [&](const Mission& robot) {
-    return Gauge(robot.body, bodies.position_error).radius();
+    return SafetyMargins(robot.body, bodies.position_error).radius();
   };
   for (const Mission& robot : scenario.robots) {
     if (robot.route)
@@ -47,11 +47,11 @@ void check_vehicles(const Scenario& scenario, const OutsideBodies& bodies) {
 }
 
 Summary run_on_vehicles(Scenario scenario, const Registry& registry, const OutsideBodies& bodies,
-                        const Lodging& lodging, GoalDesk* desk, const RunOptions& options) {
+                        const FleetFactory& make_fleet, GoalSource* source, const RunOptions& options) {
   check_vehicles(scenario, bodies);
   vehicles::prepare(scenario, bodies.position_error, draw_prefix());
   vehicles::Gateway gateway(scenario, bodies, options);
-  return vehicles::drive(scenario, registry, bodies, gateway, lodging, desk, options);
+  return vehicles::drive(scenario, registry, bodies, gateway, make_fleet, source, options);
 }
 
 }  // namespace fleetpact

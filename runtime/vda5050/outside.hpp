@@ -9,15 +9,15 @@
 
 namespace fleetpact {
 
-class GoalDesk;  // runtime/live/serve.hpp
+class GoalSource;  // runtime/live/serve.hpp
 
 /// Throws BadInput if the method cannot drive vehicles, or a goal leaves one no room for its error.
 void check_vehicles(const Scenario& scenario, const OutsideBodies& bodies);
 
 /// Runs in real time, from where the vehicles say they are. Observers and the referee see what the vehicles
 /// report. However it ends, it cancels the orders that are left. Throws as run() does, and RunFailure if the
-/// broker or a vehicle is not there at the start. With a `desk` it stays up, as serve() does.
+/// broker or a vehicle is not there at the start. With a `source` it stays up, as serve() does.
 Summary run_on_vehicles(Scenario scenario, const Registry& registry, const OutsideBodies& bodies,
-                        const Lodging& lodging, GoalDesk* desk, const RunOptions& options);
+                        const FleetFactory& make_fleet, GoalSource* source, const RunOptions& options);
 
 }  // namespace fleetpact

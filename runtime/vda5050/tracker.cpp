@@ -43,7 +43,7 @@ void Tracker::see(const Pose& pose, double now) {
 
 void Tracker::move_to(const Pose& pose, double now) {
   // No base is this long. Until it has stopped, the old place is the one that its neighbours must mind.
-  if (pose_ && may_have_an_order() && distance(pose.position, pose_->position) > gauge_.sphere()) {
+  if (pose_ && may_have_an_order() && distance(pose.position, pose_->position) > margins_.sphere()) {
     state_.pose.reset();
     ++serial_;
     return;
@@ -53,7 +53,7 @@ void Tracker::move_to(const Pose& pose, double now) {
   }
   pose_ = pose;
   placed_ = now;
-  if (distance(pose.position, spot_) <= gauge_.slack) return;
+  if (distance(pose.position, spot_) <= margins_.slack) return;
   spot_ = pose.position;
   stirred_ = now;
 }

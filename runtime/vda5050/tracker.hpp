@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "protocol/motion/vehicle/messages.hpp"
-#include "protocol/safety/gauge.hpp"
+#include "protocol/safety/safety_margins.hpp"
 
 namespace fleetpact::vehicles {
 
@@ -17,7 +17,7 @@ enum class InstantAction : std::uint8_t { state_request, cancel_order };
 /// Times are in seconds, from any origin.
 class Tracker {
  public:
-  explicit Tracker(const Gauge& gauge) : gauge_(gauge) {}
+  explicit Tracker(const SafetyMargins& margins) : margins_(margins) {}
 
   void hear(vehicle::State state, double now);
   /// A position between two states.
@@ -43,7 +43,7 @@ class Tracker {
   bool may_have_an_order() const;
   void move_to(const Pose& pose, double now);
 
-  Gauge gauge_;
+  SafetyMargins margins_;
   vehicle::State state_;
   std::uint64_t serial_ = 0;
   bool is_in_touch_ = false;

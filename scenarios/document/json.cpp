@@ -34,9 +34,9 @@ class CountedText final : public std::streambuf {
   int line_ = 1;
 };
 
-class Events final : public nlohmann::json_sax<Json> {
+class JsonEvents final : public nlohmann::json_sax<Json> {
  public:
-  Events(CountedText& text, TreeBuilder& tree) : text_(text), tree_(tree) {}
+  JsonEvents(CountedText& text, TreeBuilder& tree) : text_(text), tree_(tree) {}
 
   bool null() override { return add(Node::Kind::null, {}); }
   bool boolean(bool truth) override { return add(Node::Kind::bare, truth ? "true" : "false"); }
@@ -115,7 +115,7 @@ Json json_of(const Node& node) {
 Node parse_json(std::string_view text, const Origin& origin) {
   CountedText counted(text);
   TreeBuilder tree(origin);
-  Events events(counted, tree);
+  JsonEvents events(counted, tree);
   std::istream stream(&counted);
   Json::sax_parse(stream, &events, Json::input_format_t::json, /*strict=*/true, /*ignore_comments=*/true);
   return std::move(tree).finish();

@@ -51,9 +51,9 @@ void merge_keys(Node& table) {
   }
 }
 
-class Events final : public YAML::EventHandler {
+class YamlEvents final : public YAML::EventHandler {
  public:
-  explicit Events(TreeBuilder& tree) : tree_(tree) {}
+  explicit YamlEvents(TreeBuilder& tree) : tree_(tree) {}
 
   void OnDocumentStart(const YAML::Mark& /*mark*/) override { ++documents_; }
   void OnDocumentEnd() override {}
@@ -205,7 +205,7 @@ Node parse_yaml(std::string_view text, const Origin& origin) {
   TreeBuilder tree(origin);
   refuse_runaway_brackets(text, tree);
   std::istringstream stream{std::string(text)};
-  Events events(tree);
+  YamlEvents events(tree);
   try {
     YAML::Parser parser(stream);
     while (parser.HandleNextDocument(events)) {

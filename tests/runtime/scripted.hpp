@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "geometry/hash.hpp"
-#include "protocol/core/errand.hpp"
+#include "protocol/core/active_goal.hpp"
 #include "runtime/sim/run.hpp"
 
 namespace fleetpact::test {
@@ -101,9 +101,9 @@ inline Scenario drawn(std::vector<std::string> rows, std::int64_t ticks) {
 
 /// Drives along the row to its goal, whatever is in the way.
 inline void drive(const Call& call) {
-  const std::optional<Errand> errand = current_errand(call.mission, call.senses, /*hold_goals=*/true);
-  if (!errand || call.round != Round{0}) return;
-  const double ahead = errand->goal.x - call.senses.pose.position.x;
+  const std::optional<ActiveGoal> active = active_goal(call.mission, call.senses, /*hold_goals=*/true);
+  if (!active || call.round != Round{0}) return;
+  const double ahead = active->goal.x - call.senses.pose.position.x;
   if (ahead != 0) call.step({ahead > 0 ? 1.0 : -1.0, 0});
 }
 

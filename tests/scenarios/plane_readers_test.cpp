@@ -21,7 +21,7 @@ constexpr const char* kText = "P2\n# a comment\n3 2\n255\n255 0 205\n250 255 100
 constexpr const char* kRoom =
     "map: {boundary: [[0,0],[10,0],[10,6],[0,6],[0,0]], obstacles: [[[4,2],[6,2],[6,4],[4,4]]]}\n";
 
-Scenario read(const std::string& text) {
+Scenario read_plane(const std::string& text) {
   const Registry methods{{.name = "discof",
                           .options = {},
                           .counters = {},
@@ -134,18 +134,18 @@ TEST_CASE("what cannot be run in the plane is refused, with the robot and the re
       {"map: floor.pgm\nrobots: 1", "name the ROS map's .yaml file"},
       {kRoom + "scen: a.scen"s, "needs a grid map"},
       {kRoom + "robots: 500"s, "do not fit on this map"}};
-  for (const auto& [text, message] : cases) CHECK_THROWS_WITH(read(text), Contains(message));
-  CHECK_NOTHROW(read(in_the_room("{start: [0.3, 0.3]}, {start: [0.9, 0.3]}")));
+  for (const auto& [text, message] : cases) CHECK_THROWS_WITH(read_plane(text), Contains(message));
+  CHECK_NOTHROW(read_plane(in_the_room("{start: [0.3, 0.3]}, {start: [0.9, 0.3]}")));
 }
 
 TEST_CASE("a range too short to stop in is refused with one that is accepted") {
   const std::string fleet = in_the_room(
       "{id: a, start: [1, 1], speed: 2, accel: 1}, {id: slow, start: [2, 1], speed: 0.1}, "
       "{id: b, start: [3, 1]}");
-  CHECK_THROWS_WITH(read(fleet + "\nradio: {range: 3.41}"),
+  CHECK_THROWS_WITH(read_plane(fleet + "\nradio: {range: 3.41}"),
                     Contains("s.yaml:3: radio.range: robots 'a' and 'b'") && Contains("is 3.42 m"));
-  CHECK(read(fleet + "\nradio: {range: 3.42}").setting.range == 3.42);
-  CHECK(read(fleet).setting.range == 6.84);
+  CHECK(read_plane(fleet + "\nradio: {range: 3.42}").setting.range == 3.42);
+  CHECK(read_plane(fleet).setting.range == 6.84);
 }
 
 TEST_CASE("a scenario in the plane is the same after it is written and read") {
@@ -154,8 +154,8 @@ TEST_CASE("a scenario in the plane is the same after it is written and read") {
       " footprint: [[0.2,0],[-0.1,0.1],[0,0],[-0.1,-0.1]]}\n- {start: [0.4, 0.4], radius: 0.05}";
   for (const char* map : {kRoom, "map: {grid: ['...@', '....', '....']}\n",
                           "map: {grid: ['@..', '...'], resolution: 1.5, origin: [0, -0.1, 0.1]}\n"}) {
-    const Scenario first = read(map + robots);
-    const Scenario second = read(scenario_to_yaml(first));
+    const Scenario first = read_plane(map + robots);
+    const Scenario second = read_plane(scenario_to_yaml(first));
     CHECK(second.robots == first.robots);
     CHECK(second.setting.map.plane->walls() == first.setting.map.plane->walls());
     CHECK(second.robots[0].goals.size() == 3);
@@ -163,7 +163,8 @@ TEST_CASE("a scenario in the plane is the same after it is written and read") {
 }
 
 TEST_CASE("under a plane method a grid's cell is the square metre round it") {
-  const auto floor = read("map: {grid: ['..@', '...']}\nrobots: [{start: [0.1, 0.2]}]").setting.map.plane;
+  const auto floor =
+      read_plane("map: {grid: ['..@', '...']}\nrobots: [{start: [0.1, 0.2]}]").setting.map.plane;
   CHECK(floor->bounds() == Box{{-0.5, -0.5}, {2.5, 1.5}});
   CHECK(floor->nearest_wall({1.25, 0}) == Point{1.5, 0});
 }
@@ -173,7 +174,7 @@ TEST_CASE("each robot of a drawn fleet can reach its goal past all the others' s
        {kRoom + "robots: 14"s,
         "map: {grid: ['.......', '.@@....', '.......', '.......', '....@..']}\nrobots: 4"s}) {
     for (int seed = 1; seed <= 4; ++seed) {
-      const Scenario scenario = read(floor + "\nseed: " + std::to_string(seed));
+      const Scenario scenario = read_plane(floor + "\nseed: " + std::to_string(seed));
       const auto planner = built_in_planner(scenario.setting.map.plane);
       for (const Mission& robot : scenario.robots) {
         Region others;

@@ -13,9 +13,9 @@
 namespace fleetpact {
 namespace {
 
-constexpr const char* kRoom = "map: {boundary: [[-10,-10],[10,-10],[10,10],[-10,10]]}\n";
+constexpr const char* kEmptyRoom = "map: {boundary: [[-10,-10],[10,-10],[10,10],[-10,10]]}\n";
 
-Scenario read(const std::string& arbiter, const std::string& text, double range = 30) {
+Scenario read_fleet(const std::string& arbiter, const std::string& text, double range = 30) {
   const std::string head = fmt::format(
       "method: rmtrack\ntick: 0.2\nmax_ticks: 4000\narbiter: {}\nradio: {{range: {}}}\n", arbiter, range);
   return read_scenario(parse_document(head + text, {.name = "test.yaml"}), {rmtrack::method()});
@@ -41,7 +41,7 @@ Scenario knot(const std::string& arbiter, std::uint64_t seed) {
                     start.y, (3 * random.unit()) - 1.5, (3 * random.unit()) - 1.5, goal.x, goal.y);
     faults += fmt::format("- {{kind: stall, target: r{}, probability: {}}}\n", robot, 0.85 * random.unit());
   }
-  return read(arbiter, fmt::format("{}seed: {}\n{}{}", kRoom, seed, robots, faults));
+  return read_fleet(arbiter, fmt::format("{}seed: {}\n{}{}", kEmptyRoom, seed, robots, faults));
 }
 
 TEST_CASE("rmtrack: concurrent flips under random delays and loss never deadlock", "[rmtrack]") {
@@ -84,20 +84,20 @@ TEST_CASE("rmtrack: starts and goals in each other's way", "[rmtrack]") {
   const std::string bay = "map: {grid: ['@@@@.@@@@', '.........']}\n";
   const std::string swap = "robots: [{start: [0,1], goal: [8,1]}, {start: [8,1], goal: [0,1]}]";
   const std::string text = GENERATE_COPY(
-      kRoom + swap, bay + swap, bay + "defaults: {accel: 1, trips: 3}\n" + swap,
+      kEmptyRoom + swap, bay + swap, bay + "defaults: {accel: 1, trips: 3}\n" + swap,
       bay + "robots: [{start: [0,1], goal: [8,1]}, {start: [6,1]}]",
-      std::string(kRoom) + "robots: [{start: [0,0], goal: [1,0]}, {start: [9,0], goals: [[1,0],[9,5]]}]",
+      std::string(kEmptyRoom) + "robots: [{start: [0,0], goal: [1,0]}, {start: [9,0], goals: [[1,0],[9,5]]}]",
       bay + "robots: [{start: [0,1], goal: [8,1], depart: 40}, {start: [3,1], goal: [5,1]}]",
-      kRoom + ("defaults: {footprint: [[-0.3,-0.2],[0.5,0],[-0.3,0.2]]}\n" + swap),
-      std::string(kRoom) +
+      kEmptyRoom + ("defaults: {footprint: [[-0.3,-0.2],[0.5,0],[-0.3,0.2]]}\n" + swap),
+      std::string(kEmptyRoom) +
           "hold_goals: false\nrobots: [{start: [0,0], goal: [5,5]}, {start: [9,0], goal: [5,5]}]",
-      std::string(kRoom) + "robots: [{start: [0,0], goal: [-5,3]}, {start: [0.6,0], goal: [-5,-3]}]",
-      std::string(kRoom) +
+      std::string(kEmptyRoom) + "robots: [{start: [0,0], goal: [-5,3]}, {start: [0.6,0], goal: [-5,-3]}]",
+      std::string(kEmptyRoom) +
           "robots: [{start: [0,-3], route: [], goal: [0,0]},\n"
           "         {start: [-5,0], route: [], goal: [5,0], depart: 40}]");
   const std::string arbiter = either_arbiter();
   CAPTURE(arbiter, text);
-  CHECK(run_it(read(arbiter, text)).status == Status::arrived);
+  CHECK(run_it(read_fleet(arbiter, text)).status == Status::arrived);
 }
 
 TEST_CASE("rmtrack: robots that planned out of range sort it out when they meet", "[rmtrack]") {
@@ -107,19 +107,19 @@ TEST_CASE("rmtrack: robots that planned out of range sort it out when they meet"
                "robots: [{start: [0,0], goals: [[0,1],[3,0]]}, {start: [1.5,0]}, {start: [3,0]}]",
                "robots: [{start: [-6,4], route: [[-4,0],[4,0]], goal: [6,4]}, {start: "
                "[6,-4], route: [[4,0],[-4,0]], goal: [-6,-4]}]");
-  CHECK(run_it(read("local", kRoom + robots, 2)).status == Status::arrived);
+  CHECK(run_it(read_fleet("local", kEmptyRoom + robots, 2)).status == Status::arrived);
 }
 
 TEST_CASE("rmtrack: a robot that stands against another gets away in any direction", "[rmtrack]") {
-  // Some of these graze the other by less than the planner minds, and by more than the safety floor allows.
+  // Some of these graze the other by less than the planner minds, and by more than the safety guard allows.
   const double x = GENERATE(-0.1, 0.0, 0.02, 0.1, 0.2, 3.0);
   CAPTURE(x);
   const std::string robots = fmt::format("robots: [{{start: [0,0], goal: [{},8]}}, {{start: [0.601,0]}}]", x);
-  CHECK(run_it(read("central", kRoom + robots)).status == Status::arrived);
+  CHECK(run_it(read_fleet("central", kEmptyRoom + robots)).status == Status::arrived);
 }
 
 TEST_CASE("rmtrack: the others go round a robot that has crashed for good", "[rmtrack]") {
-  const Summary summary = run_it(read(either_arbiter(), std::string(kRoom) + R"(
+  const Summary summary = run_it(read_fleet(either_arbiter(), std::string(kEmptyRoom) + R"(
 robots: [{id: dead, start: [0,-3], goal: [0,5]}, {id: b, start: [-9,0], goal: [9,0]}]
 faults: [{kind: crash, target: dead, at: 15}])"));
   CHECK(summary.status == Status::stuck);
@@ -129,7 +129,7 @@ faults: [{kind: crash, target: dead, at: 15}])"));
 
 TEST_CASE("rmtrack: a run with no way through soon ends, and says why", "[rmtrack]") {
   const std::string arbiter = either_arbiter();
-  const Summary blocked = run_it(read(arbiter, R"(
+  const Summary blocked = run_it(read_fleet(arbiter, R"(
 map: {grid: ['......']}
 robots: [{id: east, start: [0,0], goal: [5,0]}, {id: west, start: [5,0], goal: [0,0]}])"));
   CHECK(blocked.status == Status::stuck);
@@ -137,7 +137,7 @@ robots: [{id: east, start: [0,0], goal: [5,0]}, {id: west, start: [5,0], goal: [
   CHECK_THAT(blocked.pending.at(0).reason, Catch::EndsWith("in its way: west"));
 
   const Summary walled =
-      run_it(read(arbiter, "map: {grid: ['..@..']}\nrobots: [{start: [0,0], goal: [4,0]}]"));
+      run_it(read_fleet(arbiter, "map: {grid: ['..@..']}\nrobots: [{start: [0,0], goal: [4,0]}]"));
   CHECK(walled.status == Status::unsolvable);
 }
 

@@ -84,9 +84,9 @@ TEST_CASE_METHOD(Office, "a bad request is refused with its cause") {
 }
 
 /// Posts, replaces and cancels goals at random for a while, and then waits for all to arrive.
-class BusyDesk final : public GoalDesk {
+class BusySource final : public GoalSource {
  public:
-  BusyDesk(const Scenario& scenario, std::uint64_t seed, int busy_ticks = 600)
+  BusySource(const Scenario& scenario, std::uint64_t seed, int busy_ticks = 600)
       : scenario_(scenario), dice_(seed), busy_ticks_(busy_ticks) {}
 
   std::vector<NewGoal> attend(std::span<const RobotStatus> robots) override {
@@ -132,16 +132,16 @@ TEST_CASE("goals that change at any moment cause no collision, and the last ones
   CAPTURE(method, arbiter, hold, seed);
   Scenario scenario = yard(method + "\narbiter: " + arbiter + "\nhold_goals: " + hold);
   scenario.setting.lockstep = false;
-  BusyDesk desk(scenario, seed);
-  const Summary summary = serve(in_this_process, scenario, built_in_methods(), desk,
-                                {.execution = RunOptions::Execution::calling_thread, .stop = &desk.stop});
+  BusySource source(scenario, seed);
+  const Summary summary = serve(in_this_process, scenario, built_in_methods(), source,
+                                {.execution = RunOptions::Execution::calling_thread, .stop = &source.stop});
   CHECK(summary.collisions == 0);
-  CHECK(desk.all_arrived);
-  CHECK(desk.posted > 30);
+  CHECK(source.all_arrived);
+  CHECK(source.posted > 30);
 }
 
 /// Posts one goal, and waits to hear what comes of it.
-struct OneGoal final : GoalDesk {
+struct OneGoal final : GoalSource {
   explicit OneGoal(Point given) : goal(given) {}
 
   std::vector<NewGoal> attend(std::span<const RobotStatus> robots) override {
@@ -167,10 +167,11 @@ robots: [{start: [1, 4], goal: [1, 2]}]
 )",
                                                          {}),
                                           built_in_methods());
-  OneGoal desk({GENERATE(3.5, 5.0, 7.5), 0.31});
-  const Summary summary = serve(in_this_process, scenario, built_in_methods(), desk, {.stop = &desk.stop});
+  OneGoal source({GENERATE(3.5, 5.0, 7.5), 0.31});
+  const Summary summary =
+      serve(in_this_process, scenario, built_in_methods(), source, {.stop = &source.stop});
   CHECK(summary.collisions == 0);
-  CHECK((desk.status.has_arrived || desk.status.obstacle.find("lattice") != std::string::npos));
+  CHECK((source.status.has_arrived || source.status.obstacle.find("lattice") != std::string::npos));
 }
 
 TEST_CASE("a fleet that takes goals all day keeps nothing of the old ones") {
@@ -178,11 +179,11 @@ TEST_CASE("a fleet that takes goals all day keeps nothing of the old ones") {
   const auto arbiter = GENERATE(as<std::string>(), "local", "central");
   CAPTURE(method, arbiter);
   const Scenario scenario = yard("method: " + method + "\narbiter: " + arbiter + "\nhold_goals: false");
-  BusyDesk desk(scenario, 1, 60'000);
-  serve(in_this_process, scenario, built_in_methods(), desk, {.stop = &desk.stop});
-  REQUIRE(desk.posted > 2000);
+  BusySource source(scenario, 1, 60'000);
+  serve(in_this_process, scenario, built_in_methods(), source, {.stop = &source.stop});
+  REQUIRE(source.posted > 2000);
   // Less than the smallest allocation for each goal of the second half. In the first, caches fill.
-  CHECK(desk.peak_heap[1] <= desk.peak_heap[0] + (16 * static_cast<std::size_t>(desk.posted)));
+  CHECK(source.peak_heap[1] <= source.peak_heap[0] + (16 * static_cast<std::size_t>(source.posted)));
 }
 
 TEST_CASE("goal drives a fleet that run --serve keeps up, with the keys of the hosts") {

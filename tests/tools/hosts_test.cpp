@@ -10,8 +10,8 @@ namespace {
 
 using Catch::Contains;
 
-struct Desk {
-  Desk() {
+struct FixedGoals {
+  FixedGoals() {
     for (const char* name : {"desk", "north"})
       REQUIRE(call({"keygen", folder.path(name)}).status == ExitStatus::success);
   }
@@ -23,7 +23,7 @@ robots: [{id: a, start: [0, 0], goal: [3, 0]}, {id: b, start: [3, 0], goal: [0, 
 )");
 };
 
-TEST_CASE_METHOD(Desk, "keygen writes a private key and its public one, and replaces neither") {
+TEST_CASE_METHOD(FixedGoals, "keygen writes a private key and its public one, and replaces neither") {
   const SecretKey secret = read_secret_key(folder.path("desk.key"));
   CHECK(read_public_keys(folder.path("desk.pub")) == std::vector{public_key_of(secret)});
   CHECK(secret != read_secret_key(folder.path("north.key")));
@@ -39,7 +39,7 @@ TEST_CASE_METHOD(Desk, "keygen writes a private key and its public one, and repl
   CHECK_THROWS_WITH(read_secret_key(folder.path("desk.key")), Contains("chmod 600"));
 }
 
-TEST_CASE_METHOD(Desk, "key files and a hosts file of version 1 are read") {
+TEST_CASE_METHOD(FixedGoals, "key files and a hosts file of version 1 are read") {
   const std::string digits(62, '0');
   chmod(folder.write("old.key", "fleetpact-secret-key-1 2a" + digits + "\n").c_str(), 0600);
   folder.write("old.pub", "# the roof\r\nfleetpact-public-key-1 " + digits + "FF 'old'\r\n");
@@ -64,7 +64,7 @@ hosts:
   CHECK(inputs.size() == 4);
 }
 
-TEST_CASE_METHOD(Desk, "a bad hosts file is refused with its line and its cause") {
+TEST_CASE_METHOD(FixedGoals, "a bad hosts file is refused with its line and its cause") {
   const auto [text, complaint] = GENERATE(table<std::string, std::string>({
       {"hosts: []", "from 1 to 256 hosts"},
       {"hosts: [{adress: 'a:1'}]", "address"},
@@ -88,13 +88,13 @@ TEST_CASE_METHOD(Desk, "a bad hosts file is refused with its line and its cause"
                     Contains("h.yaml:1") && Contains(complaint));
 }
 
-TEST_CASE_METHOD(Desk, "a node takes a key only with a list of those to admit") {
+TEST_CASE_METHOD(FixedGoals, "a node takes a key only with a list of those to admit") {
   const Outcome outcome = call({"node", "--listen", "127.0.0.1:0", "--key", folder.path("north.key")});
   CHECK(outcome.status == ExitStatus::bad_input);
   CHECK_THAT(outcome.err, Contains("--admit"));
 }
 
-TEST_CASE_METHOD(Desk, "--spawn gives the same poses and digest, even with more nodes than robots") {
+TEST_CASE_METHOD(FixedGoals, "--spawn gives the same poses and digest, even with more nodes than robots") {
   const Outcome alone = call({"run", scenario, "--json", "--positions", folder.path("alone.csv")});
   REQUIRE(exit_code_of(start(folder, "fleetpact run s.yaml --spawn 3 --json --positions spread.csv >out")) ==
           0);
@@ -103,7 +103,7 @@ TEST_CASE_METHOD(Desk, "--spawn gives the same poses and digest, even with more 
   CHECK(folder.read("spread.csv") == folder.read("alone.csv"));
 }
 
-TEST_CASE_METHOD(Desk, "no node outlives a run that is killed") {
+TEST_CASE_METHOD(FixedGoals, "no node outlives a run that is killed") {
   // Every process of the run holds the pipe open, so `cat` ends only when the last of them has.
   CHECK(exit_code_of(start(folder, R"(
     mkfifo pipe

@@ -6,7 +6,7 @@
 
 #include "geometry/hash.hpp"
 #include "protocol/methods/registry.hpp"
-#include "runtime/cluster/switchboard.hpp"
+#include "runtime/cluster/transport.hpp"
 #include "runtime/record/codecs.hpp"
 #include "runtime/sim/run.hpp"
 #include "runtime/sim/world/world.hpp"

@@ -146,7 +146,7 @@ void time_iterations(Scenario scenario) {
 constexpr int kPathsEach = 4;
 
 /// Five robots go from one to another of 25 stations among pillars, with no station used twice.
-Scenario errands(std::uint64_t seed) {
+Scenario jobs(std::uint64_t seed) {
   constexpr int kSide = 5;
   constexpr double kPitch = 7;
   Outlines floor{rectangle({-3, -3}, {31, 31})};
@@ -202,7 +202,7 @@ void coordination_period() {
   for (const double period : {0.2, 0.5, 1.0, 1.5, 2.0, 2.5, 3.0}) {
     double seconds = 0;
     for (int seed = 1; seed <= kSeeds; ++seed) {
-      Scenario scenario = errands(seed);
+      Scenario scenario = jobs(seed);
       scenario.setting.options = {{"period", period}};
       const Summary summary = run(scenario, built_in_methods(), {.execution = kOneThread});
       require_arrival(summary);

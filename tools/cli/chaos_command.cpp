@@ -19,13 +19,13 @@ namespace {
 
 namespace fs = std::filesystem;
 
-struct Input {
+struct ChaosInput {
   ChaosPlan plan;
   std::vector<fs::path> files;
 };
 
-Input read_input(const ChaosArguments& arguments, const Registry& methods) {
-  Input input;
+ChaosInput read_input(const ChaosArguments& arguments, const Registry& methods) {
+  ChaosInput input;
   ChaosPlan& plan = input.plan;
   plan.runs = arguments.runs;
   ScenarioFlags flags = arguments.scenario;
@@ -85,7 +85,7 @@ constexpr std::array<Outcome, 3> kOutcomes{{{"Collision", ExitStatus::collision}
 }  // namespace
 
 ExitStatus chaos_command(const ChaosArguments& arguments, const Context& context) {
-  Input input = read_input(arguments, context.methods);
+  ChaosInput input = read_input(arguments, context.methods);
   ChaosPlan& plan = input.plan;
   const InterruptGuard interrupt;
   const fs::path file = file_for_failure(arguments);

@@ -78,10 +78,10 @@ void GoalBook::open(std::span<const RobotStatus> robots) {
 
 std::vector<NewGoal> GoalBook::close() { return std::exchange(changes_, {}); }
 
-Seat GoalBook::robot_named(const Field& name) const {
+Slot GoalBook::robot_named(const Field& name) const {
   const auto found = std::ranges::find(scenario_.robots, name.text(), &Mission::name);
   if (found == scenario_.robots.end()) name.fail("the fleet has no robot " + in_quotes(name.text()));
-  return static_cast<Seat>(found - scenario_.robots.begin());
+  return static_cast<Slot>(found - scenario_.robots.begin());
 }
 
 NewGoal GoalBook::wish_in(const Field& fields) const {
@@ -106,7 +106,7 @@ std::string GoalBook::answer(std::string_view request) try {
   if (const auto name = top.find("robot")) {
     rows.push_back(row(robot_named(*name)));
   } else {
-    for (Seat robot = 0; robot < robots_.size(); ++robot) rows.push_back(row(robot));
+    for (Slot robot = 0; robot < robots_.size(); ++robot) rows.push_back(row(robot));
   }
   return to_json(reply);
 } catch (const BadInput& problem) {
@@ -146,7 +146,7 @@ void GoalBook::apply(const NewGoal& wish) {
 std::string GoalBook::journal() const {
   Node top = versioned();
   Node& goals = top.add("goals", Node::list());
-  for (Seat robot = 0; robot < entries_.size(); ++robot) {
+  for (Slot robot = 0; robot < entries_.size(); ++robot) {
     if (entries_[robot].revision == 0) continue;
     Node& item = goals.children.emplace_back(Node::table());
     item.add("robot", Node::of_text(scenario_.robots[robot].name));
@@ -156,7 +156,7 @@ std::string GoalBook::journal() const {
   return to_json(top) + '\n';
 }
 
-Node GoalBook::row(Seat robot) const {
+Node GoalBook::row(Slot robot) const {
   const RobotStatus& status = robots_[robot];
   Node row = Node::table();
   row.add("robot", Node::of_text(scenario_.robots[robot].name));

@@ -43,12 +43,12 @@ class GoalBook {
     std::optional<Point> goal{};
   };
 
-  Seat robot_named(const Field& name) const;
+  Slot robot_named(const Field& name) const;
   NewGoal wish_in(const Field& fields) const;
   void change(const NewGoal& wish, std::int64_t revision);
   void apply(const NewGoal& wish);
   std::string journal() const;
-  Node row(Seat robot) const;
+  Node row(Slot robot) const;
 
   const Scenario& scenario_;
   std::vector<double> radii_;

@@ -31,12 +31,12 @@ class Client {
  public:
   explicit Client(const GoalArguments& arguments)
       : contact_(contact_of(arguments)),
-        switchboard_(arguments.key.empty() ? std::nullopt : std::optional(read_secret_key(arguments.key))) {}
+        transport_(arguments.key.empty() ? std::nullopt : std::optional(read_secret_key(arguments.key))) {}
 
   /// Repeats the request until it is answered. Throws BadInput if it is refused.
   Node ask(const Node& request) {
     // On a new line, where no answer to an earlier request can come.
-    switchboard_.dial({contact_});
+    transport_.dial({contact_});
     const Instant deadline = Clock::now() + kPatience;
     std::optional<Incoming> answer;
     // What is sent before the line is up is dropped, so the first tries are quick.
@@ -46,8 +46,8 @@ class Client {
             fmt::format("no answer from {}; is `run --serve` up there, and does it admit this key?",
                         contact_.address.text()));
       }
-      switchboard_.send(0, to_json(request));
-      answer = switchboard_.receive(Clock::now() + pause);
+      transport_.send(0, to_json(request));
+      answer = transport_.receive(Clock::now() + pause);
     }
     Node reply = parse_json(answer->bytes, {.name = "the fleet's answer", .is_file = false});
     if (const auto error = Field(reply, "").find("error")) throw BadInput(error->text());
@@ -56,7 +56,7 @@ class Client {
 
  private:
   Contact contact_;
-  Switchboard switchboard_;
+  Transport transport_;
 };
 
 std::optional<Point> goal_of(const GoalArguments& arguments) {

@@ -26,21 +26,21 @@ GoalBook::Keeper keeper_of(const std::string& journal) {
 
 GoalServer::GoalServer(const Scenario& scenario, std::vector<double> radii, const Door& door,
                        const std::string& journal)
-    : book_(scenario, std::move(radii), keeper_of(journal)), switchboard_(door.key) {
+    : book_(scenario, std::move(radii), keeper_of(journal)), transport_(door.key) {
   check_takes_live_goals(scenario.method);
   if (!journal.empty() && std::filesystem::exists(journal)) book_.restore(read_document(journal));
-  address_ = switchboard_.listen(door.address, door.admitted);
+  address_ = transport_.listen(door.address, door.admitted);
 }
 
 std::vector<NewGoal> GoalServer::attend(std::span<const RobotStatus> robots) {
   book_.open(robots);
   for (const Instant closing = Clock::now() + kOfficeHours;
-       const auto call = switchboard_.receive(Clock::now());) {
+       const auto call = transport_.receive(Clock::now());) {
     if (!call->route.empty()) {
-      switchboard_.answer(call->route,
-                          call->flaw == Incoming::Flaw::none
-                              ? book_.answer(call->bytes)
-                              : GoalBook::refusal("a request is one short frame; use a DEALER socket"));
+      transport_.answer(call->route,
+                        call->flaw == Incoming::Flaw::none
+                            ? book_.answer(call->bytes)
+                            : GoalBook::refusal("a request is one short frame; use a DEALER socket"));
     }
     if (Clock::now() >= closing) break;
   }

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "runtime/cluster/switchboard.hpp"
+#include "runtime/cluster/transport.hpp"
 #include "tools/cli/goal_book.hpp"
 #include "tools/cli/node_command.hpp"
 
@@ -11,7 +11,7 @@ namespace fleetpact::cli {
 inline constexpr const char* kGoalsAddress = "127.0.0.1:7450";
 
 /// The socket and the journal of `run --serve`.
-class GoalServer final : public GoalDesk {
+class GoalServer final : public GoalSource {
  public:
   /// `scenario` must outlive it. `journal` may be empty. Throws BadInput and RunFailure.
   GoalServer(const Scenario& scenario, std::vector<double> radii, const Door& door,
@@ -22,7 +22,7 @@ class GoalServer final : public GoalDesk {
 
  private:
   GoalBook book_;
-  Switchboard switchboard_;
+  Transport transport_;
   Address address_;
 };
 

@@ -4,7 +4,7 @@
 
 #include <memory>
 
-#include "protocol/safety/gauge.hpp"
+#include "protocol/safety/safety_margins.hpp"
 #include "runtime/live/pacer.hpp"
 #include "runtime/record/trace.hpp"
 #include "runtime/sim/run.hpp"
@@ -54,18 +54,18 @@ class GrowingTrace final : public TraceWriter {
   OutputFile& file_;
 };
 
-struct Input {
+struct RunInput {
   Scenario scenario;
   std::vector<std::filesystem::path> files;
   std::optional<Deployment> deployment{};
   std::optional<OutsideBodies> bodies{};
 };
 
-Input read_input(const RunArguments& arguments, const Registry& methods) {
+RunInput read_input(const RunArguments& arguments, const Registry& methods) {
   if (arguments.spawn > 0 && !arguments.hosts.empty()) throw BadInput("give --spawn or --hosts, not both");
   const ScenarioSource source = arguments.scenario.source();
   const Node document = assemble_document(source);
-  Input input{read_scenario_for_any_bodies(document, methods), input_files(source, document)};
+  RunInput input{read_scenario_for_any_bodies(document, methods), input_files(source, document)};
   input.bodies = read_bodies(document, input.scenario);
   input.scenario.setting.lockstep = !arguments.realtime && !arguments.serve;
   if (!arguments.hosts.empty()) input.deployment = read_hosts(arguments.hosts, input.scenario, input.files);
@@ -73,7 +73,7 @@ Input read_input(const RunArguments& arguments, const Registry& methods) {
 }
 
 /// Null without --serve. The journal and the keys join the files that no output may replace.
-std::unique_ptr<GoalServer> open_server(const RunArguments& arguments, Input& input) {
+std::unique_ptr<GoalServer> open_server(const RunArguments& arguments, RunInput& input) {
   NodeArguments door = arguments.door;
   if (!arguments.serve) {
     if ((door.listen + door.key + door.admit + arguments.journal).empty()) return nullptr;
@@ -85,7 +85,7 @@ std::unique_ptr<GoalServer> open_server(const RunArguments& arguments, Input& in
   }
   std::vector<double> radii;
   for (const Mission& robot : input.scenario.robots) {
-    radii.push_back(input.bodies ? Gauge(robot.body, input.bodies->position_error).radius()
+    radii.push_back(input.bodies ? SafetyMargins(robot.body, input.bodies->position_error).radius()
                                  : robot.body.reach());
   }
   return std::make_unique<GoalServer>(input.scenario, std::move(radii), read_door(door), arguments.journal);
@@ -107,13 +107,13 @@ Observers open_writers(const RunArguments& arguments, Outputs& outputs, const Re
   return writers;
 }
 
-Lodging lodging_of(const Input& input, unsigned children) {
+FleetFactory fleet_factory_of(const RunInput& input, unsigned children) {
   if (input.deployment) return on_hosts(*input.deployment);
   if (children > 0) return on_children(std::filesystem::read_symlink("/proc/self/exe"), children);
   return in_this_process;
 }
 
-Summary run_watched(const Input& input, unsigned children, GoalDesk* desk, RunOptions options,
+Summary run_watched(const RunInput& input, unsigned children, GoalSource* goals, RunOptions options,
                     const Observers& writers, const Context& context) {
   RunProgress progress(context);
   options.observers.push_back(&progress);
@@ -122,12 +122,13 @@ Summary run_watched(const Input& input, unsigned children, GoalDesk* desk, RunOp
     context.err << (context.err_is_terminal ? "\r\x1b[K" : "") << news << std::endl;
   };
   const Scenario& scenario = input.scenario;
-  const Lodging lodging = lodging_of(input, children);
-  if (input.bodies) return run_on_vehicles(scenario, context.methods, *input.bodies, lodging, desk, options);
+  const FleetFactory make_fleet = fleet_factory_of(input, children);
+  if (input.bodies)
+    return run_on_vehicles(scenario, context.methods, *input.bodies, make_fleet, goals, options);
   Pacer pacer(scenario.setting.tick_seconds, *options.stop);
   if (!scenario.setting.lockstep && !input.deployment && children == 0) options.observers.push_back(&pacer);
-  if (desk != nullptr) return serve(lodging, scenario, context.methods, *desk, options);
-  return run_in(lodging, scenario, context.methods, options);
+  if (goals != nullptr) return serve(make_fleet, scenario, context.methods, *goals, options);
+  return run_in(make_fleet, scenario, context.methods, options);
 }
 
 ExitStatus exit_status_of(Status status) {
@@ -138,7 +139,7 @@ ExitStatus exit_status_of(Status status) {
 }  // namespace
 
 ExitStatus run_command(const RunArguments& arguments, const Context& context) {
-  Input input = read_input(arguments, context.methods);
+  RunInput input = read_input(arguments, context.methods);
   const std::unique_ptr<GoalServer> server = open_server(arguments, input);
   const InterruptGuard interrupt;
   Outputs outputs(input.files);

@@ -11,7 +11,7 @@ namespace fleetpact {
 namespace {
 
 /// To the centimetre, so that a saved failure is easy to read.
-Point rounded(Point p) { return Point{std::round(100 * p.x), std::round(100 * p.y)} / 100; }
+Point to_centimetres(Point p) { return Point{std::round(100 * p.x), std::round(100 * p.y)} / 100; }
 
 Polygon draw_pillar(Point centre, Dice& dice) {
   const int corners = dice.between(3, 6);
@@ -20,7 +20,7 @@ Polygon draw_pillar(Point centre, Dice& dice) {
   Polygon pillar;
   for (int corner = 0; corner < corners; ++corner) {
     pillar.push_back(
-        rounded(centre + (size * direction_of(first + (2 * std::numbers::pi * corner / corners)))));
+        to_centimetres(centre + (size * direction_of(first + (2 * std::numbers::pi * corner / corners)))));
   }
   return pillar;
 }

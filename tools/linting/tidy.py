@@ -10,7 +10,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 TIDY = [
-    "clang-tidy-19", "--quiet", "--extra-arg=-Wno-unknown-warning-option", "--extra-arg=-fno-caret-diagnostics",
+    "clang-tidy-19", "--quiet", "--config-file=.clang-tidy",
+    "--extra-arg=-Wno-unknown-warning-option", "--extra-arg=-fno-caret-diagnostics",
     "--extra-arg=-Wno-deprecated-declarations",  # GCC 12's own std::stable_sort. The build still refuses any of ours.
     "--extra-arg=-Wno-enum-constexpr-conversion",  # Boost 1.74's numeric conversions.
 ]
@@ -54,8 +55,7 @@ def tidy_version() -> str:
 def fingerprint(unit: Unit) -> str:
     """Of all that the verdict depends on, without the checkout's path, so that checkouts share verdicts."""
     root = Path.cwd()
-    configs = [folder / ".clang-tidy" for folder in unit.source.parents if folder.is_relative_to(root)]
-    files = [file for file in configs if file.exists()] + inputs_of(unit)
+    files = [root / ".clang-tidy", *inputs_of(unit)]
     parts = [tidy_version(), *TIDY, *unit.command, *(f"{file} {digest_of(file)}" for file in files)]
     return hashlib.sha256("\n".join(parts).replace(str(root), "").encode()).hexdigest()
 
@@ -74,10 +74,10 @@ def passes(unit: Unit, build: Path) -> bool:
 
 
 def unit_for(file: Path, units: dict[Path, Unit], chosen: list[Unit]) -> Unit | None:
-    """A header is checked through a source that includes it: its own, or one that is checked anyway."""
-    if file.suffix == ".cpp" or file.with_suffix(".cpp") in units:
-        return units.get(file.with_suffix(".cpp"))
-    return next((unit for unit in [*chosen, *units.values()] if file in inputs_of(unit)), None)
+    """A file is checked through a unit that includes it: that of its own source, or one that is checked anyway."""
+    source = file.with_suffix(".cpp")
+    wanted = source if source.exists() else file
+    return units.get(source) or next((unit for unit in [*chosen, *units.values()] if wanted in inputs_of(unit)), None)
 
 
 def check(files: list[Path], build: Path, jobs: int) -> bool:

@@ -81,10 +81,10 @@ Point Boundary::edge_of(const VisibleObject& object, Side side) const {
   return open;
 }
 
-std::optional<Boundary::Way> Boundary::first_open(Way from, Side side) {
+std::optional<Boundary::Heading> Boundary::first_open(Heading from, Side side) {
   constexpr int kAttempts = 4;
   for (int attempt = 0; attempt < kAttempts; ++attempt, berth_ /= 2) {
-    Way way = from;
+    Heading way = from;
     // Each object blocks one arc of directions, so to meet one again is to have turned full circle.
     for (std::vector<const VisibleObject*> passed;;) {
       const VisibleObject* next = blocker(way.direction);

@@ -19,7 +19,7 @@ inline constexpr double kNarrowest = 0.01;
 
 class Boundary {
  public:
-  struct Way {
+  struct Heading {
     Point direction;
     const VisibleObject* contact = nullptr;  ///< The object that it runs along, if any.
   };
@@ -34,7 +34,7 @@ class Boundary {
   /// The nearest object in the way of the probe.
   const VisibleObject* blocker(Point direction) const;
   /// The first open way on turning from `from` to one side. Where there is none the berth shrinks.
-  std::optional<Way> first_open(Way from, Side side);
+  std::optional<Heading> first_open(Heading from, Side side);
   /// A slight turn that gives its berth to an object which the robot would pass anyway.
   std::optional<Point> swerve(Point direction, const VisibleObject& object) const;
   /// Whether a straight way keeps `margin` from everything, or as much as there is at either of its ends.

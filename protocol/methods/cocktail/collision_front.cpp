@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "protocol/safety/plane_floor.hpp"
+#include "protocol/safety/plane_guard.hpp"
 
 namespace fleetpact::cocktail {
 namespace {

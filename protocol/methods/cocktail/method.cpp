@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "protocol/methods/cocktail/guest.hpp"
+#include "protocol/methods/cocktail/robot.hpp"
 
 namespace fleetpact::cocktail {
 namespace {
@@ -62,12 +62,12 @@ void check_ranges(const Setting& setting, std::span<const Mission> fleet) {
     check_range(robot, &robot == fastest ? second : fastest, setting.tick_seconds);
 }
 
-class Party final : public Method {
+class Cocktail final : public Method {
  public:
-  explicit Party(const Setting& setting) : rules_(rules_of(setting)), seed_(setting.seed) {}
+  explicit Cocktail(const Setting& setting) : rules_(rules_of(setting)), seed_(setting.seed) {}
 
   std::unique_ptr<Mind> robot(RobotId /*id*/, const Mission& mission, Epoch epoch) const override {
-    return std::make_unique<Guest>(rules_, mission, hash_of(seed_, hash_bytes(mission.name), epoch.value));
+    return std::make_unique<Robot>(rules_, mission, hash_of(seed_, hash_bytes(mission.name), epoch.value));
   }
   std::unique_ptr<Mind> arbiter(Epoch /*epoch*/) const override { return nullptr; }
 
@@ -83,7 +83,7 @@ MethodInfo method() {
           .options = {front_option(), turn_option()},
           .counters = {counters::kAll.begin(), counters::kAll.end()},
           .promises_arrival = false,
-          .set_up = [](const Setting& setting) { return std::make_unique<Party>(setting); },
+          .set_up = [](const Setting& setting) { return std::make_unique<Cocktail>(setting); },
           .habitat = Habitat::plane,
           .check_fleet = check_ranges,
           .perception = Perception::range_sensor};

@@ -1,5 +1,5 @@
 // The cocktail party: Lumelsky and Harinarayan, "Decentralized Motion Planning for Multiple Mobile Robots:
-// The Cocktail Party Model", Autonomous Robots 4, 1997. With no map and no messages, each robot heads for
+// The Cocktail Cocktail Model", Autonomous Robots 4, 1997. With no map and no messages, each robot heads for
 // its target, feels its way round what it meets, and keeps to its own side of the space between it and
 // others.
 #pragma once

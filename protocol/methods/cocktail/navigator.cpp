@@ -114,7 +114,8 @@ void Navigator::judge(const Loop& loop, Course& course) {
 }
 
 Point Navigator::follow(const VisibleObject& contact, Boundary& boundary, Course& course) {
-  const std::optional<Boundary::Way> way = boundary.first_open({contact.towards, &contact}, detour_->side);
+  const std::optional<Boundary::Heading> way =
+      boundary.first_open({contact.towards, &contact}, detour_->side);
   const VisibleObject& next = way ? *way->contact : contact;
   const bool all_at_rest = !contact.is_moving() && !next.is_moving();
   const bool switches = next.robot() != detour_->robot && !(detour_->is_steadfast && all_at_rest);

@@ -7,7 +7,7 @@
 namespace fleetpact::cocktail {
 namespace {
 
-constexpr double kRounding = 1e-6;
+constexpr double kArcRounding = 1e-6;
 
 }  // namespace
 
@@ -18,7 +18,7 @@ Rail::Rail(const Mission& mission, std::size_t leg, Point here)
     return distance(here, Segment{points_[end - 1], points_[end]});
   };
   for (std::size_t end = 2; end < points_.size(); ++end) {
-    if (off_stretch(end) < off_stretch(next_) - kRounding) next_ = end;
+    if (off_stretch(end) < off_stretch(next_) - kArcRounding) next_ = end;
   }
   for (std::size_t end = next_ + 1; end < points_.size(); ++end) {
     beyond_next_ += distance(points_[end - 1], points_[end]);
@@ -27,7 +27,7 @@ Rail::Rail(const Mission& mission, std::size_t leg, Point here)
 
 Point Rail::steer(const Senses& senses) {
   const Point here = senses.pose.position;
-  while (distance(here, points_[next_]) < kRounding) {
+  while (distance(here, points_[next_]) < kArcRounding) {
     if (next_ + 1 == points_.size() || (has_inertia_ && senses.velocity != Point{})) return {};
     ++next_;
     beyond_next_ -= distance(points_[next_ - 1], points_[next_]);

@@ -20,7 +20,8 @@ bool is_in_plain_sight(const Rules& rules, Cell here, Cell cell) {
 
 }  // namespace
 
-Detours::Change Detours::observe(const Rules& rules, Tick tick, const Report& report, const RollCall& roll) {
+Detours::Change Detours::observe(const Rules& rules, Tick tick, const Report& report,
+                                 const Responses& responses) {
   bool woke = false;
   bool forgot = false;
   std::erase_if(findings_, [&](const Finding& finding) {
@@ -28,7 +29,7 @@ Detours::Change Detours::observe(const Rules& rules, Tick tick, const Report& re
     const Sighting* seen = sighting_of(body.robot, report.bodies);
     const bool gone =
         seen == nullptr ? is_in_plain_sight(rules, report.cell, body.cell) : seen->cell != body.cell;
-    if (gone || std::ranges::count(roll.answered, body.robot) > 0) return woke = true;
+    if (gone || std::ranges::count(responses.answered, body.robot) > 0) return woke = true;
     const bool is_stale = seen == nullptr && tick - finding.confirmed > memory_;
     forgot = forgot || is_stale;
     return is_stale;
@@ -36,7 +37,7 @@ Detours::Change Detours::observe(const Rules& rules, Tick tick, const Report& re
   if (forgot) memory_ *= 2;
 
   bool added = false;
-  for (const RobotId robot : roll.silent) {
+  for (const RobotId robot : responses.silent) {
     const Sighting* seen = sighting_of(robot, report.bodies);
     if (seen == nullptr) continue;
     const auto known = std::ranges::find(findings_, robot, [](const Finding& any) { return any.body.robot; });
@@ -63,7 +64,7 @@ std::vector<Sighting> Detours::bodies() const {
 
 std::optional<Tick> Detours::oldest_evidence() const {
   if (findings_.empty()) return std::nullopt;
-  return std::ranges::min(findings_, {}, &Finding::confirmed).confirmed - Vigil::kSilentTicks;
+  return std::ranges::min(findings_, {}, &Finding::confirmed).confirmed - SilenceDetector::kSilentTicks;
 }
 
 }  // namespace fleetpact::discof

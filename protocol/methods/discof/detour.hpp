@@ -5,7 +5,7 @@
 
 #include "protocol/methods/discof/report.hpp"
 #include "protocol/methods/discof/rules.hpp"
-#include "protocol/methods/discof/vigil.hpp"
+#include "protocol/methods/discof/silence_detector.hpp"
 
 namespace fleetpact::discof {
 
@@ -14,7 +14,7 @@ class Detours {
  public:
   enum class Change : std::uint8_t { none, some, body_woke };
 
-  Change observe(const Rules& rules, Tick tick, const Report& report, const RollCall& roll);
+  Change observe(const Rules& rules, Tick tick, const Report& report, const Responses& responses);
   /// So that the robot goes and looks again.
   void forget_oldest();
 

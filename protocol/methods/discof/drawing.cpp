@@ -9,12 +9,12 @@
 namespace fleetpact::discof {
 namespace {
 
-void draw_waiting(const Pilot& pilot, View others, Sketch& sketch) {
-  const Subject& subject = pilot.subject();
-  if (const std::optional<Outlook>& outlook = pilot.outlook()) {
+void draw_waiting(const RobotState& state, View others, Sketch& sketch) {
+  const Subject& subject = state.subject();
+  if (const std::optional<Outlook>& outlook = state.outlook()) {
     sketch.waiting_for = "a way to open: " + outlook->reason;
     sketch.waiting_on = outlook->involved;
-  } else if (subject.intent.path.moves() || pilot.content()) {
+  } else if (subject.intent.path.moves() || state.content()) {
     return;
   } else if (subject.rank.priority >= kCoupled) {
     sketch.waiting_for =
@@ -29,8 +29,8 @@ void draw_waiting(const Pilot& pilot, View others, Sketch& sketch) {
 }
 
 std::string kind_of_local(const local::Mail& mail) {
-  if (const auto* letter = std::get_if<GridFloor::Mail>(&mail)) {
-    const auto* answer = std::get_if<GridFloor::Answer>(letter);
+  if (const auto* letter = std::get_if<GridGuard::Mail>(&mail)) {
+    const auto* answer = std::get_if<GridGuard::Answer>(letter);
     if (answer == nullptr) return "ask";
     return answer->granted ? "grant" : "refusal";
   }
@@ -49,11 +49,11 @@ void draw_plan(const Rules& rules, const Intent& intent, Sketch& sketch) {
   if (points.size() > 1) sketch.draw(Figure::Kind::line, "plans", std::move(points));
 }
 
-void draw_robot(const Pilot& pilot, View others, Sketch& sketch) {
-  const Rules& rules = pilot.rules();
-  const Intent& mine = pilot.subject().intent;
+void draw_robot(const RobotState& state, View others, Sketch& sketch) {
+  const Rules& rules = state.rules();
+  const Intent& mine = state.subject().intent;
   draw_plan(rules, mine, sketch);
-  draw_waiting(pilot, others, sketch);
+  draw_waiting(state, others, sketch);
   std::vector<RobotId> coupled;
   for (const Intent* other : inner_closure(mine, others, rules.horizon)) {
     if (other != &mine) coupled.push_back(other->robot);
@@ -66,10 +66,10 @@ void draw_robot(const Pilot& pilot, View others, Sketch& sketch) {
   sketch.draw(Figure::Kind::cells, "windows", std::move(window));
 }
 
-void draw_group(const Itinerary& group, Sketch& sketch) {
+void draw_group(const PlanExecution& group, Sketch& sketch) {
   std::vector<Point> cells;
-  for (std::uint32_t seat = 0; seat < group.roster().size(); ++seat)
-    cells.push_back(centre_of(group.destination(seat)));
+  for (std::uint32_t member = 0; member < group.roster().size(); ++member)
+    cells.push_back(centre_of(group.destination(member)));
   sketch.draw(Figure::Kind::cells, "coupling groups", std::move(cells),
               group.firm() ? "firm group" : "escape");
 }

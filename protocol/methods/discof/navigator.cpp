@@ -115,8 +115,8 @@ void Navigator::measure(Cell here) {
   std::vector<Toll> tolls = tolls_;
   for (const Cell wall : walls_) tolls.push_back({wall, kUnreachable});
   way_.reset();
-  way_ =
-      std::make_unique<Way>(rules_.grid(), conventional_ ? &rules_.conventions : nullptr, goal_, here, tolls);
+  way_ = std::make_unique<CostToGo>(rules_.grid(), conventional_ ? &rules_.conventions : nullptr, goal_, here,
+                                    tolls);
 }
 
 }  // namespace fleetpact::discof

@@ -20,7 +20,7 @@ class Navigator {
  public:
   Navigator(const Rules& rules, Cell goal, Cell here, std::span<const Sighting> walls, std::uint64_t salt);
 
-  const Way& way() const { return *way_; }
+  const CostToGo& way() const { return *way_; }
   Aim aim() const { return {way_.get(), salt_}; }
 
   /// Call once a tick, with the rest of the robot's last plan, and whether that tick brought no progress.
@@ -45,7 +45,7 @@ class Navigator {
   int ticks_on_way_ = 0;
   int nearest_;      ///< How near it has been to its goal, as the crow flies.
   int changes_ = 0;  ///< Since then.
-  std::unique_ptr<Way> way_;
+  std::unique_ptr<CostToGo> way_;
 };
 
 }  // namespace fleetpact::discof

@@ -1,6 +1,6 @@
 #include "protocol/methods/discof/robot.hpp"
 
-#include "protocol/core/errand.hpp"
+#include "protocol/core/active_goal.hpp"
 
 namespace fleetpact::discof {
 
@@ -10,8 +10,8 @@ void Robot::sense(const Senses& senses, Effects& effects) {
                 .can_move = senses.can_move,
                 .salt = salt_,
                 .bodies = {}};
-  if (const std::optional<Errand> errand = current_errand(mission_, senses, hold_goals_)) {
-    report.goal = Goal{cell_at(errand->goal), errand->hold};
+  if (const std::optional<ActiveGoal> active = active_goal(mission_, senses, hold_goals_)) {
+    report.goal = Goal{cell_at(active->goal), active->hold};
   }
   report.bodies.reserve(senses.bodies.size());
   for (const SensedBody& body : senses.bodies)

@@ -3,16 +3,16 @@
 
 #include <cstdint>
 
+#include "protocol/methods/discof/cost_to_go.hpp"
 #include "protocol/methods/discof/intent.hpp"
 #include "protocol/methods/discof/rules.hpp"
-#include "protocol/methods/discof/way.hpp"
 
 namespace fleetpact::discof {
 
 /// What a robot is trying to do.
 struct Aim {
-  const Way* way = nullptr;  ///< Null for a robot with nowhere to be.
-  std::uint64_t salt = 0;    ///< Breaks ties between equally good steps.
+  const CostToGo* way = nullptr;  ///< Null for a robot with nowhere to be.
+  std::uint64_t salt = 0;         ///< Breaks ties between equally good steps.
 
   int from(Cell cell) const { return way == nullptr ? 0 : way->from(cell); }
   /// Whether a robot alone could take this step.

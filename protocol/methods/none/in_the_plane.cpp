@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "protocol/core/errand.hpp"
+#include "protocol/core/active_goal.hpp"
 #include "protocol/motion/driver.hpp"
 #include "protocol/motion/legs.hpp"
 
@@ -18,7 +18,7 @@ class HeedlessDriver final : public Mind {
 
   void sense(const Senses& senses, Effects& effects) override {
     driver_.sense(senses);
-    if (!current_errand(mission_, senses, setting_.hold_goals)) return;
+    if (!active_goal(mission_, senses, setting_.hold_goals)) return;
     const std::size_t leg = current_leg(mission_, senses);
     if (leg != leg_ && driver_.can_halt()) {
       leg_ = leg;

@@ -1,7 +1,7 @@
 #include "protocol/methods/none/method.hpp"
 
 #include "geometry/grid/distance_field.hpp"
-#include "protocol/core/errand.hpp"
+#include "protocol/core/active_goal.hpp"
 #include "protocol/methods/none/in_the_plane.hpp"
 
 namespace fleetpact::none {
@@ -13,10 +13,10 @@ class HeedlessRobot final : public Mind {
       : distances_(distances), mission_(std::move(mission)), hold_goals_(hold_goals) {}
 
   void sense(const Senses& senses, Effects& effects) override {
-    const std::optional<Errand> errand = current_errand(mission_, senses, hold_goals_);
-    if (!errand) return;
+    const std::optional<ActiveGoal> active = active_goal(mission_, senses, hold_goals_);
+    if (!active) return;
     const Cell here = cell_at(senses.pose.position);
-    const Cell goal = cell_at(errand->goal);
+    const Cell goal = cell_at(active->goal);
     if (!to_goal_ || to_goal_->goal() != goal) to_goal_ = distances_.to(goal);
     const DistanceField& distance = *to_goal_;
     if (distance(here) == kUnreachable) {

@@ -1,7 +1,7 @@
 #include "protocol/methods/pact/admission.hpp"
 
 #include "protocol/arbitration/central.hpp"
-#include "protocol/safety/plane_floor.hpp"
+#include "protocol/safety/plane_guard.hpp"
 
 #include <fmt/core.h>
 

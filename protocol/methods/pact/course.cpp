@@ -6,7 +6,7 @@ namespace {
 constexpr double kOnWay = 1e-6;
 
 /// From the point of `way` that is nearest to `p`, and `skip` metres on, to its end.
-Way tail_of(const Way& way, Point p, double skip) {
+Polyline tail_of(const Polyline& way, Point p, double skip) {
   if (way.size() < 2) return way;
   const auto segment = [&](std::size_t at) { return Segment{way[at], way[at + 1]}; };
   std::size_t at = 0;
@@ -17,25 +17,27 @@ Way tail_of(const Way& way, Point p, double skip) {
   for (++at; at < way.size() && distance(from, way[at]) <= skip; from = way[at++])
     skip -= distance(from, way[at]);
   if (at == way.size()) return {way.back()};
-  Way tail{from + (skip * unit(way[at] - from))};
+  Polyline tail{from + (skip * unit(way[at] - from))};
   tail.insert(tail.end(), way.begin() + static_cast<std::ptrdiff_t>(at), way.end());
   return tail;
 }
 
 }  // namespace
 
-Way Course::shelved_from(Point p) const { return distance(p, way_) < kOnWay ? tail_of(way_, p, 0) : way_; }
+Polyline Course::shelved_from(Point p) const {
+  return distance(p, way_) < kOnWay ? tail_of(way_, p, 0) : way_;
+}
 
-std::optional<Way> Course::plan(const Trip& trip, bool mend) const {
+std::optional<Polyline> Course::plan(const Trip& trip, bool mend) const {
   // In radii. Mending only this much keeps the cost of a push the same on a floor of any size.
   constexpr double kMended = 16;
   const double away = distance(trip.from, way_);
   if (away < kOnWay && !mend) return tail_of(way_, trip.from, 0);
   if (away < kMended * trip.radius / 2) {
-    const Way tail = tail_of(way_, trip.from, kMended * trip.radius);
+    const Polyline tail = tail_of(way_, trip.from, kMended * trip.radius);
     Trip part = trip;
     part.to = tail.front();
-    std::optional<Way> way = navigator_.plan(part);
+    std::optional<Polyline> way = navigator_.plan(part);
     if (tail.size() == 1) return way;
     // A longer one means that a flow or a wall lies between.
     if (way && length_of(*way) < 2 * kMended * trip.radius) {
@@ -46,7 +48,7 @@ std::optional<Way> Course::plan(const Trip& trip, bool mend) const {
   return navigator_.plan(trip);
 }
 
-bool Course::would_swerve(const Way& transition, const Trip& trip) const {
+bool Course::would_swerve(const Polyline& transition, const Trip& trip) const {
   return navigator_.gives_berth() && std::ranges::any_of(trip.standing, [&](const Disc& disc) {
            return runs_into(transition, disc.centre, trip.radius + disc.radius).has_value();
          });

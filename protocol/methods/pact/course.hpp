@@ -12,19 +12,19 @@ class Course {
 
   void forget() { way_.clear(); }
   /// Keeps what is left of the plan, while the robot is pushed.
-  void shelve(Way rest) { way_ = std::move(rest); }
+  void shelve(Polyline rest) { way_ = std::move(rest); }
   /// The shelved plan from `p` on, or all of it if `p` is not on it.
-  Way shelved_from(Point p) const;
+  Polyline shelved_from(Point p) const;
 
   /// A way for `trip` that rejoins the shelved plan, if that is near. With `mend`, it plans the first stretch
   /// anew even if the robot is still on it.
-  std::optional<Way> plan(const Trip& trip, bool mend = false) const;
+  std::optional<Polyline> plan(const Trip& trip, bool mend = false) const;
   /// Whether its navigator wants to get round a robot that stands on `transition`.
-  bool would_swerve(const Way& transition, const Trip& trip) const;
+  bool would_swerve(const Polyline& transition, const Trip& trip) const;
 
  private:
   const Navigator& navigator_;
-  Way way_;
+  Polyline way_;
 };
 
 }  // namespace fleetpact::pact

@@ -9,13 +9,13 @@ namespace {
 /// From the highest rank down.
 std::vector<Claim> live_claims(const View& view) {
   std::vector<Claim> claims;
-  for (const Party& party : view.others) {
-    if (party.report == nullptr) continue;
-    if (const auto& personal = party.report->personal; personal && !personal->transition.empty())
-      claims.push_back({{personal->priority, 0, party.body.id}, view.now, &personal->transition, &party});
-    if (const auto& forced = party.report->forced; forced && view.now - forced->as_of <= kLease)
+  for (const OtherRobot& other : view.others) {
+    if (other.report == nullptr) continue;
+    if (const auto& personal = other.report->personal; personal && !personal->transition.empty())
+      claims.push_back({{personal->priority, 0, other.body.id}, view.now, &personal->transition, &other});
+    if (const auto& forced = other.report->forced; forced && view.now - forced->as_of <= kLease)
       claims.push_back(
-          {{forced->priority, forced->depth, party.body.id}, forced->as_of, &forced->way, &party});
+          {{forced->priority, forced->depth, other.body.id}, forced->as_of, &forced->way, &other});
   }
   std::ranges::sort(claims, std::greater{}, &Claim::rank);
   return claims;
@@ -33,8 +33,8 @@ std::optional<ForcedRequest> renewed(RobotId robot, const Report& report, const 
     }
   };
   if (forced) learn_from(robot, report);
-  for (const Party& party : view.others) {
-    if (forced && party.report != nullptr) learn_from(party.body.id, *party.report);
+  for (const OtherRobot& other : view.others) {
+    if (forced && other.report != nullptr) learn_from(other.body.id, *other.report);
   }
   return forced;
 }
@@ -45,7 +45,7 @@ std::vector<Claim> claims_on(const Report& report, const std::optional<Rank>& ra
   std::vector<Claim> pushing;
   for (const Claim& claim : claims) {
     if (claim.rank < rank) break;
-    const double radii = report.radius + claim.party->body.radius;
+    const double radii = report.radius + claim.other->body.radius;
     if (distance(report.position, *claim.way) > view.apart(radii) + (kHeadway * view.radius())) continue;
     if (runs_into(*claim.way, report.position, view.apart(radii, *claim.way, report.position)))
       pushing.push_back(claim);
@@ -64,7 +64,7 @@ Ruling decide(RobotId robot, const Report& report, const View& view) {
   const std::vector<Claim> claims = live_claims(view);
 
   if (const std::vector<Claim> pushing = claims_on(report, rank(), claims, view); !pushing.empty()) {
-    if (std::optional<Way> way = way_out({robot, report, view, claims, pushing})) {
+    if (std::optional<Polyline> way = way_out({robot, report, view, claims, pushing})) {
       const Claim& pusher = pushing.front();
       ruling.forced = {pusher.rank.priority, pusher.rank.depth + 1, pusher.rank.robot, pusher.as_of,
                        std::move(*way)};

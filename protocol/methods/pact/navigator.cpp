@@ -21,10 +21,10 @@ class Search {
   Search(const FlowGraph& graph, const Trip& trip)
       : graph_(graph), trip_(trip), radius_(graph.partition().radius()) {}
 
-  std::optional<Way> run() const {
+  std::optional<Polyline> run() const {
     const std::optional<std::vector<NodeId>> trail = cheapest_trail();
     if (!trail) return std::nullopt;
-    Way way{trip_.from};
+    Polyline way{trip_.from};
     for (const NodeId node : *trail) way.push_back(graph_[node].position);
     way.push_back(trip_.to);
     return pulled_taut(way, [&](std::size_t first, std::size_t last) {
@@ -98,11 +98,11 @@ class Direct : public Navigator {
  public:
   explicit Direct(const FlowGraph& graph) : graph_(graph) {}
 
-  std::optional<Way> plan(const Trip& trip) const override {
+  std::optional<Polyline> plan(const Trip& trip) const override {
     // A spot just ahead may have no node of the graph before it.
     const bool is_near = distance(trip.from, trip.to) < 3 * trip.radius && trip.immobile.empty();
     if (is_near && graph_.partition().allows({trip.from, trip.to}, trip.radius))
-      return Way{trip.from, trip.to};
+      return Polyline{trip.from, trip.to};
     Trip seen = trip;
     if (!gives_berth()) seen.standing = {};
     return Search(graph_, seen).run();
@@ -124,14 +124,14 @@ class General final : public Navigator {
   General(const FlowGraph& graph, std::shared_ptr<const Planner> planner)
       : partition_(graph.partition()), planner_(std::move(planner)), fallback_(graph) {}
 
-  std::optional<Way> plan(const Trip& trip) const override {
+  std::optional<Polyline> plan(const Trip& trip) const override {
     constexpr std::int64_t kEffort = 100'000;
     Region avoid;
     for (const Disc& disc : trip.immobile)
       avoid.emplace_back(disc.centre, disc.radius + (kBerth * trip.radius));
     const Plan plan = planner_->plan({Shape::disc(trip.radius), {trip.from}, trip.to, avoid, kEffort});
     if (!plan.found()) return fallback_.plan(trip);
-    Way way;
+    Polyline way;
     for (const Pose& pose : plan.path.poses()) {
       if (!way.empty() && !partition_.allows({way.back(), pose.position}, trip.radius))
         return fallback_.plan(trip);

@@ -24,7 +24,7 @@ class Navigator {
   virtual ~Navigator() = default;
 
   /// Empty if there is no way.
-  virtual std::optional<Way> plan(const Trip& trip) const = 0;
+  virtual std::optional<Polyline> plan(const Trip& trip) const = 0;
   /// Whether it would rather plan again than push a robot that stands on its way.
   virtual bool gives_berth() const { return false; }
 };

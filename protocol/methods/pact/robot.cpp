@@ -50,16 +50,16 @@ Robot::Robot(const Rules& rules, RobotId id, const Mission& mission, const Navig
       body_(mission.body),
       agenda_(rules, id, mission),
       course_(navigator),
-      helm_(id, mission.body, rules.setting),
+      steering_(id, mission.body, rules.setting),
       patience_(patience_ticks(rules, mission.body), rules.radius()),
       arbiter_(make_arbiter(senses_)) {}
 
 void Robot::sense(const Senses& senses, Effects& effects) {
   senses_ = &senses;
   has_obeyed_ = false;
-  helm_.sense(senses);
-  if (forced_ && helm_.has_finished()) forced_.reset();
-  is_on_course_ = is_on_course_ && helm_.is_on_way();
+  steering_.sense(senses);
+  if (forced_ && steering_.has_finished()) forced_.reset();
+  is_on_course_ = is_on_course_ && steering_.is_on_way();
   if (agenda_.update(senses, effects)) {
     course_.forget();
     is_on_course_ = false;
@@ -68,7 +68,7 @@ void Robot::sense(const Senses& senses, Effects& effects) {
   }
   if (patience_.update(senses)) lose_patience(effects);
   if (senses.velocity != Point{} && outlook_.kind == Outlook::Kind::stuck) set_outlook({}, effects);
-  if (agenda_.request() && !forced_ && helm_.is_ready()) plan(effects);
+  if (agenda_.request() && !forced_ && steering_.is_ready()) plan(effects);
   arbiter_->submit(senses.tick, report(), effects);
   obey(effects);
 }
@@ -95,17 +95,17 @@ void Robot::plan(Effects& effects) {
   const Tick now = senses_->tick;
   if (is_on_course_ ? now < plan_due_ || swerves_left_ == 0 : now < plan_due_ - kTicksBetweenSwerves) return;
   const std::vector<Disc> standing = standing_in(*senses_);
-  const Trip trip{helm_.rest(), agenda_.request()->spot, body_.reach(), standing, patience_.immobile()};
+  const Trip trip{steering_.rest(), agenda_.request()->spot, body_.reach(), standing, patience_.immobile()};
   if (is_on_course_) {
     // It looks farther than it claims, so that it can swerve before it pushes.
-    if (!course_.would_swerve(head_of(helm_.ahead(2 * lookahead()), 2 * lookahead()), trip)) return;
+    if (!course_.would_swerve(head_of(steering_.ahead(2 * lookahead()), 2 * lookahead()), trip)) return;
     --swerves_left_;
-    course_.shelve(helm_.ahead());
+    course_.shelve(steering_.ahead());
   }
-  const std::optional<Way> way = course_.plan(trip, /*mend=*/is_on_course_);
+  const std::optional<Polyline> way = course_.plan(trip, /*mend=*/is_on_course_);
   plan_due_ = now + (way ? kTicksBetweenSwerves : kTicksBetweenAttempts);
   if (way) {
-    helm_.take(*way, has_room_to_turn(*senses_, body_));
+    steering_.take(*way, has_room_to_turn(*senses_, body_));
     is_on_course_ = true;
   } else if (!is_on_course_) {
     give_up(trip.to, effects);
@@ -123,22 +123,22 @@ void Robot::give_up(Point spot, Effects& effects) {
       effects);
 }
 
-double Robot::lookahead() const { return kLookahead * std::max(rules_.radius(), helm_.longest_move()); }
+double Robot::lookahead() const { return kLookahead * std::max(rules_.radius(), steering_.longest_move()); }
 
 Report Robot::report() const {
-  Report report{.position = helm_.rest(),
+  Report report{.position = steering_.rest(),
                 .velocity = senses_->velocity,
                 .radius = body_.reach(),
-                .horizon = 3 * helm_.longest_move(),
+                .horizon = 3 * steering_.longest_move(),
                 .forced = forced_,
                 .home = agenda_.home(),
                 .immobile = patience_.immobile()};
-  if (forced_) report.forced->way = helm_.ahead();
+  if (forced_) report.forced->way = steering_.ahead();
   if (!forced_ && !is_on_course_) return report;
   report.personal = agenda_.request();
   // A robot that steps aside for its own push keeps its claim, or those that it pushes would come back.
   if (report.personal && (!forced_ || forced_->priority.origin == id_)) {
-    const Way way = forced_ ? course_.shelved_from(helm_.rest()) : helm_.ahead();
+    const Polyline way = forced_ ? course_.shelved_from(steering_.rest()) : steering_.ahead();
     if (!way.empty()) set_transition(*report.personal, way, lookahead(), rules_.graph.partition());
   }
   return report;
@@ -146,18 +146,18 @@ Report Robot::report() const {
 
 void Robot::obey(Effects& effects) {
   const Ruling* ruling = arbiter_->ruling();
-  if (ruling == nullptr || std::exchange(has_obeyed_, true) || !helm_.is_ready()) return;
+  if (ruling == nullptr || std::exchange(has_obeyed_, true) || !steering_.is_ready()) return;
   if (ruling->is_new_way && ruling->forced) {
-    if (is_on_course_) course_.shelve(helm_.ahead());
+    if (is_on_course_) course_.shelve(steering_.ahead());
     is_on_course_ = false;
-    helm_.take(ruling->forced->way, /*turns=*/false);
+    steering_.take(ruling->forced->way, /*turns=*/false);
     if (!forced_) effects.count(counters::kPushes);
   }
   forced_ = ruling->forced;
   if (!forced_ && !is_on_course_) return;
-  helm_.drive(ruling->grant, effects);
-  if (ruling->in_turn || helm_.has_finished() || !senses_->can_move) return;
-  std::vector<RobotId> blockers = ruling->waiting_on.empty() ? helm_.held_up_by() : ruling->waiting_on;
+  steering_.drive(ruling->grant, effects);
+  if (ruling->in_turn || steering_.has_finished() || !senses_->can_move) return;
+  std::vector<RobotId> blockers = ruling->waiting_on.empty() ? steering_.held_up_by() : ruling->waiting_on;
   patience_.wait_for(std::move(blockers));
 }
 

@@ -5,8 +5,8 @@
 #include "protocol/arbitration/arbiter.hpp"
 #include "protocol/methods/pact/agenda.hpp"
 #include "protocol/methods/pact/course.hpp"
-#include "protocol/methods/pact/helm.hpp"
 #include "protocol/methods/pact/patience.hpp"
+#include "protocol/methods/pact/steering.hpp"
 
 namespace fleetpact::pact {
 
@@ -38,7 +38,7 @@ class Robot final : public Mind {
   Body body_;
   Agenda agenda_;
   Course course_;
-  Helm helm_;
+  Steering steering_;
   Patience patience_;
   const Senses* senses_ = nullptr;
   std::unique_ptr<Arbiter<Report, Ruling>> arbiter_;

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "protocol/core/mind.hpp"
-#include "protocol/methods/pact/way.hpp"
+#include "protocol/methods/pact/polyline.hpp"
 
 namespace fleetpact::pact {
 
@@ -33,7 +33,7 @@ struct SpaceRequest {
   double stay = 0;  ///< In seconds.
   /// A few radii of the robot's way. It runs on through a passage region or a reversible lane to the spot
   /// beyond, and is then the capsule. It is empty while the robot is pushed for another's request.
-  Way transition{};
+  Polyline transition{};
   std::optional<double> gate{};  ///< How far along `transition` the capsule starts, if it lies ahead.
 
   friend bool operator==(const SpaceRequest&, const SpaceRequest&) = default;
@@ -48,7 +48,7 @@ struct ForcedRequest {
   std::uint32_t depth = 1;  ///< How many pushes away from the origin it is.
   RobotId pusher{};
   Tick as_of;  ///< When the origin was last known to want its spot.
-  Way way{};
+  Polyline way{};
 
   friend bool operator==(const ForcedRequest&, const ForcedRequest&) = default;
   static auto fields(auto& self, auto&& visit) {
@@ -79,7 +79,7 @@ struct Report {
   std::vector<Disc> immobile{};  ///< Robots that it has found not to give way.
 
   /// The way that it drives next: the forced one, or else its own. Null if it has no request.
-  const Way* way() const {
+  const Polyline* way() const {
     if (forced) return &forced->way;
     return personal ? &personal->transition : nullptr;
   }

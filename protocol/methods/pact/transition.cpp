@@ -10,7 +10,7 @@ struct Capsule {
   double end = 0;
 };
 
-Capsule capsule_on(const Way& way, double length, const partition::Partition& partition) {
+Capsule capsule_on(const Polyline& way, double length, const partition::Partition& partition) {
   const double radius = partition.radius();
   const double whole = length_of(way);
   Capsule capsule{std::nullopt, length};
@@ -28,11 +28,11 @@ Capsule capsule_on(const Way& way, double length, const partition::Partition& pa
 
 }  // namespace
 
-std::optional<double> gate_of(const Way& way, double length, const partition::Partition& partition) {
+std::optional<double> gate_of(const Polyline& way, double length, const partition::Partition& partition) {
   return capsule_on(head_of(way, length), length, partition).gate;
 }
 
-void set_transition(SpaceRequest& request, const Way& way, double length,
+void set_transition(SpaceRequest& request, const Polyline& way, double length,
                     const partition::Partition& partition) {
   const Capsule capsule = capsule_on(way, length, partition);
   request.transition = head_of(way, capsule.end);

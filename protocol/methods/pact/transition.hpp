@@ -6,11 +6,11 @@
 namespace fleetpact::pact {
 
 /// How far along `way` it first enters a passage region or a reversible lane, if that is within `length`.
-std::optional<double> gate_of(const Way& way, double length, const partition::Partition& partition);
+std::optional<double> gate_of(const Polyline& way, double length, const partition::Partition& partition);
 
 /// Sets T of `request`: the first `length` metres of `way`. Where those reach a passage region or a
 /// reversible lane, T becomes the capsule, which runs on through it and a robot's width beyond.
-void set_transition(SpaceRequest& request, const Way& way, double length,
+void set_transition(SpaceRequest& request, const Polyline& way, double length,
                     const partition::Partition& partition);
 
 }  // namespace fleetpact::pact

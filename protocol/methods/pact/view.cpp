@@ -2,7 +2,7 @@
 
 namespace fleetpact::pact {
 
-double View::apart(double radii, const Way& way, Point body) const {
+double View::apart(double radii, const Polyline& way, Point body) const {
   const partition::Place place = partition().place(body);
   const bool follows = place.kind == partition::RegionKind::single_lane &&
                        dot(place.direction, unit(body - way.front())) > -0.3 &&

@@ -35,7 +35,7 @@ inline std::optional<Rank> rank_of(RobotId robot, const Report& report) {
 }
 
 /// Another robot. One that is idle or silent is just a body.
-struct Party {
+struct OtherRobot {
   Disc body;
   Point velocity{};
   const Report* report = nullptr;  ///< Null unless it is fresh.
@@ -46,22 +46,22 @@ struct Party {
 struct View {
   const partition::FlowGraph& graph;
   Tick now;
-  std::span<const Party> others;
+  std::span<const OtherRobot> others;
 
   const partition::Partition& partition() const { return graph.partition(); }
   double radius() const { return partition().radius(); }
   /// Two robots whose radii add up to `radii` are in each other's way at less than this distance.
   double apart(double radii) const { return radii + std::max(0.04 * radius(), 3e-3); }
   /// The same for a robot on `way` and one at `body`, with the headway if it follows that one.
-  double apart(double radii, const Way& way, Point body) const;
+  double apart(double radii, const Polyline& way, Point body) const;
 };
 
 /// The space that one request asks for.
 struct Claim {
   Rank rank;
   Tick as_of;
-  const Way* way = nullptr;
-  const Party* party = nullptr;
+  const Polyline* way = nullptr;
+  const OtherRobot* other = nullptr;
 };
 
 }  // namespace fleetpact::pact

@@ -3,7 +3,7 @@
 #include <memory>
 #include <utility>
 
-#include "protocol/core/shelf.hpp"
+#include "protocol/core/weak_cache.hpp"
 #include "protocol/methods/precedence/course.hpp"
 
 namespace fleetpact::precedence {
@@ -24,8 +24,8 @@ class Atlas {
   }
 
  private:
-  mutable Shelf<Key, Chart> charts_;
-  mutable Shelf<std::pair<Key, Key>, Sections> sections_;
+  mutable WeakCache<Key, Chart> charts_;
+  mutable WeakCache<std::pair<Key, Key>, Sections> sections_;
 };
 
 }  // namespace fleetpact::precedence

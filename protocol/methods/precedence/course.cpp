@@ -7,7 +7,7 @@
 namespace fleetpact::precedence {
 namespace {
 
-/// Between straight paths, which a body keeps to exactly. The safety floor needs this much to let it pass.
+/// Between straight paths, which a body keeps to exactly. The safety guard needs this much to let it pass.
 constexpr double kLeastClearance = 4 * kStandoff;
 
 /// Also gives the arc length at which each move ends.
@@ -96,7 +96,7 @@ double clearance_between(const Shape& a, const Shape& b) {
 
 double clearance_when(double apart, double usual) {
   constexpr double kRounding = 1e-9;
-  // Near its standoff, the safety floor lets bodies come no closer at all.
+  // Near its standoff, the safety guard lets bodies come no closer at all.
   return std::min({usual, apart - kRounding, std::max(0.9 * apart, 2 * kStandoff)});
 }
 

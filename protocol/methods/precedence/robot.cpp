@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "geometry/plane/outline.hpp"
-#include "protocol/core/errand.hpp"
+#include "protocol/core/active_goal.hpp"
 #include "protocol/core/neighbours.hpp"
 #include "protocol/core/sketch.hpp"
 #include "protocol/motion/legs.hpp"
@@ -64,9 +64,8 @@ Duty Robot::duty() const {
   if (!leg_ && is_pinned()) return Duty::pinned;
   if (!leg_ || has_no_way_) return Duty::free;
   if (*leg_ + 1 < mission_.goals.size()) return Duty::onward;
-  return current_errand(mission_, *senses_, rules_.setting.hold_goals) || rules_.setting.hold_goals
-             ? Duty::stays
-             : Duty::free;
+  return active_goal(mission_, *senses_, rules_.setting.hold_goals) || rules_.setting.hold_goals ? Duty::stays
+                                                                                                 : Duty::free;
 }
 
 /// Lines 6 to 11 of algorithm 1.
@@ -97,7 +96,7 @@ Course Robot::course_for(std::size_t leg, Effects& effects) {
   const Pose& pose = senses_->pose;
   Course course = Course::standing(mission_.body.shape(), pose);
   course.posted = senses_->tick;
-  const bool is_done = !current_errand(mission_, *senses_, rules_.setting.hold_goals);
+  const bool is_done = !active_goal(mission_, *senses_, rules_.setting.hold_goals);
   if (is_done && !mission_.route) return course;
   Plan plan = plan_leg(rules_.setting, mission_, leg, pose);
   has_no_way_ = !plan.found();

@@ -7,10 +7,10 @@
 namespace fleetpact::rmtrack {
 namespace {
 
-std::optional<Step> first_forbidden(const Encounter& met) {
+std::optional<PathStep> first_forbidden(const Encounter& met) {
   const Member& self = *met.self;
   if (met.label == self.id()) return std::nullopt;
-  const std::optional<Step> blocked = met.first_blocked();
+  const std::optional<PathStep> blocked = met.first_blocked();
   if (met.label || !blocked) return blocked;
   // One of the two will need a new trajectory, and room to turn.
   return std::max(self.at + 1, self.track->step_at(self.track->from(*blocked) - self.body().reach()));
@@ -21,7 +21,7 @@ std::optional<Step> first_forbidden(const Encounter& met) {
 Leeway control_law(const Schedule& schedule, RobotId robot) {
   Leeway leeway{schedule[robot].track->last(), {}};
   for (const Encounter& met : schedule.encounters(robot)) {
-    const std::optional<Step> blocked = first_forbidden(met);
+    const std::optional<PathStep> blocked = first_forbidden(met);
     if (!blocked || *blocked - 1 > leeway.limit) continue;
     if (*blocked - 1 < leeway.limit) leeway = {*blocked - 1, {}};
     if (std::ranges::count(leeway.waiting_on, met.other->id()) == 0)

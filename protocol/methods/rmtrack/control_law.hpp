@@ -8,7 +8,7 @@
 namespace fleetpact::rmtrack {
 
 struct Leeway {
-  Step limit = 0;  ///< The last step that the robot may enter. a(t) is 1 while it is short of this.
+  PathStep limit = 0;  ///< The last step that the robot may enter. a(t) is 1 while it is short of this.
   std::vector<RobotId> waiting_on;  ///< Those who have to move on before it may go further.
 };
 

@@ -15,10 +15,10 @@ CoordinationSpace coordination_space(const Track& a, const Track& b) {
   double clearance = clearance_between(a.envelope().shape(), b.envelope().shape());
   constexpr double kRounding = 1e-7;
   // Robots may start or park closer together than that, and must still be able to come and go.
-  for (const Step own : {Step{0}, a.last()}) {
-    for (const Step theirs : {Step{0}, b.last()}) {
+  for (const PathStep own : {PathStep{0}, a.last()}) {
+    for (const PathStep theirs : {PathStep{0}, b.last()}) {
       const double apart = gap(a.envelope().space(own), b.envelope().space(theirs));
-      // At the standoff, the safety floor lets neither come the least bit nearer.
+      // At the standoff, the safety guard lets neither come the least bit nearer.
       const double slack = apart < 2 * kStandoff ? kRounding : kTouchDepth;
       if (apart >= -kTouchDepth) clearance = std::min(clearance, apart - slack);
     }

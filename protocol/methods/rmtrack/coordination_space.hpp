@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "geometry/plane/critical_section.hpp"
-#include "protocol/core/shelf.hpp"
+#include "protocol/core/weak_cache.hpp"
 #include "protocol/methods/rmtrack/trajectory.hpp"
 
 namespace fleetpact::rmtrack {
@@ -21,7 +21,7 @@ using CoordinationSpace = std::vector<Obstacle>;
 /// Which side of their obstacles is `own`'s.
 constexpr std::size_t side_of(RobotId own, RobotId other) { return own < other ? 0 : 1; }
 
-/// The gap that two robots keep, so that neither cutting a corner nor the safety floor brings them to a stop.
+/// The gap that two robots keep, so that neither cutting a corner nor the safety guard brings them to a stop.
 double clearance_between(const Shape& a, const Shape& b);
 
 CoordinationSpace coordination_space(const Track& a, const Track& b);
@@ -34,8 +34,8 @@ class Atlas {
   std::shared_ptr<const CoordinationSpace> space(const Track& a, const Track& b) const;
 
  private:
-  mutable Shelf<TrajectoryId, Track> tracks_;
-  mutable Shelf<std::pair<TrajectoryId, TrajectoryId>, CoordinationSpace> spaces_;
+  mutable WeakCache<TrajectoryId, Track> tracks_;
+  mutable WeakCache<std::pair<TrajectoryId, TrajectoryId>, CoordinationSpace> spaces_;
 };
 
 }  // namespace fleetpact::rmtrack

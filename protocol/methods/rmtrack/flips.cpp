@@ -23,7 +23,7 @@ class Passage {
   /// The same, if equation 1 keeps it behind `leader`.
   double clears_behind(const Passage& leader) const {
     double delay = 0;
-    for (Step step = segment_.first; step <= segment_.last(); ++step) {
+    for (PathStep step = segment_.first; step <= segment_.last(); ++step) {
       delay = std::max(delay, leader.leaves(segment_.overlaps[step - segment_.first].last) - enters(step));
     }
     return clears() + delay;
@@ -32,8 +32,8 @@ class Passage {
  private:
   static constexpr double kLeastPace = 1e-3;
 
-  double enters(Step step) const { return (member_.track->from(step) - member_.progress.arc) / stride_; }
-  double leaves(Step step) const { return (member_.track->to(step) - member_.progress.arc) / stride_; }
+  double enters(PathStep step) const { return (member_.track->from(step) - member_.progress.arc) / stride_; }
+  double leaves(PathStep step) const { return (member_.track->to(step) - member_.progress.arc) / stride_; }
 
   const Member& member_;
   const CollisionSegment& segment_;
@@ -69,8 +69,8 @@ FlipSearch find_flip(const Schedule& schedule, RobotId robot, Tick now, const Ru
   const Member& self = schedule[robot];
   if (rules.flip_test == FlipTest::none || self.finished()) return {};
   // A robot asks shortly before it has to brake, so that a flip costs it no speed.
-  const Step near = self.track->step_at(self.progress.stop + (2 * rules.stride(self.body()))) + 1;
-  const Step next = std::min(near, control_law(schedule, robot).limit + 1);
+  const PathStep near = self.track->step_at(self.progress.stop + (2 * rules.stride(self.body()))) + 1;
+  const PathStep next = std::min(near, control_law(schedule, robot).limit + 1);
   FlipSearch search;
   for (const Encounter& met : schedule.encounters(robot)) {
     if (met.label != met.other->id() || met.own->first > next) continue;

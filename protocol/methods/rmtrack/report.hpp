@@ -23,7 +23,7 @@ struct Progress {
   RobotId robot{};
   Tick tick{};
   TrajectoryId trajectory{};
-  std::uint64_t edition = 0;  ///< Of its dossier, so that a listener can tell whether it needs a new one.
+  std::uint64_t edition = 0;  ///< Of its plan record, so that a listener can tell whether it needs a new one.
   double arc = 0;             ///< How far along its path it is.
   double stop = 0;            ///< The arc length at which it can be at rest.
   double route_arc = 0;       ///< How far along Task::route it is.
@@ -71,7 +71,7 @@ struct Order {
 };
 
 /// What changes seldom. Both robots keep each order, so that either, or the arbiter, can forget it.
-struct Dossier {
+struct PlanRecord {
   Trajectory trajectory;
   Task task;
   std::vector<Order> orders;
@@ -81,12 +81,12 @@ struct Dossier {
 
 struct Report {
   Progress progress;
-  std::optional<Dossier> dossier{};  ///< Left out if the listener has it.
+  std::optional<PlanRecord> record{};  ///< Left out if the listener has it.
 
-  static auto fields(auto& self, auto&& visit) { return visit(self.progress, self.dossier); }
+  static auto fields(auto& self, auto&& visit) { return visit(self.progress, self.record); }
 };
 
-/// A hash of a dossier's parts, which is never 0.
+/// A hash of a plan record's parts, which is never 0.
 std::uint64_t edition_of(TrajectoryId trajectory, const Task& task, const std::vector<Order>& orders);
 
 /// Why a robot has no trajectory to its goal.
@@ -121,7 +121,7 @@ struct Verdict {
 /// What one robot may do in one tick.
 struct Ruling {
   TrajectoryId trajectory{};
-  Step limit = 0;  ///< The last step that it may enter.
+  PathStep limit = 0;  ///< The last step that it may enter.
   std::vector<RobotId> waiting_on{};
   std::optional<Trajectory> issue{};  ///< That trajectory, if the robot has yet to take it.
   std::optional<Obstruction> obstruction{};

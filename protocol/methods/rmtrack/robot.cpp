@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "geometry/plane/outline.hpp"
-#include "protocol/core/errand.hpp"
+#include "protocol/core/active_goal.hpp"
 #include "protocol/core/neighbours.hpp"
 #include "protocol/core/sketch.hpp"
 #include "protocol/motion/legs.hpp"
@@ -91,11 +91,11 @@ void Robot::review_task() {
     task_.route = plan_leg(rules_.setting, mission_, leg, senses_->pose).path;
     route_arc_ = 0;
   }
-  const std::optional<Errand> errand = current_errand(mission_, *senses_, rules_.setting.hold_goals);
+  const std::optional<ActiveGoal> active = active_goal(mission_, *senses_, rules_.setting.hold_goals);
   task_.leg = leg;
   task_.departed = senses_->tick >= mission_.depart;
-  task_.goal = errand ? std::optional(errand->goal) : std::nullopt;
-  task_.hold = errand && errand->hold;
+  task_.goal = active ? std::optional(active->goal) : std::nullopt;
+  task_.hold = active && active->hold;
   if (!task_.route) return;
   // A route may cross itself. A trajectory that ends where it does tells how much of it is left.
   const Path& route = *task_.route;
@@ -123,8 +123,8 @@ Progress Robot::progress() const {
                     .pace = pace_,
                     .halted = driver_.can_halt(),
                     .jammed = ticks_jammed_ >= kTicksToJam};
-  const bool has_errand = task_.goal && distance(senses_->pose.position, *task_.goal) > kGoalTolerance;
-  if (progress.jammed || (has_errand && track_->step_at(progress.arc) == track_->last())) {
+  const bool has_goal = task_.goal && distance(senses_->pose.position, *task_.goal) > kGoalTolerance;
+  if (progress.jammed || (has_goal && track_->step_at(progress.arc) == track_->last())) {
     for (const SensedBody& other : senses_->bodies) {
       if (is_at_rest(other)) progress.bystanders.push_back({other.id, other.pose, *other.body});
     }

@@ -20,7 +20,7 @@ struct Submission {
 
 using RobotArbiter = Arbiter<Submission, Ruling>;
 
-/// Reports its progress, and drives along its trajectory as far as each tick's ruling and the safety floor
+/// Reports its progress, and drives along its trajectory as far as each tick's ruling and the safety guard
 /// let it.
 class Robot final : public Mind {
  public:

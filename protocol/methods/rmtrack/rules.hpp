@@ -33,9 +33,9 @@ inline constexpr int kForgetAfter = 40;
 
 /// A restarted mind listens for some ticks before it rules, since its former self knew labels that others
 /// still keep to.
-class Probation {
+class RestartDelay {
  public:
-  explicit Probation(Epoch epoch) : ticks_left_(epoch > Epoch{0} ? kTicks + 1 : 0) {}
+  explicit RestartDelay(Epoch epoch) : ticks_left_(epoch > Epoch{0} ? kTicks + 1 : 0) {}
 
   /// At the start of each tick.
   void open() { ticks_left_ = std::max(0, ticks_left_ - 1); }

@@ -21,8 +21,8 @@ std::vector<Order> Member::list_orders() const {
 }
 
 Report Member::report() const {
-  Report report{progress, Dossier{track->trajectory(), task, list_orders()}};
-  report.progress.edition = edition_of(track->id(), task, report.dossier->orders);
+  Report report{progress, PlanRecord{track->trajectory(), task, list_orders()}};
+  report.progress.edition = edition_of(track->id(), task, report.record->orders);
   return report;
 }
 
@@ -81,8 +81,8 @@ bool Schedule::note(const Progress& progress) {
 }
 
 bool Schedule::note(const Report& report) {
-  if (!report.dossier) return note(report.progress);
-  const auto& [trajectory, task, orders] = *report.dossier;
+  if (!report.record) return note(report.progress);
+  const auto& [trajectory, task, orders] = *report.record;
   if (trajectory.robot != report.progress.robot) return false;
   const auto known = members_.find(trajectory.robot);
   if (known == members_.end() ||
@@ -183,7 +183,7 @@ void Schedule::build_graph() const {
 Schedule::FlipCheck Schedule::check_flip(const Encounter& encounter) const {
   if (!index_.graph) build_graph();
   std::vector<RobotId> robots;
-  std::vector<Step> progress;
+  std::vector<PathStep> progress;
   for (const auto& [id, member] : members_) {
     robots.push_back(id);
     progress.push_back(member.at);

@@ -18,8 +18,8 @@ struct Member {
   std::shared_ptr<const Track> track;
   Task task;
   Progress progress;
-  Step at = 0;     ///< The paper's x.
-  Step reach = 0;  ///< The step in which it can be at rest.
+  PathStep at = 0;     ///< The paper's x.
+  PathStep reach = 0;  ///< The step in which it can be at rest.
   std::optional<Obstruction> obstruction;
   /// These two are by the other robot. An order outlasts the other's membership.
   std::map<RobotId, std::shared_ptr<const CoordinationSpace>> spaces;
@@ -45,7 +45,7 @@ struct Encounter {
   std::optional<RobotId> label;
 
   /// The first step ahead of this robot that overlaps any which the other has still to leave.
-  std::optional<Step> first_blocked() const {
+  std::optional<PathStep> first_blocked() const {
     return own->first_blocked(self->at + 1, other->at, own->last() + 1);
   }
 };

@@ -23,7 +23,7 @@ Track::Track(Trajectory trajectory)
       id_(trajectory_.id()),
       envelope_(trajectory_.body.shape(), trajectory_.path, longest_step(trajectory_)) {}
 
-Step Track::step_at(double arc) const {
+PathStep Track::step_at(double arc) const {
   // A robot that waits at the end of a step must not round into the next.
   constexpr double kRounding = 1e-7;
   return arc >= path().length() - kRounding ? last() : envelope_.stretch_at(std::max(0.0, arc - kRounding));

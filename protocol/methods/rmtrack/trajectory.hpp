@@ -10,7 +10,7 @@
 namespace fleetpact::rmtrack {
 
 /// The paper's k: a place on a trajectory, from 0 to K.
-using Step = Stretch;
+using PathStep = Stretch;
 
 /// When something was decided. It grows with the tick, and with every decision within one.
 using Stamp = Ordinal<struct StampTag>;
@@ -46,11 +46,11 @@ class Track {
   const Envelope& envelope() const { return envelope_; }
 
   /// K, at which the robot rests at the end of its path.
-  Step last() const { return envelope_.last(); }
-  Step step_at(double arc) const;
+  PathStep last() const { return envelope_.last(); }
+  PathStep step_at(double arc) const;
   /// The arc lengths at which a step starts and ends.
-  double from(Step step) const { return envelope_.from(step); }
-  double to(Step step) const { return envelope_.to(step); }
+  double from(PathStep step) const { return envelope_.from(step); }
+  double to(PathStep step) const { return envelope_.to(step); }
   /// What the body covers at the end of the path.
   std::span<const Convex> rest() const { return envelope_.space(last()); }
 

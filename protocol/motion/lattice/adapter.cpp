@@ -9,21 +9,21 @@
 namespace fleetpact::lattice {
 namespace {
 
-class CentralGuest final : public Mind {
+class CentralMind final : public Mind {
  public:
-  CentralGuest(const Layout& layout, std::unique_ptr<Mind> mind) : guest_(layout, std::move(mind)) {}
+  CentralMind(const Layout& layout, std::unique_ptr<Mind> mind) : grid_mind_(layout, std::move(mind)) {}
 
   void sense(const Senses& senses, Effects& effects) override {
     now_ = senses.tick;
-    guest_.open(now_, effects);
+    grid_mind_.open(now_, effects);
   }
   void hear(Round round, std::span<const Packet> inbox, Effects& effects) override {
-    guest_.hear(now_, round, inbox, effects);
+    grid_mind_.hear(now_, round, inbox, effects);
   }
-  void sketch(Sketch& sketch) const override { guest_.sketch(sketch); }
+  void sketch(Sketch& sketch) const override { grid_mind_.sketch(sketch); }
 
  private:
-  Guest guest_;
+  GridMind grid_mind_;
   Tick now_;
 };
 
@@ -38,22 +38,23 @@ Setting on_the_grid(Setting setting, const Layout& layout) {
 class Adapter final : public Method {
  public:
   Adapter(const MethodInfo& grid_method, const Setting& setting, const Layout& layout)
-      : commons_{setting, layout, grid_method.set_up(on_the_grid(setting, layout))} {}
+      : shared_{setting, layout, grid_method.set_up(on_the_grid(setting, layout))} {}
 
   std::unique_ptr<Mind> robot(RobotId id, const Mission& mission, Epoch epoch) const override {
-    return std::make_unique<Robot>(commons_, id, mission, epoch);
+    return std::make_unique<Robot>(shared_, id, mission, epoch);
   }
   std::unique_ptr<Mind> arbiter(Epoch epoch) const override {
-    std::unique_ptr<Mind> mind = commons_.grid_method->arbiter(epoch);
-    return mind ? std::make_unique<CentralGuest>(commons_.layout, std::move(mind)) : nullptr;
+    std::unique_ptr<Mind> mind = shared_.grid_method->arbiter(epoch);
+    return mind ? std::make_unique<CentralMind>(shared_.layout, std::move(mind)) : nullptr;
   }
   std::string kind_of(const Message& message) const override {
     // A copy, since a message is decoded as one type only.
-    return Message(message.bytes()).as<Plea>() != nullptr ? "plea" : commons_.grid_method->kind_of(message);
+    return Message(message.bytes()).as<RoomRequest>() != nullptr ? "plea"
+                                                                 : shared_.grid_method->kind_of(message);
   }
 
  private:
-  Commons commons_;
+  Shared shared_;
 };
 
 }  // namespace

@@ -3,7 +3,7 @@
 // A lattice step takes several ticks, and a stall can make a body late. So the grid method is told, as
 // in real time, that no move is certain, and enters a cell only once it senses it vacant. Since nobody
 // follows round a corner, the pitch can be little over two radii, which finds more doors. Every motion
-// passes through the plane's safety floor as well.
+// passes through the plane's safety guard as well.
 #pragma once
 
 #include <memory>

@@ -65,27 +65,27 @@ void Docker::walk(Walk kind, Point place) {
   walker_.walk_to(place, kind == Walk::along_an_edge ? Walker::IfBlocked::go_back : Walker::IfBlocked::wait);
 }
 
-std::optional<Plea> Docker::plea() const {
+std::optional<RoomRequest> Docker::request() const {
   if (walk_ == Walk::along_an_edge || !walker_.is_blocked()) return std::nullopt;
   // It asks for the place on its way at which a body is nearest.
   const Segment way{position(), walker_.destination()};
   const auto apart = [&](const SensedBody& body) { return distance(body.pose.position, way); };
   const auto nearest = std::ranges::min_element(senses_->bodies, {}, apart);
   const double share = nearest == senses_->bodies.end() ? 1 : way.share_nearest(nearest->pose.position);
-  return Plea{between(way.from, way.to, share), 2 * layout_.reach, false};
+  return RoomRequest{between(way.from, way.to, share), 2 * layout_.reach, false};
 }
 
-void Docker::heed(const Plea& plea, RobotId from, bool is_held_up) {
-  if (!(distance(plea.place, position()) < plea.radius + kStandoff)) return;
-  if (plea.for_passage) {
+void Docker::heed(const RoomRequest& request, RobotId from, bool is_held_up) {
+  if (!(distance(request.place, position()) < request.radius + kStandoff)) return;
+  if (request.for_passage) {
     if (!insists()) centred_until_ = after_courtesy();
     return;
   }
   if (!gives_way_to(from, is_held_up)) return;
   leans_until_ = after_courtesy();
   const bool is_leaning = lean_ && !walker_.is_idle() && distance(walker_.destination(), *lean_) < kStandoff;
-  if (is_leaning && distance(*lean_, plea.place) >= plea.radius) return;
-  lean_ = place_clear_of(plea);
+  if (is_leaning && distance(*lean_, request.place) >= request.radius) return;
+  lean_ = place_clear_of(request);
   if (walk_ != Walk::along_an_edge && walker_.is_blocked() && walker_.can_halt()) walker_.halt();
 }
 
@@ -98,24 +98,24 @@ bool Docker::gives_way_to(RobotId other, bool is_held_up) const {
 }
 
 /// The nearest one that it can drive straight to, in its own cell if that has one.
-std::optional<Point> Docker::place_clear_of(const Plea& plea) const {
+std::optional<Point> Docker::place_clear_of(const RoomRequest& request) const {
   const Shape turning = Shape::disc(reach_);
-  const double away = heading_of(position() - plea.place);
-  // A body that it stands against, as it may against the one that pleads, lets it come no nearer.
+  const double away = heading_of(position() - request.place);
+  // A body that it stands against, as it may against the one that asks for room, lets it come no nearer.
   const auto is_open = [&](Point place) {
     const auto bars = [&](const SensedBody& body) {
       const Point towards = body.pose.position - position();
-      return norm(towards) < plea.radius + (4 * kStandoff) && dot(towards, place - position()) > 0;
+      return norm(towards) < request.radius + (4 * kStandoff) && dot(towards, place - position()) > 0;
     };
     return std::ranges::none_of(senses_->bodies, bars) && floor_.fits({turning, {position()}, {place}}, 0);
   };
   std::optional<Point> elsewhere;
-  for (const double radius : {plea.radius + (4 * kStandoff), 1.25 * plea.radius}) {
+  for (const double radius : {request.radius + (4 * kStandoff), 1.25 * request.radius}) {
     for (const double aside : {0.0, 0.2, -0.2, 0.4, -0.4, 0.6, -0.6, 0.9, -0.9}) {
-      const Point place = plea.place + (radius * direction_of(away + aside));
+      const Point place = request.place + (radius * direction_of(away + aside));
       if (!is_open(place)) continue;
       if (layout_.cell_of(place) == here_) return place;
-      if (!elsewhere && layout_.berth_of(place, {.radius = reach_}, floor_)) elsewhere = place;
+      if (!elsewhere && layout_.dock_cell_of(place, {.radius = reach_}, floor_)) elsewhere = place;
     }
   }
   return elsewhere;

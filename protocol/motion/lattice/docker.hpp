@@ -2,8 +2,8 @@
 //
 // Starts and goals seldom lie on the lattice. So a robot first drives to the centre of its cell, and once in
 // its goal's cell it docks: it drives straight to the goal. There it is in the way of up to four cells, which
-// the grid method cannot ask it to leave. A robot that is held up therefore pleads, between two steps, and
-// those nearby return to their centres, or lean aside, for a while.
+// the grid method cannot ask it to leave. A robot that is held up therefore asks for room, between two steps,
+// and those nearby return to their centres, or lean aside, for a while.
 #pragma once
 
 #include <optional>
@@ -16,7 +16,7 @@ namespace fleetpact::lattice {
 /// Steps for which a robot tries one thing before it tries another.
 inline constexpr std::int64_t kSpell = 32;
 
-struct Plea {
+struct RoomRequest {
   Point place;
   double radius = 0;
   /// Whether it needs the lattice round `place` clear of docked robots. If not, it is docking at `place`,
@@ -37,17 +37,18 @@ class Docker {
   /// A move of the grid method. A body that is docked first returns to its centre, and the move lapses.
   void step_to(Cell next);
   /// With `is_held_up` it has nothing to lose by leaning aside on its way.
-  void heed(const Plea& plea, RobotId from, bool is_held_up);
+  void heed(const RoomRequest& request, RobotId from, bool is_held_up);
   void drive(Effects& effects) { walker_.drive(effects); }
 
   Cell here() const { return here_; }
   const std::optional<Point>& goal() const { return goal_; }
   bool is_idle() const { return walker_.is_idle(); }
   bool is_on_the_lattice() const { return walk_ != Walk::to_a_dock; }
-  /// Pleas and pushes may never end, so a goal that it has yet to touch comes first for half of the time.
+  /// Requests for room and pushes may never end, so a goal that it has yet to touch comes first for half of
+  /// the time.
   bool insists() const { return docking_steps_ > 0 && docking_steps_ % kSpell <= kSpell / 2; }
   /// If a body keeps it from its dock or its centre.
-  std::optional<Plea> plea() const;
+  std::optional<RoomRequest> request() const;
 
  private:
   enum class Walk : std::uint8_t { along_an_edge, to_the_centre, to_a_dock };
@@ -58,7 +59,7 @@ class Docker {
   void settle();
   void walk(Walk kind, Point place);
   bool gives_way_to(RobotId other, bool is_held_up) const;
-  std::optional<Point> place_clear_of(const Plea& plea) const;
+  std::optional<Point> place_clear_of(const RoomRequest& request) const;
 
   const Layout& layout_;
   const FloorPlan& floor_;

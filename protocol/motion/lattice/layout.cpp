@@ -58,10 +58,10 @@ class Trial {
     const Grid& grid = *layout.lattice.grid();
     StepCounter counter(grid);
     for (const Mission& robot : fleet) {
-      const std::optional<Cell> start = berth(robot, robot.start.position, "start", &starts_);
+      const std::optional<Cell> start = dock_cell(robot, robot.start.position, "start", &starts_);
       for (const Point& goal : robot.goals) {
         const bool is_held = setting.hold_goals && &goal == &robot.goals.back();
-        const std::optional<Cell> cell = berth(robot, goal, "goal", is_held ? &ends_ : nullptr);
+        const std::optional<Cell> cell = dock_cell(robot, goal, "goal", is_held ? &ends_ : nullptr);
         if (!start || !cell) return;
         if (!grid.connected(*start, *cell)) {
           ++cut_off_;
@@ -81,7 +81,7 @@ class Trial {
   using Holders = std::unordered_map<Cell, const Mission*>;
 
   /// The cell from which a robot drives straight to `place`.
-  std::optional<Cell> berth(const Mission& robot, Point place, std::string_view role, Holders* holders) {
+  std::optional<Cell> dock_cell(const Mission& robot, Point place, std::string_view role, Holders* holders) {
     if (!refusal_.empty()) return std::nullopt;
     all_centred_ = all_centred_ && layout_.is_centred(place);
     const auto refuse = [&](std::string_view problem) {
@@ -91,7 +91,7 @@ class Trial {
           robot.name, role, place.x, place.y, problem, layout_.lattice.pitch());
       return std::nullopt;
     };
-    const std::optional<Cell> cell = layout_.berth_of(place, robot.body, floor_);
+    const std::optional<Cell> cell = layout_.dock_cell_of(place, robot.body, floor_);
     if (!cell) return refuse("is too near a wall");
     if (holders == nullptr) return cell;
     const auto [holder, is_new] = holders->emplace(*cell, &robot);
@@ -142,7 +142,7 @@ std::optional<Cell> Layout::cell_of(Point place) const {
   return best;
 }
 
-std::optional<Cell> Layout::berth_of(Point place, const Body& body, const FloorPlan& floor) const {
+std::optional<Cell> Layout::dock_cell_of(Point place, const Body& body, const FloorPlan& floor) const {
   const std::optional<Cell> cell = cell_of(place);
   const Shape turning = Shape::disc(body.reach());
   return cell && floor.fits({turning, {place}, {lattice.centre(*cell)}}, -kTouchDepth) ? cell : std::nullopt;

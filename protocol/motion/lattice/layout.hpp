@@ -7,7 +7,7 @@
 
 #include "geometry/plane/lattice.hpp"
 #include "protocol/core/method.hpp"
-#include "protocol/safety/plane_floor.hpp"
+#include "protocol/safety/plane_guard.hpp"
 
 namespace fleetpact::lattice {
 
@@ -29,7 +29,7 @@ struct Layout {
   /// The same, or else the cell that it is in.
   Cell nearest_cell(Point place) const { return cell_of(place).value_or(cell_at(lattice.in_cells(place))); }
   /// As cell_of, if `body` can drive straight from there to `place`.
-  std::optional<Cell> berth_of(Point place, const Body& body, const FloorPlan& floor) const;
+  std::optional<Cell> dock_cell_of(Point place, const Body& body, const FloorPlan& floor) const;
   bool is_centred(Point place) const;
   /// The cells that a body at `place` is in the way of: one at a centre, two on an edge, and otherwise four.
   FewCells cells_under(Point place, double within = 0) const;

@@ -3,13 +3,13 @@
 #include <algorithm>
 #include <utility>
 
-#include "protocol/core/errand.hpp"
+#include "protocol/core/active_goal.hpp"
 #include "protocol/motion/legs.hpp"
 
 namespace fleetpact::lattice {
 namespace {
 
-/// Steps without progress before a robot pleads.
+/// Steps without progress before a robot asks for room.
 constexpr std::int64_t kPatience = 3;
 
 Mission in_cells(Mission mission, const Layout& layout) {
@@ -20,22 +20,22 @@ Mission in_cells(Mission mission, const Layout& layout) {
 }
 
 /// A goal that is posted to a live fleet had no say in how the lattice was laid.
-Mission if_dockable(Mission mission, const Commons& commons) {
-  const auto has_berth = [&](Point goal) {
-    return commons.layout.berth_of(goal, mission.body, *commons.setting.map.plane).has_value();
+Mission if_dockable(Mission mission, const Shared& shared) {
+  const auto has_dock_cell = [&](Point goal) {
+    return shared.layout.dock_cell_of(goal, mission.body, *shared.setting.map.plane).has_value();
   };
-  if (!std::ranges::all_of(mission.goals, has_berth)) mission.goals.clear();
+  if (!std::ranges::all_of(mission.goals, has_dock_cell)) mission.goals.clear();
   return mission;
 }
 
 }  // namespace
 
-Robot::Robot(const Commons& commons, RobotId id, const Mission& mission, Epoch epoch)
-    : commons_(commons),
-      layout_(commons.layout),
-      mission_(if_dockable(mission, commons)),
-      docker_(layout_, commons.setting, id, mission.body),
-      guest_(layout_, commons.grid_method->robot(id, in_cells(mission_, layout_), epoch)) {
+Robot::Robot(const Shared& shared, RobotId id, const Mission& mission, Epoch epoch)
+    : shared_(shared),
+      layout_(shared.layout),
+      mission_(if_dockable(mission, shared)),
+      docker_(layout_, shared.setting, id, mission.body),
+      grid_mind_(layout_, shared.grid_method->robot(id, in_cells(mission_, layout_), epoch)) {
   if (mission_.goals.size() < mission.goals.size())
     cut_off_ = {
         Outlook::Kind::stuck, {}, "its goal is too near a wall for the lattice; try a plane method", {}};
@@ -43,16 +43,17 @@ Robot::Robot(const Commons& commons, RobotId id, const Mission& mission, Epoch e
 
 void Robot::sense(const Senses& senses, Effects& effects) {
   senses_ = &senses;
-  const std::optional<Errand> errand = current_errand(mission_, senses, commons_.setting.hold_goals);
-  docker_.sense(senses, errand ? std::optional(errand->goal) : std::nullopt,
+  const std::optional<ActiveGoal> active = active_goal(mission_, senses, shared_.setting.hold_goals);
+  docker_.sense(senses, active ? std::optional(active->goal) : std::nullopt,
                 senses.goals_reached < mission_.goals.size());
   if (layout_.begins_step(senses.tick)) {
     note_progress();
-    guest_.open(senses, docker_.here(), senses.can_move && docker_.is_idle() && !docker_.insists(), effects);
-    heed_guest(effects);
+    grid_mind_.open(senses, docker_.here(), senses.can_move && docker_.is_idle() && !docker_.insists(),
+                    effects);
+    heed_grid_mind(effects);
   } else if (layout_.begins_step(senses.tick - 1)) {
     report(effects);
-    plead(effects);
+    ask_for_room(effects);
   }
   drive(effects);
 }
@@ -60,11 +61,11 @@ void Robot::sense(const Senses& senses, Effects& effects) {
 void Robot::hear(Round round, std::span<const Packet> inbox, Effects& effects) {
   for (const Packet& packet : inbox) {
     if (layout_.begins_step(packet.sent)) continue;
-    if (const Plea* plea = packet.message->as<Plea>())
-      docker_.heed(*plea, packet.from, vain_steps_ >= kPatience);
+    if (const RoomRequest* request = packet.message->as<RoomRequest>())
+      docker_.heed(*request, packet.from, vain_steps_ >= kPatience);
   }
-  guest_.hear(senses_->tick, round, inbox, effects);
-  heed_guest(effects);
+  grid_mind_.hear(senses_->tick, round, inbox, effects);
+  heed_grid_mind(effects);
 }
 
 void Robot::note_progress() {
@@ -75,10 +76,10 @@ void Robot::note_progress() {
     vain_steps_ = 0;
   }
   if (goal == docker_.here()) return;
-  if (!to_goal_ || to_goal_->goal() != goal) to_goal_ = commons_.distances.to(goal);
+  if (!to_goal_ || to_goal_->goal() != goal) to_goal_ = shared_.distances.to(goal);
   const int steps = (*to_goal_)(docker_.here());
   if (steps == kUnreachable && !cut_off_) {
-    const Plan plan = plan_leg(commons_.setting, mission_, current_leg(mission_, *senses_), senses_->pose);
+    const Plan plan = plan_leg(shared_.setting, mission_, current_leg(mission_, *senses_), senses_->pose);
     cut_off_ = outlook_without(plan, senses_->tick);
     if (plan.found()) cut_off_->reason = "its way is too narrow for the lattice; try a plane method";
   }
@@ -87,9 +88,9 @@ void Robot::note_progress() {
   nearest_ = std::min(nearest_, steps);
 }
 
-void Robot::heed_guest(Effects& effects) {
-  if (effects.outlook) guests_outlook_ = *std::exchange(effects.outlook, std::nullopt);
-  const std::optional<Cell> next = guest_.take_move();
+void Robot::heed_grid_mind(Effects& effects) {
+  if (effects.outlook) grid_outlook_ = *std::exchange(effects.outlook, std::nullopt);
+  const std::optional<Cell> next = grid_mind_.take_move();
   if (!next || *next == docker_.here() || !docker_.is_idle()) return;
   docker_.step_to(*next);
   drive(effects);
@@ -102,7 +103,7 @@ void Robot::drive(Effects& effects) {
   if (!effects.way || !goal || !docker_.is_on_the_lattice()) return;
   std::vector<Pose> poses = effects.way->path.poses();
   Cell cell = layout_.nearest_cell(poses.back().position);
-  const std::shared_ptr<const DistanceField> to_goal = commons_.distances.to(layout_.nearest_cell(*goal));
+  const std::shared_ptr<const DistanceField> to_goal = shared_.distances.to(layout_.nearest_cell(*goal));
   if ((*to_goal)(cell) == kUnreachable) return;
   for (std::size_t heading = 0; cell != to_goal->goal();) {
     const Cell next = cell + kDirections[heading % kDirections.size()];
@@ -114,28 +115,30 @@ void Robot::drive(Effects& effects) {
     poses.push_back({layout_.lattice.centre(cell)});
   }
   if (distance(poses.back().position, *goal) > kGoalTolerance) poses.push_back({*goal});
-  effects.way = std::make_shared<const vehicle::Way>(vehicle::Way{{poses, 0}, effects.way->cleared});
+  effects.way =
+      std::make_shared<const vehicle::ClearedPath>(vehicle::ClearedPath{{poses, 0}, effects.way->cleared});
 }
 
-/// The guest may have given up over a robot that is merely docked. So that counts only after a spell of
-/// pleas. Then the robot mostly leaves the others in peace, so that they can arrive and the run can end.
-/// Nor does it plead without a break while the guest waits in hope, as it does for a stalled body.
+/// The grid mind may have given up over a robot that is merely docked. So that counts only after a spell of
+/// requests for room. Then the robot mostly leaves the others in peace, so that they can arrive and the run
+/// can end. Nor does it ask for room without a break while the grid mind waits in hope, as it does for a
+/// stalled body.
 bool Robot::is_resigned() const {
   if (hopeless_steps_ == 0) return vain_steps_ % (4 * kSpell) >= 2 * kSpell;
   return hopeless_steps_ % (4 * kSpell) >= kSpell;
 }
 
 void Robot::report(Effects& effects) {
-  hopeless_steps_ = guests_outlook_.kind == Outlook::Kind::hopeful ? 0 : hopeless_steps_ + 1;
+  hopeless_steps_ = grid_outlook_.kind == Outlook::Kind::hopeful ? 0 : hopeless_steps_ + 1;
   if (cut_off_) cut_off_->as_of = senses_->tick;
-  effects.outlook = cut_off_.value_or(hopeless_steps_ == 0 || is_resigned() ? guests_outlook_ : Outlook{});
+  effects.outlook = cut_off_.value_or(hopeless_steps_ == 0 || is_resigned() ? grid_outlook_ : Outlook{});
 }
 
-void Robot::plead(Effects& effects) const {
-  if (const std::optional<Plea> plea = docker_.plea()) effects.broadcast(*plea);
+void Robot::ask_for_room(Effects& effects) const {
+  if (const std::optional<RoomRequest> request = docker_.request()) effects.broadcast(*request);
   if (vain_steps_ < kPatience || is_resigned()) return;
   effects.broadcast(
-      Plea{senses_->pose.position, static_cast<double>(vain_steps_) * layout_.lattice.pitch(), true});
+      RoomRequest{senses_->pose.position, static_cast<double>(vain_steps_) * layout_.lattice.pitch(), true});
 }
 
 }  // namespace fleetpact::lattice

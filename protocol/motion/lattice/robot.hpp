@@ -6,12 +6,12 @@
 
 #include "geometry/grid/distance_field.hpp"
 #include "protocol/motion/lattice/docker.hpp"
-#include "protocol/motion/lattice/guest.hpp"
+#include "protocol/motion/lattice/grid_mind.hpp"
 
 namespace fleetpact::lattice {
 
 /// What the robots of one process share.
-struct Commons {
+struct Shared {
   Setting setting;  ///< In the plane.
   Layout layout;
   std::unique_ptr<Method> grid_method;
@@ -20,33 +20,33 @@ struct Commons {
 
 class Robot final : public Mind {
  public:
-  /// `commons` must outlive it.
-  Robot(const Commons& commons, RobotId id, const Mission& mission, Epoch epoch);
+  /// `shared` must outlive it.
+  Robot(const Shared& shared, RobotId id, const Mission& mission, Epoch epoch);
 
   void sense(const Senses& senses, Effects& effects) override;
   void hear(Round round, std::span<const Packet> inbox, Effects& effects) override;
-  void sketch(Sketch& sketch) const override { guest_.sketch(sketch); }
+  void sketch(Sketch& sketch) const override { grid_mind_.sketch(sketch); }
 
  private:
   void note_progress();
-  void heed_guest(Effects& effects);
+  void heed_grid_mind(Effects& effects);
   void drive(Effects& effects);
   bool is_resigned() const;
   void report(Effects& effects);
-  void plead(Effects& effects) const;
+  void ask_for_room(Effects& effects) const;
 
-  const Commons& commons_;
+  const Shared& shared_;
   const Layout& layout_;
   Mission mission_;
   Docker docker_;
-  Guest guest_;
+  GridMind grid_mind_;
 
   const Senses* senses_ = nullptr;
   std::shared_ptr<const DistanceField> to_goal_;
   int nearest_ = kUnreachable;   ///< The fewest steps that it has been from its goal's cell.
   std::int64_t vain_steps_ = 0;  ///< Since it came nearer.
-  Outlook guests_outlook_;
-  std::int64_t hopeless_steps_ = 0;  ///< Since the guest gave up.
+  Outlook grid_outlook_;
+  std::int64_t hopeless_steps_ = 0;  ///< Since the grid mind gave up.
   std::optional<Outlook> cut_off_;   ///< If the lattice has no way to its goal.
 };
 

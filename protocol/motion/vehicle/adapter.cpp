@@ -11,7 +11,8 @@ namespace {
 
 Mission as_a_disc(Mission mission, const Setting& setting) {
   const double error = setting.vehicles->position_error;
-  mission.start = {place_with_room(mission.start.position, Gauge(mission.body, error), *setting.map.plane)};
+  mission.start = {
+      place_with_room(mission.start.position, SafetyMargins(mission.body, error), *setting.map.plane)};
   mission.body = disc_for(mission.body, error);
   return mission;
 }
@@ -44,7 +45,8 @@ class Adapter final : public Method {
 
 double range_needed(std::span<const Mission> fleet, double position_error) {
   double sphere = 0;
-  for (const Mission& robot : fleet) sphere = std::max(sphere, Gauge(robot.body, position_error).sphere());
+  for (const Mission& robot : fleet)
+    sphere = std::max(sphere, SafetyMargins(robot.body, position_error).sphere());
   return 2 * sphere;
 }
 

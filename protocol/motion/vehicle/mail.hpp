@@ -6,7 +6,7 @@
 #include <variant>
 
 #include "protocol/core/message.hpp"
-#include "protocol/safety/base_floor.hpp"
+#include "protocol/safety/base_guard.hpp"
 
 namespace fleetpact::vehicle {
 
@@ -16,7 +16,7 @@ struct Alarm {
 };
 
 struct Mail {
-  std::variant<BaseFloor::Ask, BaseFloor::Consent, Alarm> content;
+  std::variant<BaseGuard::Ask, BaseGuard::Consent, Alarm> content;
   std::string tag = "base";
 
   /// A message is decoded as one type only, so this is told from a method's by its first bytes.

@@ -1,6 +1,6 @@
 #include "protocol/motion/vehicle/nodes.hpp"
 
-#include "protocol/safety/gauge.hpp"
+#include "protocol/safety/safety_margins.hpp"
 
 namespace fleetpact::vehicle {
 namespace {
@@ -12,7 +12,7 @@ bool can_join(const Path& line, std::size_t first, std::size_t last) {
   for (std::size_t corner = first + 1; corner < last; ++corner) {
     const double share = (arcs[corner] - arcs[first]) / (arcs[last] - arcs[first]);
     const Point on_edge = between(line.poses()[first].position, line.poses()[last].position, share);
-    if (distance(on_edge, line.poses()[corner].position) > Gauge::kShortCut) return false;
+    if (distance(on_edge, line.poses()[corner].position) > SafetyMargins::kShortCut) return false;
   }
   return true;
 }

@@ -7,8 +7,8 @@
 
 namespace fleetpact::vehicle {
 
-/// Few nodes on `line`, after its start, whose edges keep within Gauge::kShortCut of it and are no longer
-/// than `longest`. Their marks are its arc lengths.
+/// Few nodes on `line`, after its start, whose edges keep within SafetyMargins::kShortCut of it and are no
+/// longer than `longest`. Their marks are its arc lengths.
 std::vector<Waypoint> nodes_along(const Path& line, double longest);
 
 }  // namespace fleetpact::vehicle

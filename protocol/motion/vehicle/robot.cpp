@@ -5,7 +5,7 @@
 
 #include "geometry/plane/floor_plan.hpp"
 #include "protocol/motion/vehicle/mail.hpp"
-#include "protocol/safety/plane_floor.hpp"
+#include "protocol/safety/plane_guard.hpp"
 
 namespace fleetpact::vehicle {
 namespace {
@@ -18,40 +18,40 @@ Point pushed_off(Point place, Point obstacle, double apart) {
 }  // namespace
 
 Body disc_for(Body body, double position_error) {
-  body.radius = Gauge(body, position_error).radius();
+  body.radius = SafetyMargins(body, position_error).radius();
   body.footprint.reset();
   return body;
 }
 
-Point place_with_room(Point place, const Gauge& gauge, const FloorPlan& plan,
-                      std::span<const BaseFloor::Neighbour> neighbours) {
+Point place_with_room(Point place, const SafetyMargins& margins, const FloorPlan& plan,
+                      std::span<const BaseGuard::Neighbour> neighbours) {
   constexpr int kRounds = 16;
   const Point start = place;
   for (int round = 0; round < 2 * kRounds; ++round) {
     // A neighbour's mind may take itself to be nearer than its vehicle reports.
-    for (const BaseFloor::Neighbour& other : round < kRounds ? neighbours : neighbours.first(0))
-      place = pushed_off(place, other.place, gauge.radius() + other.gauge.radius() + other.gauge.slack);
-    place = pushed_off(place, plan.nearest_wall(place), gauge.radius());
+    for (const BaseGuard::Neighbour& other : round < kRounds ? neighbours : neighbours.first(0))
+      place = pushed_off(place, other.place, margins.radius() + other.margins.radius() + other.margins.slack);
+    place = pushed_off(place, plan.nearest_wall(place), margins.radius());
   }
   // With no more than its outline, since it may have no room for its error where it stands.
-  return plan.fits({Shape::disc(gauge.outline), {start}, {place}}, -kTouchDepth) ? place : start;
+  return plan.fits({Shape::disc(margins.outline), {start}, {place}}, -kTouchDepth) ? place : start;
 }
 
-Robot::Robot(const Setting& setting, RobotId id, Epoch epoch, const Body& body, std::unique_ptr<Mind> guest)
+Robot::Robot(const Setting& setting, RobotId id, Epoch epoch, const Body& body, std::unique_ptr<Mind> mind)
     : setting_(setting),
-      gauge_(body, setting.vehicles->position_error),
-      chauffeur_(setting, id, epoch, gauge_),
-      guest_(std::move(guest)) {}
+      margins_(body, setting.vehicles->position_error),
+      extender_(setting, id, epoch, margins_),
+      mind_(std::move(mind)) {}
 
 void Robot::sense(const Senses& senses, Effects& effects) {
-  effects.dispatch = std::make_shared<const Dispatch>(chauffeur_.open(senses));
+  effects.dispatch = std::make_shared<const Dispatch>(extender_.open(senses));
   has_resigned_ = effects.dispatch->resigns;
   if (has_resigned_) return;
-  has_woken_guest_ = has_woken_guest_ || (chauffeur_.has_started() && make_room(senses));
-  if (has_woken_guest_) {
+  has_woken_mind_ = has_woken_mind_ || (extender_.has_started() && make_room(senses));
+  if (has_woken_mind_) {
     had_room_ = had_room_ || !is_cramped();
     show(senses);
-    guest_->sense(view_, effects);
+    mind_->sense(view_, effects);
     has_resigned_ =
         effects.outlook && effects.outlook->kind == Outlook::Kind::stuck && had_room_ && is_cramped();
     if (has_resigned_) {
@@ -60,16 +60,16 @@ void Robot::sense(const Senses& senses, Effects& effects) {
       effects.way = nullptr;
       return;
     }
-    guests_wake_ = effects.wake;
-    chauffeur_.steer(std::exchange(effects.way, nullptr));
+    minds_wake_ = effects.wake;
+    extender_.steer(std::exchange(effects.way, nullptr));
   }
-  chauffeur_.speak(Round{0}, effects);
+  extender_.speak(Round{0}, effects);
 }
 
 /// Vehicles that are stopped on the way may stand nearer than a method has planned, or can plan from.
 bool Robot::is_cramped() const {
-  return std::ranges::any_of(chauffeur_.neighbours(), [&](const BaseFloor::Neighbour& other) {
-    return distance(chauffeur_.place(), other.place) < gauge_.radius() + other.gauge.radius() - kStandoff;
+  return std::ranges::any_of(extender_.neighbours(), [&](const BaseGuard::Neighbour& other) {
+    return distance(extender_.place(), other.place) < margins_.radius() + other.margins.radius() - kStandoff;
   });
 }
 
@@ -77,26 +77,26 @@ bool Robot::is_cramped() const {
 bool Robot::make_room(const Senses& senses) {
   constexpr double kPatienceSeconds = 3;
   if (!sidestep_) {
-    sidestep_ = {place_with_room(chauffeur_.place(), gauge_, *setting_.map.plane, chauffeur_.neighbours()),
+    sidestep_ = {place_with_room(extender_.place(), margins_, *setting_.map.plane, extender_.neighbours()),
                  senses.tick + std::llround(kPatienceSeconds / setting_.tick_seconds)};
   }
-  const Odometer& odometer = chauffeur_.odometer();
-  const Path line = line_through({chauffeur_.place(), sidestep_->to});
+  const Odometer& odometer = extender_.odometer();
+  const Path line = line_through({extender_.place(), sidestep_->to});
   const bool stands = odometer.driven == odometer.released;
   const bool goes_on = stands && line.length() > kStandoff / 2 && senses.tick < sidestep_->until;
-  chauffeur_.steer(goes_on ? std::make_shared<const Way>(Way{line, line.length()}) : nullptr);
+  extender_.steer(goes_on ? std::make_shared<const ClearedPath>(ClearedPath{line, line.length()}) : nullptr);
   return stands && !goes_on;
 }
 
 void Robot::show(const Senses& senses) {
-  const Point place = chauffeur_.place();
+  const Point place = extender_.place();
   view_.velocity =
       view_.odometer == nullptr ? Point{} : (place - view_.pose.position) / setting_.tick_seconds;
   view_.tick = senses.tick;
   view_.pose = {place};
-  view_.can_move = senses.can_move && chauffeur_.can_move();
+  view_.can_move = senses.can_move && extender_.can_move();
   view_.goals_reached = senses.goals_reached;
-  view_.odometer = &chauffeur_.odometer();
+  view_.odometer = &extender_.odometer();
   view_.bodies = senses.bodies;
   discs_.resize(senses.bodies.size());
   for (std::size_t at = 0; at < discs_.size(); ++at) {
@@ -109,21 +109,21 @@ void Robot::show(const Senses& senses) {
 
 void Robot::hear(Round round, std::span<const Packet> inbox, Effects& effects) {
   if (has_resigned_) return;
-  std::vector<Packet> for_guest;
+  std::vector<Packet> for_mind;
   for (const Packet& packet : inbox)
-    Mail::is_in(*packet.message) ? chauffeur_.hear(packet) : for_guest.push_back(packet);
-  if (has_woken_guest_ && (!for_guest.empty() || (guests_wake_ && *guests_wake_ <= round))) {
-    guest_->hear(round, for_guest, effects);
-    guests_wake_ = effects.wake;
-    if (effects.way) chauffeur_.steer(std::exchange(effects.way, nullptr));
+    Mail::is_in(*packet.message) ? extender_.hear(packet) : for_mind.push_back(packet);
+  if (has_woken_mind_ && (!for_mind.empty() || (minds_wake_ && *minds_wake_ <= round))) {
+    mind_->hear(round, for_mind, effects);
+    minds_wake_ = effects.wake;
+    if (effects.way) extender_.steer(std::exchange(effects.way, nullptr));
   }
-  effects.wake = guests_wake_;
-  chauffeur_.speak(round, effects);
+  effects.wake = minds_wake_;
+  extender_.speak(round, effects);
 }
 
 void Robot::sketch(Sketch& sketch) const {
-  if (has_woken_guest_ && !has_resigned_) guest_->sketch(sketch);
-  chauffeur_.sketch(sketch);
+  if (has_woken_mind_ && !has_resigned_) mind_->sketch(sketch);
+  extender_.sketch(sketch);
 }
 
 }  // namespace fleetpact::vehicle

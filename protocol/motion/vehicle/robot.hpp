@@ -8,7 +8,7 @@
 #include <optional>
 #include <vector>
 
-#include "protocol/motion/vehicle/chauffeur.hpp"
+#include "protocol/motion/vehicle/base_extender.hpp"
 
 namespace fleetpact::vehicle {
 
@@ -16,13 +16,13 @@ namespace fleetpact::vehicle {
 Body disc_for(Body body, double position_error);
 
 /// A place near `place` for that disc which is clear of the walls, and of the neighbours as far as it can be.
-Point place_with_room(Point place, const Gauge& gauge, const FloorPlan& plan,
-                      std::span<const BaseFloor::Neighbour> neighbours = {});
+Point place_with_room(Point place, const SafetyMargins& margins, const FloorPlan& plan,
+                      std::span<const BaseGuard::Neighbour> neighbours = {});
 
 class Robot final : public Mind {
  public:
-  /// `setting` must outlive it. `guest` is the method's mind, for the disc of `body`.
-  Robot(const Setting& setting, RobotId id, Epoch epoch, const Body& body, std::unique_ptr<Mind> guest);
+  /// `setting` must outlive it. `mind` is the method's mind, for the disc of `body`.
+  Robot(const Setting& setting, RobotId id, Epoch epoch, const Body& body, std::unique_ptr<Mind> mind);
 
   void sense(const Senses& senses, Effects& effects) override;
   void hear(Round round, std::span<const Packet> inbox, Effects& effects) override;
@@ -40,16 +40,16 @@ class Robot final : public Mind {
   void show(const Senses& senses);
 
   const Setting& setting_;
-  Gauge gauge_;
-  Chauffeur chauffeur_;
-  std::unique_ptr<Mind> guest_;
+  SafetyMargins margins_;
+  BaseExtender extender_;
+  std::unique_ptr<Mind> mind_;
   std::optional<Sidestep> sidestep_;
-  bool has_woken_guest_ = false;
+  bool has_woken_mind_ = false;
   bool had_room_ = false;  ///< At some time in this life. If not, another would do no better.
   bool has_resigned_ = false;
   Senses view_;
   std::vector<Body> discs_;  ///< Of the bodies in view.
-  std::optional<Round> guests_wake_;
+  std::optional<Round> minds_wake_;
 };
 
 }  // namespace fleetpact::vehicle

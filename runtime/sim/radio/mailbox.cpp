@@ -44,7 +44,7 @@ void Mailbox::open(const Opening& opening, std::span<const Signal*> arriving, st
   for (const Signal* signal : arriving) {
     const Fate fate =
         faults.trouble_radio()
-            ? faults.fate(signal->key, seat_of(signal->packet.from, opening.robots), opening.owner)
+            ? faults.fate(signal->key, slot_of(signal->packet.from, opening.robots), opening.owner)
             : Fate{};
     if (fate.copies == 0) ++accounts.messages.dropped;
     for (int copy = 0; copy < fate.copies; ++copy) {

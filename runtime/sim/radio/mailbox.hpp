@@ -28,7 +28,7 @@ class Mailbox {
   struct Opening {
     const Faults& faults;
     std::size_t robots = 0;
-    Seat owner = 0;
+    Slot owner = 0;
     Tick tick;
     Round round;
     bool listening = true;

@@ -7,59 +7,59 @@
 namespace fleetpact {
 namespace {
 
-using Council = Consensus<int, int>;
+using Sum = Consensus<int, int>;
 constexpr std::int64_t kPatience = 60;
 
 /// Robots in a row, each in range of the next. Each reports ten times its number; a verdict is their sum.
 class Row {
  public:
   Row(std::uint32_t size, double loss, std::uint64_t seed) : loss_(loss), random_(seed), verdicts_(size) {
-    for (std::uint32_t at = 0; at < size; ++at) councils_.emplace_back(RobotId{at}, Epoch{}, kPatience);
+    for (std::uint32_t at = 0; at < size; ++at) members_.emplace_back(RobotId{at}, Epoch{}, kPatience);
   }
 
   void propose(std::uint32_t at, std::int64_t priority, const std::vector<RobotId>& called) {
-    councils_[at].propose({priority, RobotId{at}}, report_of(at), now_);
-    councils_[at].call(called, now_);
+    members_[at].propose({priority, RobotId{at}}, report_of(at), now_);
+    members_[at].call(called, now_);
   }
 
   /// The verdict that each robot ends with, or 0. None is left with an open promise.
   std::vector<int> settle() {
     for (; now_ < 8 * kPatience; ++now_) {
-      std::vector<std::optional<Council::Mail>> spoken;
-      for (std::uint32_t at = 0; at < councils_.size(); ++at) spoken.push_back(speak(at));
-      for (std::uint32_t at = 1; at < councils_.size(); ++at) {
+      std::vector<std::optional<Sum::Mail>> spoken;
+      for (std::uint32_t at = 0; at < members_.size(); ++at) spoken.push_back(speak(at));
+      for (std::uint32_t at = 1; at < members_.size(); ++at) {
         hear(at, spoken[at - 1]);
         hear(at - 1, spoken[at]);
       }
     }
-    for (const Council& council : councils_) CHECK_FALSE(council.promised());
+    for (const Sum& member : members_) CHECK_FALSE(member.promised());
     return verdicts_;
   }
 
  private:
   static int report_of(std::uint32_t at) { return static_cast<int>(at + 1) * 10; }
 
-  std::optional<Council::Mail> speak(std::uint32_t at) {
-    Council& council = councils_[at];
-    if (council.ready(now_)) {
+  std::optional<Sum::Mail> speak(std::uint32_t at) {
+    Sum& member = members_[at];
+    if (member.ready(now_)) {
       verdicts_[at] = 0;
-      for (const auto& [robot, report] : council.reports()) verdicts_[at] += report;
-      council.conclude(verdicts_[at]);
+      for (const auto& [robot, report] : member.reports()) verdicts_[at] += report;
+      member.conclude(verdicts_[at]);
     }
-    return council.speak(now_);
+    return member.speak(now_);
   }
 
-  void hear(std::uint32_t at, const std::optional<Council::Mail>& mail) {
+  void hear(std::uint32_t at, const std::optional<Sum::Mail>& mail) {
     if (!mail || random_.unit() < loss_) return;
-    Council& council = councils_[at];
-    if (council.invites(*mail)) council.promise(mail->ballot, report_of(at), now_);
-    if (const std::optional<int> verdict = council.receive(*mail, now_)) verdicts_[at] = *verdict;
+    Sum& member = members_[at];
+    if (member.invites(*mail)) member.promise(mail->ballot, report_of(at), now_);
+    if (const std::optional<int> verdict = member.receive(*mail, now_)) verdicts_[at] = *verdict;
   }
 
   double loss_;
   Random random_;
   std::int64_t now_ = 0;
-  std::vector<Council> councils_;
+  std::vector<Sum> members_;
   std::vector<int> verdicts_;
 };
 

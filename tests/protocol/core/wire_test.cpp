@@ -12,7 +12,7 @@ namespace {
 
 using Sample = std::variant<Cell, Mission, std::map<std::string, int>>;
 
-Mission errand_boy() { return {"北", {0.5, 2.0, 1.5}, {{-3, 4.25}, 1}, {{1, 2}, {3, 4}}, Tick{70'000}}; }
+Mission active_boy() { return {"北", {0.5, 2.0, 1.5}, {{-3, 4.25}, 1}, {{1, 2}, {3, 4}}, Tick{70'000}}; }
 
 }  // namespace
 
@@ -26,13 +26,13 @@ TEST_CASE("a number at the edge of a type of whole numbers comes back as it was"
 }
 
 TEST_CASE("values come back from the wire unchanged") {
-  const Sample sample = GENERATE(Sample{Cell{-1, 300}}, Sample{errand_boy()},
+  const Sample sample = GENERATE(Sample{Cell{-1, 300}}, Sample{active_boy()},
                                  Sample{std::map<std::string, int>{{"a", 1}, {"b", -2}}});
   CHECK(wire::decode<Sample>(wire::encode(sample)) == sample);
 }
 
 TEST_CASE("every message cut short or drawn out is refused") {
-  const std::string bytes = wire::encode(Sample{errand_boy()});
+  const std::string bytes = wire::encode(Sample{active_boy()});
   for (std::size_t size = 0; size < bytes.size(); ++size) {
     CHECK_THROWS_AS(wire::decode<Sample>(bytes.substr(0, size)), wire::Malformed);
   }

@@ -3,7 +3,7 @@
 #include <fstream>
 #include <sstream>
 
-#include "runtime/cluster/share.hpp"
+#include "runtime/cluster/node_session.hpp"
 #include "tests/fuzz/check_envelope.hpp"
 #include "tests/runtime/mutate.hpp"
 #include "tests/runtime/scripted.hpp"
@@ -26,7 +26,7 @@ struct Half {
     setup.scenario.setting.lockstep = lockstep;
     return setup;
   }
-  static Step step(std::int64_t tick) { return {Tick{tick}, {{}, {{{1, 0}}, {}, 0}}, {0, 1}}; }
+  static TickStart step(std::int64_t tick) { return {Tick{tick}, {{}, {{{1, 0}}, {}, 0}}, {0, 1}}; }
   static Batch batch(std::int64_t tick, RobotId from = RobotId{1}, RobotId to = RobotId{0}) {
     return {1, Tick{tick}, Round{0}, Round{1}, {{from, Epoch{0}, 0, Message::of(7), {to}}}};
   }
@@ -47,7 +47,7 @@ struct Half {
   });
   std::vector<Content> said;
   Instant now;
-  Share share;
+  NodeSession share;
 };
 
 TEST_CASE("in lockstep a node waits for its peer's batch, which may come before the step") {
@@ -92,9 +92,9 @@ TEST_CASE("a peer cannot speak for a robot that it does not host, or to one that
   }
   CHECK_THROWS_AS(half.share.accept(Batch{0}), wire::Malformed);
   CHECK_THROWS_AS(half.share.accept(Greeting{2}), wire::Malformed);
-  CHECK_THROWS_AS(half.share.accept(Step{}), wire::Malformed);
-  Step step = Half::step(0);
-  step.postings = {{1, {2}}};
+  CHECK_THROWS_AS(half.share.accept(TickStart{}), wire::Malformed);
+  TickStart step = Half::step(0);
+  step.goal_updates = {{1, {2}}};
   CHECK_THROWS_AS(half.share.accept(step), wire::Malformed);
 }
 
@@ -107,8 +107,8 @@ std::vector<Content> samples() {
   decisions.commitments = {{RobotId{0}, {1, {{{3, 4}}}, {0.25}}}};
   decisions.dispatches = {
       {RobotId{0}, {vehicle::Order{"r0-1", 2, 3, {{1, 0}}, {{2, 0}}}, false, false, "", RobotId{1}}}};
-  Step step = Half::step(4);
-  step.postings = {{2, {1, Point{0, 0}}}};
+  TickStart step = Half::step(4);
+  step.goal_updates = {{2, {1, Point{0, 0}}}};
   step.reports = {{{"r0-1", 2, "r0-1.3", true, Pose{}}, 5, true, false, Tick{1}, {RobotId{1}}}};
   Setup setup = Half::setup(true);
   setup.scenario.faults = {{.kind = Fault::Kind::partition, .groups = {{RobotId{1}}}}};

@@ -59,7 +59,7 @@ Summary run_on_hosts(const Scenario& scenario, const Registry& registry, const D
 }
 
 /// Sends until the node answers, and returns the answer.
-hosts::Envelope ask(Switchboard& caller, const hosts::Envelope& question) {
+hosts::Envelope ask(Transport& caller, const hosts::Envelope& question) {
   for (const Instant limit = Clock::now() + 30s; Clock::now() < limit;) {
     caller.send(0, hosts::seal(question));
     for (auto answer = caller.receive(Clock::now() + 50ms); answer; answer = caller.receive({})) {
@@ -148,7 +148,7 @@ TEST_CASE("a host that is restarted rejoins, and its robots keep just their comm
 }
 
 TEST_CASE("an accepted goal survives the restart of its robot's node, even one posted while that is down") {
-  struct Desk : GoalDesk {
+  struct FixedGoals : GoalSource {
     std::vector<NewGoal> attend(std::span<const RobotStatus> robots) override {
       places = {robots[0].position, robots[1].position};
       stop = ++ticks > 3000 || (ticks > 9 && std::ranges::all_of(robots, &RobotStatus::has_arrived));
@@ -162,18 +162,18 @@ TEST_CASE("an accepted goal survives the restart of its robot's node, even one p
     int ticks = 0;
     std::vector<Point> places;
     std::atomic<bool> stop = false;
-  } desk;
+  } source;
   TestNode node(drive);
-  desk.node = &node;
+  source.node = &node;
   Scenario scenario = drawn({"a..A......", "bB........"}, 1);
   scenario.setting.lockstep = false;
   scenario.setting.tick_seconds = 0.02;
   const Registry methods = scripted(drive);
-  Stage stage(scenario, methods);
-  const RunOptions options{.stop = &desk.stop};
+  RunState state(scenario, methods);
+  const RunOptions options{.stop = &source.stop};
   const Summary summary =
-      keep_up(scenario, stage, *on_hosts({{node.host("n")}})(stage, options), desk, options);
-  CHECK(desk.places == std::vector<Point>{{9, 0}, {7, 1}});
+      keep_up(scenario, state, *on_hosts({{node.host("n")}})(state, options), source, options);
+  CHECK(source.places == std::vector<Point>{{9, 0}, {7, 1}});
   CHECK(summary.lost_hosts == std::vector<std::string>{"n"});
 }
 
@@ -205,7 +205,7 @@ TEST_CASE("a mind that throws on a node fails the run, and the node serves the n
 
 TEST_CASE("a node counts what is oversized, malformed or of another version, and goes on") {
   TestNode node(drive);
-  Switchboard caller(std::nullopt);
+  Transport caller(std::nullopt);
   caller.dial({node.host("n").contact});
   ask(caller, {1, hosts::Call{}});
   for (const std::string& bytes :
@@ -220,10 +220,10 @@ TEST_CASE("a node counts what is oversized, malformed or of another version, and
 
 struct Keyed {
   NodeOptions options(const SecretKey& own) const {
-    return {{"127.0.0.1"}, own, {public_key_of(desk), public_key_of(north), public_key_of(south)}};
+    return {{"127.0.0.1"}, own, {public_key_of(source), public_key_of(north), public_key_of(south)}};
   }
 
-  SecretKey desk = draw_secret_key();
+  SecretKey source = draw_secret_key();
   SecretKey north = draw_secret_key();
   SecretKey south = draw_secret_key();
   SecretKey stranger = draw_secret_key();
@@ -238,8 +238,8 @@ TEST_CASE_METHOD(Keyed, "only admitted keys get through") {
     return run_on_hosts(scenario, scripted(drive), {{node.host("n"), second.host("s")}, key, timeout});
   };
   CHECK_THROWS_WITH(run_with(listed, stranger, 0.1), Contains("does not answer"));
-  CHECK(run_with(listed, desk, 10).status == Status::arrived);
-  CHECK_THROWS_WITH(run_with(unlisted, desk, 0.6), Contains("cannot both reach the other"));
+  CHECK(run_with(listed, source, 10).status == Status::arrived);
+  CHECK_THROWS_WITH(run_with(unlisted, source, 0.6), Contains("cannot both reach the other"));
   CHECK(listed.stop().runs == 1);
   CHECK(node.stop().refused > 0);
 }
@@ -247,14 +247,14 @@ TEST_CASE_METHOD(Keyed, "only admitted keys get through") {
 TEST_CASE_METHOD(Keyed, "an admitted peer can speak neither for another host nor for the conductor") {
   const Contact contact = node.host("n").contact;
   TestNode third(drive, options(stranger));
-  Switchboard conductor(desk);
+  Transport conductor(source);
   conductor.dial({contact});
   ask(conductor, {1, hosts::Call{}});
   conductor.send(
       0, hosts::seal({2, hosts::Setup{0, 0, {contact, third.host("t").contact}, {0, 1, 0}, scenario, 60}}));
   REQUIRE(std::holds_alternative<hosts::Pulse>(ask(conductor, {2, hosts::Call{}}).content));
 
-  Switchboard peer(south);
+  Transport peer(south);
   peer.dial({contact});
   CHECK(std::get<hosts::Vacancy>(ask(peer, {3, hosts::Call{}}).content).busy);
   peer.send(0, hosts::seal({2, hosts::Batch{1}}));

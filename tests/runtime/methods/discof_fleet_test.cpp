@@ -2,7 +2,7 @@
 #include <catch2/catch.hpp>
 
 #include "protocol/methods/discof/closure.hpp"
-#include "protocol/methods/discof/coupling/itinerary.hpp"
+#include "protocol/methods/discof/coupling/plan_execution.hpp"
 #include "protocol/methods/discof/local/mail.hpp"
 #include "protocol/methods/discof/method.hpp"
 #include "runtime/sim/run.hpp"
@@ -39,8 +39,8 @@ class ContactWatch final : public Observer {
   void observe(const Frame& frame) override {
     for (const Transmission& sent : frame.transmissions) {
       const auto* mail = sent.message->as<local::Mail>();
-      if (const auto* council = std::get_if<local::Council::Mail>(mail)) learn(*council);
-      if (const auto* milestone = std::get_if<local::Milestone>(mail)) check(*milestone);
+      if (const auto* consensus = std::get_if<local::GroupConsensus::Mail>(mail)) learn(*consensus);
+      if (const auto* progress = std::get_if<local::PlanProgress>(mail)) check(*progress);
     }
     poses_ = frame.poses;
   }
@@ -49,25 +49,25 @@ class ContactWatch final : public Observer {
   int gaps = 0;
 
  private:
-  void learn(const local::Council::Mail& mail) {
+  void learn(const local::GroupConsensus::Mail& mail) {
     for (const auto& notice : mail.notices) {
       const std::optional<Verdict>& verdict = notice.content.verdict;
-      if (verdict && verdict->charter) groups_.try_emplace(mail.ballot, *verdict->charter);
+      if (verdict && verdict->group_plan) groups_.try_emplace(mail.ballot, *verdict->group_plan);
     }
   }
 
-  void check(const local::Milestone& milestone) {
-    const auto found = groups_.find(milestone.ballot);
-    if (found == groups_.end() || milestone.step <= found->second.step()) return;
-    Itinerary& group = found->second;
-    group.advance_to(milestone.step);
+  void check(const local::PlanProgress& progress) {
+    const auto found = groups_.find(progress.ballot);
+    if (found == groups_.end() || progress.step <= found->second.step()) return;
+    PlanExecution& group = found->second;
+    group.advance_to(progress.step);
     if (group.over()) return;
     std::vector<Cell> cells;
     std::vector<std::size_t> unfinished;
-    for (const Seat& seat : group.roster()) {
-      if (group.step() < group.charter().plan.finished_after.at(cells.size()))
+    for (const GroupMember& member : group.roster()) {
+      if (group.step() < group.group_plan().plan.finished_after.at(cells.size()))
         unfinished.push_back(cells.size());
-      cells.push_back(cell_at(poses_.at(index_of(seat.robot)).position));
+      cells.push_back(cell_at(poses_.at(index_of(member.robot)).position));
     }
     if (unfinished.empty()) return;
     const std::vector<std::size_t> closure = outer_closure(grid_, cells, unfinished.front(), kLambda);
@@ -78,7 +78,7 @@ class ContactWatch final : public Observer {
 
   const Grid& grid_;
   std::vector<Pose> poses_;
-  std::map<Ballot, Itinerary> groups_;
+  std::map<Ballot, PlanExecution> groups_;
 };
 
 Summary run_inline(const Scenario& scenario, std::vector<Observer*> observers = {}) {

@@ -50,7 +50,7 @@ struct Site {
   Scenario scenario;
 };
 
-/// The safety floor would hide a fault in the method, so this checks what the robots hold, as they sketch it.
+/// The safety guard would hide a fault in the method, so this checks what the robots hold, as they sketch it.
 struct HoldWatch final : Observer {
   bool wants_sketches() const override { return true; }
   void observe(const Frame& frame) override {

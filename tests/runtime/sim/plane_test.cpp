@@ -1,4 +1,4 @@
-// The plane's world, and in it the driver, the safety floor and the lattice.
+// The plane's world, and in it the driver, the safety guard and the lattice.
 #include <catch2/catch.hpp>
 
 #include <sstream>
@@ -48,14 +48,14 @@ Film film(const Scenario& scenario, const Registry& methods = built_in_methods()
 }
 
 /// Runs a script in which each life has a floor and a driver, both told of this tick.
-Film film(const Scenario& scenario, const std::function<void(const Call&, PlaneFloor&, Driver&)>& script) {
-  std::map<std::pair<RobotId, Epoch>, std::pair<PlaneFloor, Driver>> lives;
+Film film(const Scenario& scenario, const std::function<void(const Call&, PlaneGuard&, Driver&)>& script) {
+  std::map<std::pair<RobotId, Epoch>, std::pair<PlaneGuard, Driver>> lives;
   Registry methods = scripted([&](const Call& call) {
     const FloorPlan* plan = scenario.setting.map.plane.get();
     const double tick = scenario.setting.tick_seconds;
     auto& [floor, driver] =
         lives
-            .try_emplace({call.id, call.epoch}, PlaneFloor(call.id, call.mission.body, tick),
+            .try_emplace({call.id, call.epoch}, PlaneGuard(call.id, call.mission.body, tick),
                          Driver(call.mission.body, tick, plan))
             .first->second;
     floor.open(call.senses);
@@ -66,7 +66,7 @@ Film film(const Scenario& scenario, const std::function<void(const Call&, PlaneF
   return film(scenario, methods);
 }
 
-void drive_straight(const Call& call, PlaneFloor& floor, Driver& driver) {
+void drive_straight(const Call& call, PlaneGuard& floor, Driver& driver) {
   if (!driver.on_path())
     driver.follow(Path::through(call.mission.body.shape(), call.senses.pose, call.mission.goals));
   driver.advance(kInfinity, &floor, call.effects);
@@ -109,7 +109,7 @@ Polygon any_way(Random& random, Point from) {
 
 TEST_CASE("the world holds a body to its limits, and brakes it when it is told nothing") {
   const Scenario scenario = yard("script", {robot("a", {.speed = 1, .accel = 2}, {}, {{50, 50}})}, 16);
-  const Film seen = film(scenario, [](const Call& call, PlaneFloor&, Driver&) {
+  const Film seen = film(scenario, [](const Call& call, PlaneGuard&, Driver&) {
     if (call.senses.tick < Tick{7}) call.step({1e6, 0});
     if (call.senses_at(8)) call.step({std::nan(""), 0});
   });
@@ -134,7 +134,7 @@ TEST_CASE("a robot senses the bodies whose origins are in range, and their veloc
   Scenario scenario = yard("script", {robot("a", {}, {}, {{9, 9}}), robot("b", {}, {4.15, 0}, {})}, 3);
   scenario.setting.range = 4;
   std::vector<std::pair<std::int64_t, double>> sightings;
-  film(scenario, [&](const Call& call, PlaneFloor&, Driver&) {
+  film(scenario, [&](const Call& call, PlaneGuard&, Driver&) {
     if (call.is(1)) return call.step({-0.1, 0});
     for (const SensedBody& body : call.senses.bodies)
       sightings.emplace_back(call.senses.tick.value, std::round(body.velocity.x));
@@ -147,7 +147,7 @@ TEST_CASE("a commitment outlasts a crash") {
   scenario.faults = {{.kind = Kind::crash, .at = {2}, .until = Tick{4}}};
   const Commitment promise{0, {Pose{}, Pose{{9, 9}}}, {0, 12}};
   std::vector<std::optional<Commitment>> known;
-  film(scenario, [&](const Call& call, PlaneFloor&, Driver&) {
+  film(scenario, [&](const Call& call, PlaneGuard&, Driver&) {
     if (call.senses_at(0)) call.effects.commitment = promise;
     if (call.senses_at(1) || call.senses_at(4)) known.push_back(call.mission.commitment);
   });
@@ -196,7 +196,7 @@ TEST_CASE("a driver stops where it has promised to, and backs up exactly") {
     double farthest = 0;
     const Film seen =
         film(yard("script", {robot("a", body, {}, {{90, 90}})}, 600),
-             [&](const Call& call, PlaneFloor&, Driver& driver) {
+             [&](const Call& call, PlaneGuard&, Driver& driver) {
                if (call.senses_at(0)) driver.follow(path);
                if (call.senses_at(warned)) limit = driver.stopping_point();
                farthest = std::max(farthest, driver.at());
@@ -254,7 +254,7 @@ TEST_CASE("whatever robots wish, those that keep to the floor never collide") {
   for (int trial = 0; trial < 30; ++trial) {
     CAPTURE(trial);
     const Scenario scenario = brawl(random);
-    const Film seen = film(scenario, [&](const Call& call, PlaneFloor& floor, Driver& driver) {
+    const Film seen = film(scenario, [&](const Call& call, PlaneGuard& floor, Driver& driver) {
       const Senses& senses = call.senses;
       travelled += norm(senses.velocity) / 10;
       stand_offs +=
@@ -295,7 +295,7 @@ TEST_CASE("a robot stops just short of another, and knows who holds it up") {
   std::vector<RobotId> blamed;
   const Film seen =
       film(yard("script", {robot("a", body, {}, {{20, 0}}), robot("b", body, {10, 0}, {})}, 300),
-           [&](const Call& call, PlaneFloor& floor, Driver& driver) {
+           [&](const Call& call, PlaneGuard& floor, Driver& driver) {
              if (call.is(1)) return;
 
              drive_straight(call, floor, driver);

@@ -1,7 +1,7 @@
 #include <catch2/catch.hpp>
 
 #include "protocol/motion/driver.hpp"
-#include "protocol/safety/base_floor.hpp"
+#include "protocol/safety/base_guard.hpp"
 #include "runtime/live/serve.hpp"
 #include "tests/runtime/vda5050/yard.hpp"
 
@@ -160,7 +160,7 @@ TEST_CASE("a stray stops its neighbours and nobody else, and goes on from where 
   Yard yard(with_either_method_and_arbiter());
   yard.scenario.setting.range = 3;
   yard.each_tick = [&] {
-    if (yard.ticks != Yard::kMusterTicks) return;
+    if (yard.ticks != Yard::kStartUpTicks) return;
     yard.vehicles[0] = {yard.vehicles[0].at + Point{0.8, 0}};
   };
   check_arrival(yard, kError);
@@ -178,9 +178,9 @@ TEST_CASE("a vehicle that is put down on another's base stops that one without a
       {.kind = Fault::Kind::mute, .at = Tick{5}, .until = Tick{100}, .target = RobotId{0}}};
   yard.speed = 0.1;
   yard.each_tick = [&] {
-    if (yard.ticks == Yard::kMusterTicks + 10) yard.vehicles[0].at = {3.5, 3};
-    if (yard.ticks == Yard::kMusterTicks + 15) yard.vehicles[1].cancel(yard.vehicles[1].is_cancelled);
-    if (yard.ticks == Yard::kMusterTicks + 20) yard.speed = 2;
+    if (yard.ticks == Yard::kStartUpTicks + 10) yard.vehicles[0].at = {3.5, 3};
+    if (yard.ticks == Yard::kStartUpTicks + 15) yard.vehicles[1].cancel(yard.vehicles[1].is_cancelled);
+    if (yard.ticks == Yard::kStartUpTicks + 20) yard.speed = 2;
   };
   check_arrival(yard, kError);
   CHECK_THAT(yard.news, Contains("robot 1: its vehicle is stopped, since that of robot 0"));
@@ -197,7 +197,7 @@ TEST_CASE("vehicles may start within their errors of a wall and of each other, b
 }
 
 /// For a while it gives a new goal to each robot that has arrived, and now and then to one that has not.
-class Foreman final : public GoalDesk {
+class Foreman final : public GoalSource {
  public:
   Foreman(Yard& yard, std::uint64_t seed) : yard_(yard), dice_(seed) {}
 
@@ -206,7 +206,7 @@ class Foreman final : public GoalDesk {
     all_arrived = !is_busy && std::ranges::all_of(robots, &RobotStatus::has_arrived);
     yard_.stop = all_arrived || ticks_ > 6000;
     std::vector<NewGoal> changes;
-    for (Seat robot = 0; is_busy && robot < robots.size(); ++robot) {
+    for (Slot robot = 0; is_busy && robot < robots.size(); ++robot) {
       if (dice_.unit() > (robots[robot].has_arrived ? 0.1 : 0.005)) continue;
       changes.push_back(
           {robot, Point{0.8 + (7 * dice_.below(2)) + (3.4 * dice_.unit()), 0.8 + (4.4 * dice_.unit())}});

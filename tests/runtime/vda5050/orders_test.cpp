@@ -57,7 +57,7 @@ class Story {
 
   VehicleTerms terms{0.1, 4, "r"};
   vehicle::Dispatcher dispatcher{terms, Epoch{0}};
-  Tracker tracker{Gauge({}, terms.position_error)};
+  Tracker tracker{SafetyMargins({}, terms.position_error)};
   double now = 0;
   std::string trouble;
 

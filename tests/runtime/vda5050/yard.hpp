@@ -84,11 +84,11 @@ class Yard final : public Link {
     is_silent.resize(vehicles.size());
   }
 
-  Summary run(const Lodging& lodging = in_this_process, GoalDesk* desk = nullptr) {
+  Summary run(const FleetFactory& make_fleet = in_this_process, GoalSource* source = nullptr) {
     const OutsideBodies bodies{
         .broker = {}, .map_id = {}, .vehicles = std::vector<VehicleName>(vehicles.size())};
     prepare(scenario, kError, "r");
-    return drive(scenario, methods, bodies, *this, lodging, desk,
+    return drive(scenario, methods, bodies, *this, make_fleet, source,
                  {.execution = RunOptions::Execution::calling_thread,
                   .stop = &stop,
                   .on_news = [this](const std::string& line) { news += line + '\n'; }});
@@ -101,7 +101,7 @@ class Yard final : public Link {
     ++ticks;
     for (std::size_t robot = 0; robot < vehicles.size(); ++robot) {
       ModelVehicle& vehicle = vehicles[robot];
-      const bool trouble = ticks > kMusterTicks && ticks < troubled_until;
+      const bool trouble = ticks > kStartUpTicks && ticks < troubled_until;
       const std::uint64_t spell = trouble ? hash_of(seed_, robot, ticks / 70) % 5 : 4;
       const auto gets_through = [&] { return !is_silent[robot] && spell != 0 && !(trouble && chance(0.2)); };
       if (mail[robot].action == InstantAction::cancel_order && gets_through()) vehicle.cancel(chance(0.5));
@@ -115,7 +115,7 @@ class Yard final : public Link {
     each_tick();
   }
 
-  static constexpr int kMusterTicks = 15;
+  static constexpr int kStartUpTicks = 15;
 
   Scenario scenario;
   Registry methods = built_in_methods();

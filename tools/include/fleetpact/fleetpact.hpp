@@ -4,7 +4,7 @@
 #include "geometry/grid/distance_field.hpp"
 #include "geometry/hash.hpp"
 #include "geometry/plane/planner.hpp"
-#include "protocol/core/errand.hpp"
+#include "protocol/core/active_goal.hpp"
 #include "protocol/core/sketch.hpp"
 #include "protocol/methods/registry.hpp"
 #include "runtime/sim/run.hpp"

@@ -21,7 +21,7 @@ constexpr int kDecisionsEach = 32;
 void revise_windows(const Rules& rules, const std::vector<Robot*>& by_rank) {
   for (int pass = 0; pass < kWindowPasses; ++pass) {
     for (Robot* robot : std::views::reverse(by_rank)) {
-      decide(rules, robot->pilot.subject(), robot->view, Phase::window);
+      decide(rules, robot->state.subject(), robot->view, Phase::window);
     }
   }
 }
@@ -34,7 +34,7 @@ void settle_first_steps(const Rules& rules, const std::vector<Robot*>& by_rank) 
     Robot& robot = *open.back();
     open.pop_back();
     const bool changed = ++robot.decisions <= kDecisionsEach &&
-                         decide(rules, robot.pilot.subject(), robot.view, Phase::first_step);
+                         decide(rules, robot.state.subject(), robot.view, Phase::first_step);
     if (!changed) continue;
     for (Robot* other : robot.near) {
       if (other->report != nullptr && manhattan(other->report->cell, robot.report->cell) <= 2)
@@ -47,25 +47,25 @@ class CentralArbiter final : public Mind {
  public:
   CentralArbiter(const Rules& rules, Epoch epoch)
       : rules_(rules),
-        desk_(epoch, rules.rounds),
+        server_(epoch, rules.rounds),
         fleet_(rules),
         groups_(rules, fleet_),
         ledger_(rules.lockstep) {}
 
   void sense(const Senses& senses, Effects& /*effects*/) override {
     tick_ = senses.tick;
-    desk_.open(tick_);
+    server_.open(tick_);
     decided_ = false;
   }
 
   void hear(Round round, std::span<const Packet> inbox, Effects& effects) override {
-    const std::size_t before = desk_.reports().size();
-    for (const RobotId robot : desk_.receive(inbox, effects)) {
+    const std::size_t before = server_.reports().size();
+    for (const RobotId robot : server_.receive(inbox, effects)) {
       if (const std::optional<GridLedger::Grant> next = ledger_.confirmed(robot)) grant(*next, effects);
     }
     if (decided_) {
-      if (desk_.reports().size() > before) refuse_the_rest(effects);
-    } else if (desk_.ready(round, effects)) {
+      if (server_.reports().size() > before) refuse_the_rest(effects);
+    } else if (server_.ready(round, effects)) {
       decided_ = true;
       rule(effects);
       refuse_the_rest(effects);
@@ -75,15 +75,15 @@ class CentralArbiter final : public Mind {
   void sketch(Sketch& sketch) const override {
     if (!decided_) return;
     for (const Robot* robot : fleet_.reporting()) draw_plan(rules_, robot->intent(), sketch);
-    for (const Itinerary& group : groups_.all()) draw_group(group, sketch);
+    for (const PlanExecution& group : groups_.all()) draw_group(group, sketch);
   }
 
  private:
   void rule(Effects& effects) {
-    fleet_.open(tick_, desk_.reports());
+    fleet_.open(tick_, server_.reports());
     groups_.attend(tick_, effects);
     std::vector<Robot*> order = fleet_.reporting();
-    std::ranges::sort(order, std::greater{}, [](const Robot* robot) { return robot->pilot.subject().rank; });
+    std::ranges::sort(order, std::greater{}, [](const Robot* robot) { return robot->state.subject().rank; });
     revise_windows(rules_, order);
     settle_first_steps(rules_, order);
 
@@ -98,23 +98,23 @@ class CentralArbiter final : public Mind {
   }
 
   void grant(const GridLedger::Grant& grant, Effects& effects) {
-    desk_.rule(grant.robot, {grant.cell, outlook_of(grant.robot)}, grant.followed, effects);
+    server_.rule(grant.robot, {grant.cell, outlook_of(grant.robot)}, grant.followed, effects);
   }
 
   void refuse_the_rest(Effects& effects) {
-    for (const auto& [robot, report] : desk_.reports()) {
-      if (!ledger_.promised(robot) && !desk_.has_ruled(robot))
-        desk_.rule(robot, {std::nullopt, outlook_of(robot)}, false, effects);
+    for (const auto& [robot, report] : server_.reports()) {
+      if (!ledger_.promised(robot) && !server_.has_ruled(robot))
+        server_.rule(robot, {std::nullopt, outlook_of(robot)}, false, effects);
     }
   }
 
   std::optional<Outlook> outlook_of(RobotId id) {
     const Robot* robot = fleet_.find(id);
-    return robot == nullptr ? std::nullopt : robot->pilot.outlook();
+    return robot == nullptr ? std::nullopt : robot->state.outlook();
   }
 
   const Rules& rules_;
-  CentralDesk<Report, Ruling> desk_;
+  CentralServer<Report, Ruling> server_;
   FleetView fleet_;
   Groups groups_;
   GridLedger ledger_;

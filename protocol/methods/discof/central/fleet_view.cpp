@@ -7,15 +7,15 @@ namespace fleetpact::discof::central {
 
 void FleetView::open(Tick tick, const std::map<RobotId, Report>& reports) {
   locate(reports);
-  RollCall roll;
+  Responses responses;
   for (Robot* robot : reporting_) {
-    roll.clear();
+    responses.clear();
     for (const Sighting& body : robot->report->bodies) {
       const Robot& other = entry(body.robot);
-      roll.add(body.robot, other.sign, other.vigil);
+      responses.add(body.robot, other.sign, other.silence);
     }
     // The old view is part old and part new by now, which is near enough for a measure of progress.
-    robot->pilot.observe(tick, *robot->report, roll, robot->view, std::exchange(robot->excused, false));
+    robot->state.observe(tick, *robot->report, responses, robot->view, std::exchange(robot->excused, false));
   }
   for (Robot* robot : reporting_) look_round(*robot, robot->report->cell);
 }
@@ -60,9 +60,10 @@ void FleetView::locate(const std::map<RobotId, Report>& reports) {
     robot.moved = robot.presumed.path.now() != *robot.cell;
     robot.presumed = presumed_intent(id, *robot.cell);
     robot.presumed.ballot.priority = kImmovable;
-    robot.sign = robot.report == nullptr ? Vigil::Sign::none : Vigil::Sign::stalled;
-    if (robot.moved || (robot.report != nullptr && robot.report->can_move)) robot.sign = Vigil::Sign::alive;
-    robot.vigil.note(robot.sign);
+    robot.sign = robot.report == nullptr ? SilenceDetector::Sign::none : SilenceDetector::Sign::stalled;
+    if (robot.moved || (robot.report != nullptr && robot.report->can_move))
+      robot.sign = SilenceDetector::Sign::alive;
+    robot.silence.note(robot.sign);
   }
 }
 

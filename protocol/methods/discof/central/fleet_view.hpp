@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "protocol/methods/discof/pilot.hpp"
+#include "protocol/methods/discof/robot_state.hpp"
 
 namespace fleetpact::discof::central {
 
@@ -12,21 +12,21 @@ namespace fleetpact::discof::central {
 class FleetView {
  public:
   struct Robot {
-    Robot(const Rules& rules, RobotId robot) : pilot(rules, robot) {}
+    Robot(const Rules& rules, RobotId robot) : state(rules, robot) {}
 
-    Pilot pilot;
+    RobotState state;
     const Report* report = nullptr;  ///< Null if it has not reported in this tick.
     std::optional<Cell> cell;        ///< Empty if nobody senses it either.
     int decisions = 0;               ///< On its first step, in this tick.
     bool moved = false;
     bool excused = false;  ///< This tick does not count against its progress.
-    Vigil vigil;
-    Vigil::Sign sign = Vigil::Sign::alive;
+    SilenceDetector silence;
+    SilenceDetector::Sign sign = SilenceDetector::Sign::alive;
     std::vector<Robot*> near;  ///< Those within the horizon, whatever the range.
     std::vector<const Intent*> view;
-    Intent presumed;  ///< Stands in for the pilot's while it does not report.
+    Intent presumed;  ///< Stands in for the state's while it does not report.
 
-    const Intent& intent() const { return report != nullptr ? pilot.subject().intent : presumed; }
+    const Intent& intent() const { return report != nullptr ? state.subject().intent : presumed; }
   };
 
   explicit FleetView(const Rules& rules) : rules_(rules), occupants_(rules.grid().area()) {}

@@ -6,22 +6,22 @@
 #include <vector>
 
 #include "protocol/methods/discof/central/fleet_view.hpp"
-#include "protocol/methods/discof/coupling/itinerary.hpp"
+#include "protocol/methods/discof/coupling/plan_execution.hpp"
 
 namespace fleetpact::discof::central {
 
-/// The coupling groups of a whole fleet. They form and plan as under the local arbiter, but a hearing
+/// The coupling groups of a whole fleet. They form and plan as under the local arbiter, but a forming group
 /// takes no time, and the members need not stay within range of each other.
 class Groups {
  public:
   Groups(const Rules& rules, FleetView& fleet) : rules_(rules), fleet_(fleet) {}
 
-  /// Moves the plans on, forms new groups, and pins the pilots of their members.
+  /// Moves the plans on, forms new groups, and pins the states of their members.
   void attend(Tick tick, Effects& effects);
-  const std::list<Itinerary>& all() const { return groups_; }
+  const std::list<PlanExecution>& all() const { return groups_; }
 
  private:
-  using Group = std::list<Itinerary>::iterator;
+  using Group = std::list<PlanExecution>::iterator;
 
   /// A member that calls for a firm group to be planned anew, and the robot to take in.
   struct Motion {
@@ -30,15 +30,15 @@ class Groups {
   };
 
   void advance(Group group, Effects& effects);
-  bool broken(const Itinerary& group) const;
-  std::optional<Motion> motion_in(const Itinerary& group) const;
+  bool broken(const PlanExecution& group) const;
+  std::optional<Motion> motion_in(const PlanExecution& group) const;
   void convene(Tick tick, Ballot ballot, std::optional<RobotId> stranger, Effects& effects);
   void disband(Group group);
   void pin_members();
 
   const Rules& rules_;
   FleetView& fleet_;
-  std::list<Itinerary> groups_;
+  std::list<PlanExecution> groups_;
   std::map<RobotId, Group> group_of_;
 };
 

@@ -3,7 +3,7 @@
 #include <array>
 #include <string_view>
 
-#include "protocol/methods/discof/coupling/charter.hpp"
+#include "protocol/methods/discof/coupling/group_plan.hpp"
 
 namespace fleetpact::discof::counters {
 
@@ -17,9 +17,9 @@ inline constexpr std::string_view kByPushAndPull = "resolved_by_push_and_pull";
 
 inline constexpr std::array kAll{kGroups, kRegroupings, kLargestGroup, kByEscape, kBySearch, kByPushAndPull};
 
-inline void chartered(const Charter& charter, bool regrouped, Effects& effects) {
+inline void planned(const GroupPlan& group_plan, bool regrouped, Effects& effects) {
   effects.count(regrouped ? kRegroupings : kGroups);
-  effects.peak(kLargestGroup, std::ssize(charter.seats));
+  effects.peak(kLargestGroup, std::ssize(group_plan.members));
 }
 
 inline void resolved(Resort resort, Effects& effects) {

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "protocol/methods/discof/coupling/muster.hpp"
+#include "protocol/methods/discof/coupling/candidates.hpp"
 
 namespace fleetpact::discof {
 
@@ -10,6 +10,7 @@ namespace fleetpact::discof {
 /// proposer is nearer to its goal than it has ever been, and none of them is farther than it is now.
 /// This is the widening of section 3.4: ρ doubles until a search succeeds, and θ with every escape that
 /// has come to nothing.
-std::optional<Charter> plan_escape(const Rules& rules, const Hearing& hearing, const Muster& present);
+std::optional<GroupPlan> plan_escape(const Rules& rules, const FormingGroup& forming,
+                                     const GroupCandidates& present);
 
 }  // namespace fleetpact::discof

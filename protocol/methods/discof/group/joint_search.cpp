@@ -204,15 +204,15 @@ Route with_short_cuts(JointSpace& space, const Route& route) {
   return shorter;
 }
 
-GroupPlan plan_of(JointSpace& space, const Route& route) {
-  GroupPlan plan;
+JointPlan plan_of(JointSpace& space, const Route& route) {
+  JointPlan plan;
   plan.finished_after.resize(route.front().size());
   std::vector<bool> left(route.front().size());
   for (std::size_t at = 0; at < route.size(); ++at) {
     const Positions& before = route[at == 0 ? 0 : at - 1];
     const std::vector<bool> touching =
         space.in_touch(before, route[at]).value_or(std::vector<bool>(left.size()));
-    Step step;
+    GroupStep step;
     for (std::uint32_t member = 0; member < left.size(); ++member) {
       if (!touching[member]) left[member] = true;
       if (before[member] == route[at][member]) continue;

@@ -38,10 +38,10 @@ struct Move {
 
 /// Moves that may be made at once. One may follow another into the cell that it leaves, but they
 /// neither swap nor close a cycle, so the step can also be made piecemeal, from the front of each chain.
-using Step = std::vector<Move>;
+using GroupStep = std::vector<Move>;
 
-struct GroupPlan {
-  std::vector<Step> steps;
+struct JointPlan {
+  std::vector<GroupStep> steps;
   /// For each member, how many steps are over when it is finished: from then on the others may go out
   /// of its range. Until then it is in contact with all the unfinished ones between any two steps
   /// (lemma 4), and every member relays. A finished member may be moved again. It is then in contact
@@ -63,7 +63,7 @@ struct Solution {
   };
 
   Kind kind = Kind::gave_up;
-  GroupPlan plan;
+  JointPlan plan;
 };
 
 }  // namespace fleetpact::discof

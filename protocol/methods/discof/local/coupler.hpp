@@ -9,19 +9,19 @@
 
 namespace fleetpact::discof::local {
 
-/// Forms, joins and leaves coupling groups for one robot, by radio alone, and pins its pilot to their plans.
+/// Forms, joins and leaves coupling groups for one robot, by radio alone, and pins its state to their plans.
 ///
-/// A robot stands still from the moment that it promises itself to a ballot, so that its dossier stays
+/// A robot stands still from the moment that it promises itself to a ballot, so that its report stays
 /// true. It therefore promises only while it is `steady`: not yet bound to a move in this tick.
 class Coupler {
  public:
-  Coupler(const Rules& rules, RobotId self, Epoch epoch, Pilot& pilot, const Neighbourhood& neighbours);
+  Coupler(const Rules& rules, RobotId self, Epoch epoch, RobotState& state, const Neighbourhood& neighbours);
 
   /// Whether the robot is in a group, or one that is forming.
-  bool engaged() const { return membership_.itinerary() != nullptr || council_.promised(); }
+  bool engaged() const { return membership_.execution() != nullptr || consensus_.promised(); }
   /// Null unless it is in a group that it proposed.
-  const Itinerary* group_it_founded() const {
-    return membership_.seat() == 0 ? membership_.itinerary() : nullptr;
+  const PlanExecution* group_it_founded() const {
+    return membership_.member() == 0 ? membership_.execution() : nullptr;
   }
 
   /// `report` stays valid throughout the tick.
@@ -32,7 +32,7 @@ class Coupler {
  private:
   std::int64_t now(Round round) const { return (tick_.value * (rules_.rounds + 1)) + round.value; }
 
-  void consider(Round round, const Council::Mail& mail, bool steady, Effects& effects);
+  void consider(Round round, const GroupConsensus::Mail& mail, bool steady, Effects& effects);
   void take_initiative(Round round, Effects& effects);
   void propose(Round round, Ballot ballot, std::optional<RobotId> stranger);
   void suspend_plan();
@@ -43,15 +43,15 @@ class Coupler {
 
   const Rules& rules_;
   RobotId self_;
-  Pilot& pilot_;
+  RobotState& state_;
   const Neighbourhood& neighbours_;
-  Council council_;
+  GroupConsensus consensus_;
   Membership membership_;
 
   Tick tick_;
   const Report* report_ = nullptr;
   /// The members of its last firm group, until that has a new plan or has failed.
-  std::vector<Seat> roster_;
+  std::vector<GroupMember> roster_;
   Tick quiet_until_;  ///< It proposes no new group before then.
 };
 

@@ -7,7 +7,7 @@
 
 #include "protocol/arbitration/consensus.hpp"
 #include "protocol/methods/discof/coupling/couple.hpp"
-#include "protocol/safety/grid_floor.hpp"
+#include "protocol/safety/grid_guard.hpp"
 
 namespace fleetpact::discof::local {
 
@@ -21,7 +21,7 @@ struct Announcement {
 };
 
 /// Where a neighbour of the sender meant to go on from here, as the last tick ended.
-struct Rumour {
+struct RelayedPath {
   RobotId robot{};
   Path path;
 
@@ -30,18 +30,18 @@ struct Rumour {
 
 /// A tick's first announcement, from a robot under way among others that are. By these a robot learns of
 /// traffic that is within its window but beyond its range.
-struct Bulletin {
+struct FirstAnnouncement {
   Announcement announcement;
-  std::vector<Rumour> rumours;
+  std::vector<RelayedPath> relayed;
 
-  static auto fields(auto& self, auto&& visit) { return visit(self.announcement, self.rumours); }
+  static auto fields(auto& self, auto&& visit) { return visit(self.announcement, self.relayed); }
 };
 
-using Council = Consensus<Dossier, Verdict>;
+using GroupConsensus = Consensus<MemberReport, Verdict>;
 
 /// How far a group has got, as far as the sender knows. Two merge into the later step or, within one
 /// step, into the members that both still miss. So the members need no leader, and any one can relay.
-struct Milestone {
+struct PlanProgress {
   Ballot ballot;
   std::uint32_t step = 0;  ///< From the length of the plan up, the group has dissolved.
   std::vector<RobotId> members;
@@ -52,26 +52,26 @@ struct Milestone {
   }
 };
 
-/// From a member that does not have the charter: it was out of range, or has restarted.
-struct Enquiry {
+/// From a member that does not have the group plan: it was out of range, or has restarted.
+struct PlanQuery {
   Ballot ballot;
 
   static auto fields(auto& self, auto&& visit) { return visit(self.ballot); }
 };
 
-struct Briefing {
-  Charter charter;
+struct PlanReply {
+  GroupPlan group_plan;
   std::uint32_t step = 0;
 
-  static auto fields(auto& self, auto&& visit) { return visit(self.charter, self.step); }
+  static auto fields(auto& self, auto&& visit) { return visit(self.group_plan, self.step); }
 };
 
-using Mail =
-    std::variant<Announcement, GridFloor::Mail, Council::Mail, Milestone, Enquiry, Briefing, Bulletin>;
+using Mail = std::variant<Announcement, GridGuard::Mail, GroupConsensus::Mail, PlanProgress, PlanQuery,
+                          PlanReply, FirstAnnouncement>;
 
-/// How a tick's rounds are shared out. Half go to planning and half to the safety floor.
-struct Timetable {
-  explicit Timetable(int rounds) : settle{rounds / 6}, freeze{rounds / 2}, last{rounds} {}
+/// How a tick's rounds are shared out. Half go to planning and half to the safety guard.
+struct RoundSchedule {
+  explicit RoundSchedule(int rounds) : settle{rounds / 6}, freeze{rounds / 2}, last{rounds} {}
 
   Round settle;  ///< From here robots stop revising their windows, and settle their first steps.
   Round freeze;  ///< Here each fixes its step, and asks for the cell.

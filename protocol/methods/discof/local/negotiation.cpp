@@ -17,42 +17,42 @@ bool is_plausible(const Intent& intent, const Grid& grid) {
 }  // namespace
 
 void Negotiation::open() {
-  const Intent& mine = pilot_.subject().intent;
+  const Intent& mine = state_.subject().intent;
   told_ = presumed_intent(mine.robot, mine.path.now());
-  hearsay_.open(neighbours_.view());
+  two_hop_.open(neighbours_.view());
   serial_ = 0;
   spoke_.reset();
-  owes_answer_ = !pilot_.content() || mine.ballot.priority == kCoupled;
+  owes_answer_ = !state_.content() || mine.ballot.priority == kCoupled;
   window_stale_ = true;
   turn_.reset();
   revisions_ = 0;
 }
 
 void Negotiation::receive(Round round, RobotId from, const Announcement& announcement) {
-  const Intent& mine = pilot_.subject().intent;
+  const Intent& mine = state_.subject().intent;
   // A question that crossed this robot's last announcement in the air is answered already.
   if (spoke_ != round - 1 && std::ranges::count(announcement.awaiting, mine.robot) > 0) owes_answer_ = true;
   if (!is_plausible(announcement.intent, rules_.grid())) return;
   const Intent* changed = neighbours_.receive(from, announcement);
-  if (changed == nullptr || window_stale_ || round >= timetable_.settle) return;
+  if (changed == nullptr || window_stale_ || round >= schedule_.settle) return;
   window_stale_ = predictable_conflict(mine.path, changed->path, rules_.horizon).has_value();
 }
 
-void Negotiation::receive(std::span<const Rumour> rumours) {
-  if (pilot_.content()) return;
-  window_stale_ = hearsay_.receive(rumours, pilot_.subject().intent, rules_.horizon) || window_stale_;
+void Negotiation::receive(std::span<const RelayedPath> relayed) {
+  if (state_.content()) return;
+  window_stale_ = two_hop_.receive(relayed, state_.subject().intent, rules_.horizon) || window_stale_;
 }
 
 void Negotiation::speak(Round round, bool curious, Effects& effects) {
-  if (round < timetable_.settle) {
+  if (round < schedule_.settle) {
     if (round > Round{0}) revise_window(round, effects);
-    if (crowded()) effects.wake_by(timetable_.settle);
+    if (crowded()) effects.wake_by(schedule_.settle);
   } else {
     // With too few rounds for turns, robots revise all at once.
-    if (timetable_.settle <= Round{1} && std::exchange(window_stale_, false)) {
-      decide(rules_, pilot_.subject(), hearsay_.view(), Phase::window);
+    if (schedule_.settle <= Round{1} && std::exchange(window_stale_, false)) {
+      decide(rules_, state_.subject(), two_hop_.view(), Phase::window);
     }
-    decide(rules_, pilot_.subject(), neighbours_.view(), Phase::first_step);
+    decide(rules_, state_.subject(), neighbours_.view(), Phase::first_step);
   }
 
   std::vector<RobotId> awaiting;
@@ -60,13 +60,13 @@ void Negotiation::speak(Round round, bool curious, Effects& effects) {
   for (const Neighbourhood::Neighbour& neighbour : neighbours_.all()) {
     if (!must_hear_from(neighbour, round, curious)) continue;
     awaiting.push_back(neighbour.intent.robot);
-    insist = insist || !neighbour.vigil.silent() || !spoke_;
+    insist = insist || !neighbour.silence.silent() || !spoke_;
   }
   if (owes_answer_ || worth_telling() || (insist && (!spoke_ || round >= *spoke_ + kRoundTrip))) {
     announce(round, std::move(awaiting), effects);
   }
-  if (insist && spoke_ && *spoke_ + kRoundTrip < timetable_.freeze) effects.wake_by(*spoke_ + kRoundTrip);
-  if (round == Round{0} && timetable_.settle > Round{1} && !pilot_.content()) effects.wake_by(Round{1});
+  if (insist && spoke_ && *spoke_ + kRoundTrip < schedule_.freeze) effects.wake_by(*spoke_ + kRoundTrip);
+  if (round == Round{0} && schedule_.settle > Round{1} && !state_.content()) effects.wake_by(Round{1});
 }
 
 void Negotiation::answer(Round round, Effects& effects) {
@@ -76,21 +76,21 @@ void Negotiation::answer(Round round, Effects& effects) {
 /// Robots that conflict take turns, or each would dodge where the other has just been.
 void Negotiation::revise_window(Round round, Effects& effects) {
   if (!window_stale_ || revisions_ >= kMostRevisions) return;
-  if (!worth_revising(rules_, pilot_.subject(), hearsay_.view())) {
+  if (!worth_revising(rules_, state_.subject(), two_hop_.view())) {
     window_stale_ = false;
     turn_.reset();
     return;
   }
-  if (!turn_) turn_ = std::min(round + (spoke_ == round - 1 ? rivals_ahead() : 0), timetable_.settle - 1);
+  if (!turn_) turn_ = std::min(round + (spoke_ == round - 1 ? rivals_ahead() : 0), schedule_.settle - 1);
   if (round < *turn_) return effects.wake_by(*turn_);
-  decide(rules_, pilot_.subject(), hearsay_.view(), Phase::window);
+  decide(rules_, state_.subject(), two_hop_.view(), Phase::window);
   ++revisions_;
   window_stale_ = false;
   turn_.reset();
 }
 
 int Negotiation::rivals_ahead() const {
-  const Intent& mine = pilot_.subject().intent;
+  const Intent& mine = state_.subject().intent;
   return static_cast<int>(std::ranges::count_if(neighbours_.view(), [&](const Intent* other) {
     return other->ballot.priority != kAtRest && other->ballot.priority < kCoupled &&
            other->ballot < mine.ballot && predictable_conflict(mine.path, other->path, rules_.horizon);
@@ -99,16 +99,16 @@ int Negotiation::rivals_ahead() const {
 
 /// Whether the first step may need settling.
 bool Negotiation::crowded() const {
-  const Path& path = pilot_.subject().intent.path;
+  const Path& path = state_.subject().intent.path;
   return std::ranges::any_of(neighbours_.view(), [&](const Intent* other) {
     if (conflict_at(path, other->path, 1) || other->leads) return true;
-    return !pilot_.content() && manhattan(other->path.now(), path.now()) == 1;
+    return !state_.content() && manhattan(other->path.now(), path.now()) == 1;
   });
 }
 
 /// A new ballot alone matters only to a robot that holds or wants the same cell.
 bool Negotiation::worth_telling() const {
-  const Intent& mine = pilot_.subject().intent;
+  const Intent& mine = state_.subject().intent;
   if (mine.path != told_.path || mine.leads != told_.leads || mine.follows != told_.follows) return true;
   if (mine.ballot == told_.ballot && mine.depth == told_.depth) return false;
   return std::ranges::any_of(neighbours_.view(), [&](const Intent* other) {
@@ -117,31 +117,30 @@ bool Negotiation::worth_telling() const {
 }
 
 bool Negotiation::must_hear_from(const Neighbourhood::Neighbour& neighbour, Round round, bool curious) const {
-  const Path& path = pilot_.subject().intent.path;
+  const Path& path = state_.subject().intent.path;
   const Cell there = neighbour.intent.path.now();
   // A conflict that outlasts a round trip means that one of the two has missed the other's last word.
-  if (round >= timetable_.settle && conflict_at(path, neighbour.intent.path, 1)) return true;
+  if (round >= schedule_.settle && conflict_at(path, neighbour.intent.path, 1)) return true;
   if (neighbour.serial > 0) return false;
   if (curious || there == path.next()) return true;
-  if (pilot_.content()) return false;
-  return neighbour.vigil.doubtful() || neighbour.intent.under_way() ||
+  if (state_.content()) return false;
+  return neighbour.silence.doubtful() || neighbour.intent.under_way() ||
          (!neighbour.known && path.visits(there, rules_.horizon));
 }
 
 void Negotiation::announce(Round round, std::vector<RobotId> awaiting, Effects& effects) {
   owes_answer_ = false;
-  if (round >= timetable_.last) return;
+  if (round >= schedule_.last) return;
   for (Neighbourhood::Neighbour& neighbour : neighbours_.all()) {
     // Only a question that can be answered in time counts against a robot.
-    if (round + kRoundTrip <= timetable_.last && std::ranges::count(awaiting, neighbour.intent.robot) > 0)
+    if (round + kRoundTrip <= schedule_.last && std::ranges::count(awaiting, neighbour.intent.robot) > 0)
       neighbour.asked = true;
   }
-  told_ = pilot_.subject().intent;
+  told_ = state_.subject().intent;
   spoke_ = round;
-  Bulletin bulletin{{++serial_, told_, std::move(awaiting)}, {}};
-  if (round == Round{0}) bulletin.rumours = neighbours_.rumours(told_.path.now(), rules_.range);
-  effects.broadcast(bulletin.rumours.empty() ? Mail{std::move(bulletin.announcement)}
-                                             : Mail{std::move(bulletin)});
+  FirstAnnouncement first{{++serial_, told_, std::move(awaiting)}, {}};
+  if (round == Round{0}) first.relayed = neighbours_.relayed(told_.path.now(), rules_.range);
+  effects.broadcast(first.relayed.empty() ? Mail{std::move(first.announcement)} : Mail{std::move(first)});
 }
 
 }  // namespace fleetpact::discof::local

@@ -3,9 +3,9 @@
 #include <optional>
 #include <vector>
 
-#include "protocol/methods/discof/local/hearsay.hpp"
 #include "protocol/methods/discof/local/neighbourhood.hpp"
-#include "protocol/methods/discof/pilot.hpp"
+#include "protocol/methods/discof/local/two_hop_intents.hpp"
+#include "protocol/methods/discof/robot_state.hpp"
 
 namespace fleetpact::discof::local {
 
@@ -16,12 +16,12 @@ namespace fleetpact::discof::local {
 /// binding: a lost announcement can spoil a plan, but only the floor lets a robot move.
 class Negotiation {
  public:
-  Negotiation(const Rules& rules, Pilot& pilot, Neighbourhood& neighbours)
-      : rules_(rules), timetable_(rules.rounds), pilot_(pilot), neighbours_(neighbours) {}
+  Negotiation(const Rules& rules, RobotState& state, Neighbourhood& neighbours)
+      : rules_(rules), schedule_(rules.rounds), state_(state), neighbours_(neighbours) {}
 
   void open();
   void receive(Round round, RobotId from, const Announcement& announcement);
-  void receive(std::span<const Rumour> rumours);
+  void receive(std::span<const RelayedPath> relayed);
   /// With `curious` it asks every body in sight, to learn which are silent.
   void speak(Round round, bool curious, Effects& effects);
   /// After the freeze it only answers.
@@ -36,11 +36,11 @@ class Negotiation {
   void announce(Round round, std::vector<RobotId> awaiting, Effects& effects);
 
   const Rules& rules_;
-  Timetable timetable_;
-  Pilot& pilot_;
+  RoundSchedule schedule_;
+  RobotState& state_;
   Neighbourhood& neighbours_;
 
-  Hearsay hearsay_;
+  TwoHopIntents two_hop_;
   Intent told_;  ///< What the neighbours take this robot's intent to be.
   std::uint32_t serial_ = 0;
   std::optional<Round> spoke_;

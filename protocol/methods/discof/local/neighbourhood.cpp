@@ -16,11 +16,12 @@ Intent presumed_resting(const Sighting& body) {
   return intent;
 }
 
-std::optional<Vigil::Sign> sign_of(const Neighbourhood::Neighbour& before, bool moved) {
-  if (moved) return Vigil::Sign::alive;
+std::optional<SilenceDetector::Sign> sign_of(const Neighbourhood::Neighbour& before, bool moved) {
+  if (moved) return SilenceDetector::Sign::alive;
   if (before.serial > 0)
-    return before.intent.ballot.priority == kImmovable ? Vigil::Sign::stalled : Vigil::Sign::alive;
-  return before.asked ? std::optional(Vigil::Sign::none) : std::nullopt;
+    return before.intent.ballot.priority == kImmovable ? SilenceDetector::Sign::stalled
+                                                       : SilenceDetector::Sign::alive;
+  return before.asked ? std::optional(SilenceDetector::Sign::none) : std::nullopt;
 }
 
 }  // namespace
@@ -30,7 +31,7 @@ void Neighbourhood::open(std::span<const Sighting> bodies) {
   std::swap(view_, former_view_);
   neighbours_.clear();
   view_.clear();
-  roll_.clear();
+  responses_.clear();
   auto before = former_.begin();
   for (const Sighting& body : bodies) {
     while (before != former_.end() && id_of(*before) < body.robot) ++before;
@@ -44,18 +45,18 @@ Neighbourhood::Neighbour Neighbourhood::carry_over(const Neighbour& before, Cell
   const RobotId robot = id_of(before);
   const bool moved = before.intent.path.now() != cell;
   Neighbour now{.intent = presumed_intent(robot, cell),
-                .vigil = before.vigil,
+                .silence = before.silence,
                 .known = before.known && !moved,
                 .moved = moved};
   now.intent.goal = before.intent.goal;
   now.intent.live_locked = before.intent.live_locked;
   if (now.intent.goal == cell)
     now.intent.rested = moved ? 1 : std::min(before.intent.rested + 1, kLongestRest);
-  if (const std::optional<Vigil::Sign> sign = sign_of(before, moved)) {
-    now.vigil.note(*sign);
-    roll_.add(robot, *sign, now.vigil);
+  if (const std::optional<SilenceDetector::Sign> sign = sign_of(before, moved)) {
+    now.silence.note(*sign);
+    responses_.add(robot, *sign, now.silence);
   }
-  if (now.vigil.doubtful()) now.intent.ballot.priority = kImmovable;
+  if (now.silence.doubtful()) now.intent.ballot.priority = kImmovable;
   return now;
 }
 
@@ -71,8 +72,8 @@ const Intent* Neighbourhood::receive(RobotId from, const Announcement& announcem
   return &sender->intent;
 }
 
-std::vector<Rumour> Neighbourhood::rumours(Cell here, int range) const {
-  std::vector<Rumour> rumours;
+std::vector<RelayedPath> Neighbourhood::relayed(Cell here, int range) const {
+  std::vector<RelayedPath> relayed;
   for (const Neighbour& before : former_) {
     const Intent& intent = before.intent;
     const Cell there = intent.path.next();
@@ -80,10 +81,10 @@ std::vector<Rumour> Neighbourhood::rumours(Cell here, int range) const {
     if (before.serial == 0 || !under_way || manhattan(here, there) < range - 1) continue;
     const Neighbour* now = find(intent.robot);
     if (now == nullptr || now->intent.path.now() != there) continue;
-    rumours.push_back({intent.robot, intent.path});
-    rumours.back().path.advance();
+    relayed.push_back({intent.robot, intent.path});
+    relayed.back().path.advance();
   }
-  return rumours;
+  return relayed;
 }
 
 const Neighbourhood::Neighbour* Neighbourhood::find(RobotId robot) const {

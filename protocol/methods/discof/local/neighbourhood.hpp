@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "protocol/methods/discof/local/mail.hpp"
-#include "protocol/methods/discof/vigil.hpp"
+#include "protocol/methods/discof/silence_detector.hpp"
 
 namespace fleetpact::discof::local {
 
@@ -13,7 +13,7 @@ class Neighbourhood {
  public:
   struct Neighbour {
     Intent intent;  ///< As announced, or else as presumed.
-    Vigil vigil{};
+    SilenceDetector silence{};
     std::uint32_t serial = 0;  ///< Of its latest announcement in this tick, or 0.
     bool known = false;        ///< It has announced since it last moved.
     bool moved = false;
@@ -30,8 +30,8 @@ class Neighbourhood {
   View former() const { return former_view_; }
   /// Of the neighbours under way that have taken the step that they announced, and are near the edge of its
   /// range. Those that hear it sense most of the nearer ones for themselves.
-  std::vector<Rumour> rumours(Cell here, int range) const;
-  const RollCall& roll_call() const { return roll_; }
+  std::vector<RelayedPath> relayed(Cell here, int range) const;
+  const Responses& responses() const { return responses_; }
   std::span<Neighbour> all() { return neighbours_; }
   std::span<const Neighbour> all() const { return neighbours_; }
   const Neighbour* find(RobotId robot) const;
@@ -43,7 +43,7 @@ class Neighbourhood {
   std::vector<Neighbour> former_;
   std::vector<const Intent*> view_;
   std::vector<const Intent*> former_view_;
-  RollCall roll_;
+  Responses responses_;
 };
 
 }  // namespace fleetpact::discof::local

@@ -9,29 +9,29 @@ namespace {
 /// In radii: how far beyond its own claims the robots can be that matter to a ruling.
 constexpr double kSight = 12;
 
-Box extent_of(const Party& party) {
-  Box box = Box::around(party.body.centre, 0);
-  if (party.report == nullptr) return box;
-  if (party.report->personal) box.add(Box::of(party.report->personal->transition));
-  if (party.report->forced) box.add(Box::of(party.report->forced->way));
+Box extent_of(const OtherRobot& other) {
+  Box box = Box::around(other.body.centre, 0);
+  if (other.report == nullptr) return box;
+  if (other.report->personal) box.add(Box::of(other.report->personal->transition));
+  if (other.report->forced) box.add(Box::of(other.report->forced->way));
   return box;
 }
 
 class CentralArbiter final : public Mind {
  public:
-  CentralArbiter(const Rules& rules, Epoch epoch) : rules_(rules), desk_(epoch, rules.setting.rounds) {}
+  CentralArbiter(const Rules& rules, Epoch epoch) : rules_(rules), server_(epoch, rules.setting.rounds) {}
 
   void sense(const Senses& senses, Effects& /*effects*/) override {
     now_ = senses.tick;
-    desk_.open(now_);
+    server_.open(now_);
   }
 
   void hear(Round round, std::span<const Packet> inbox, Effects& effects) override {
-    desk_.receive(inbox, effects);
-    if (!desk_.ready(round, effects)) return;
+    server_.receive(inbox, effects);
+    if (!server_.ready(round, effects)) return;
     bool has_news = false;
-    for (const auto& [robot, report] : desk_.reports()) {
-      if (desk_.has_ruled(robot)) continue;
+    for (const auto& [robot, report] : server_.reports()) {
+      if (server_.has_ruled(robot)) continue;
       files_[robot] = {now_, report};
       has_news = true;
     }
@@ -45,57 +45,57 @@ class CentralArbiter final : public Mind {
   };
 
   void rule_all(Effects& effects) {
-    std::vector<Party> parties;
+    std::vector<OtherRobot> robots;
     std::vector<Box> boxes;
     std::vector<std::pair<std::optional<Rank>, std::uint32_t>> ranked;
     for (const auto& [robot, file] : files_) {
       const Report& report = file.report;
       const bool is_fresh = now_ - file.as_of <= kReportLife;
-      ranked.emplace_back(rank_of(robot, report), parties.size());
-      parties.push_back({{robot, report.position, report.radius},
-                         is_fresh ? report.velocity : Point{},
-                         is_fresh ? &report : nullptr});
-      boxes.push_back(extent_of(parties.back()));
+      ranked.emplace_back(rank_of(robot, report), robots.size());
+      robots.push_back({{robot, report.position, report.radius},
+                        is_fresh ? report.velocity : Point{},
+                        is_fresh ? &report : nullptr});
+      boxes.push_back(extent_of(robots.back()));
     }
     const BoxTree tree(boxes);
     std::ranges::sort(ranked);
     std::vector<std::uint32_t> due;
-    for (const auto& [rank, party] : ranked) due.push_back(party);
+    for (const auto& [rank, index] : ranked) due.push_back(index);
     while (!due.empty()) {
-      const std::uint32_t party = due.back();
+      const std::uint32_t index = due.back();
       due.pop_back();
-      const RobotId robot = parties[party].body.id;
-      if (files_.at(robot).as_of != now_ || desk_.has_ruled(robot)) continue;
-      std::vector<std::uint32_t> near = tree.meeting(boxes[party].grown(kSight * rules_.radius()));
-      std::erase(near, party);
+      const RobotId robot = robots[index].body.id;
+      if (files_.at(robot).as_of != now_ || server_.has_ruled(robot)) continue;
+      std::vector<std::uint32_t> near = tree.meeting(boxes[index].grown(kSight * rules_.radius()));
+      std::erase(near, index);
       std::ranges::sort(near);
-      rule(robot, parties, near, due, effects);
+      rule(robot, robots, near, due, effects);
     }
   }
 
   /// Those that the robot now pushes are due next.
-  void rule(RobotId robot, std::span<const Party> parties, std::span<const std::uint32_t> near,
+  void rule(RobotId robot, std::span<const OtherRobot> robots, std::span<const std::uint32_t> near,
             std::vector<std::uint32_t>& due, Effects& effects) {
-    std::vector<Party> others;
+    std::vector<OtherRobot> others;
     others.reserve(near.size());
-    for (const std::uint32_t other : near) others.push_back(parties[other]);
+    for (const std::uint32_t other : near) others.push_back(robots[other]);
     const View view{rules_.graph, now_, others};
     Report& report = files_.at(robot).report;
     Ruling ruling = decide(robot, report, view);
     report.forced = ruling.forced;
     if (report.forced && report.personal && report.forced->priority.origin != robot)
       report.personal->transition.clear();
-    desk_.rule(robot, std::move(ruling), /*confirm=*/false, effects);
-    const Way* way = report.way();
+    server_.rule(robot, std::move(ruling), /*confirm=*/false, effects);
+    const Polyline* way = report.way();
     if (way == nullptr) return;
     for (const std::uint32_t other : near) {
-      const Disc& body = parties[other].body;
+      const Disc& body = robots[other].body;
       if (runs_into(*way, body.centre, view.apart(report.radius + body.radius))) due.push_back(other);
     }
   }
 
   const Rules& rules_;
-  CentralDesk<Report, Ruling> desk_;
+  CentralServer<Report, Ruling> server_;
   Tick now_;
   std::map<RobotId, File> files_;  ///< The last report of each. A silent robot stays where it was.
 };

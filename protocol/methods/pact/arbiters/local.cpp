@@ -54,7 +54,7 @@ class LocalArbiter final : public Arbiter<Report, Ruling> {
   }
 
   void rule() {
-    std::vector<Party> others;
+    std::vector<OtherRobot> others;
     others.reserve(senses_->bodies.size());
     for (const SensedBody& body : senses_->bodies) {
       others.push_back({Disc::of(body), body.velocity, report_of(body.id)});

@@ -12,7 +12,7 @@ namespace fleetpact::pact {
 /// itself, among the bodies that it senses. A push travels one robot a tick, as far as it has to.
 ///
 /// No ballot is needed, because no space changes hands: a ruling binds only the robot that makes it, and
-/// the safety floor keeps two robots apart that disagree. `senses` points to the robot's latest.
+/// the safety guard keeps two robots apart that disagree. `senses` points to the robot's latest.
 std::unique_ptr<Arbiter<Report, Ruling>> local_arbiter(const Rules& rules, RobotId id,
                                                        const Senses* const& senses);
 

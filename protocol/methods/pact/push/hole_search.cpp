@@ -26,7 +26,7 @@ class HoleSearch {
     if (push_.report.home) home_lane_ = graph_.partition().place(*push_.report.home).lane;
   }
 
-  std::optional<Way> run() {
+  std::optional<Polyline> run() {
     const Point start = push_.report.position;
     Frontier frontier;
     for (const NodeId node : graph_.exits(start, push_.report.radius))
@@ -97,13 +97,13 @@ class HoleSearch {
       toll += kTakenToll * std::max(0.0, 1 - (distance(p, obstacle.centre) / obstacle.apart));
     for (const Claim& claim : push_.claims) {
       if (claim.rank.priority < around_.pusher().priority) break;
-      if (distance(p, *claim.way) < around_.apart(claim.party->body)) toll += kClaimedToll;
+      if (distance(p, *claim.way) < around_.apart(claim.other->body)) toll += kClaimedToll;
     }
     return toll * radius_;
   }
 
-  Way as_far_as_needed(const std::vector<NodeId>& trail) const {
-    Way way{push_.report.position};
+  Polyline as_far_as_needed(const std::vector<NodeId>& trail) const {
+    Polyline way{push_.report.position};
     for (const NodeId node : trail) {
       way.push_back(graph_[node].position);
       if (is_refuge(node) && graph_[node].place.kind != RegionKind::passage) break;
@@ -133,6 +133,6 @@ class HoleSearch {
 
 }  // namespace
 
-std::optional<Way> way_towards_hole(const Surroundings& around) { return HoleSearch(around).run(); }
+std::optional<Polyline> way_towards_hole(const Surroundings& around) { return HoleSearch(around).run(); }
 
 }  // namespace fleetpact::pact

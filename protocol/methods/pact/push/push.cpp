@@ -17,9 +17,9 @@ bool presses_on(const SpaceRequest& request, const Surroundings& around) {
 }
 
 /// As much of the way that the robot is taking anyway as it needs, if that will do.
-std::optional<Way> own_way_out(const Surroundings& around) {
+std::optional<Polyline> own_way_out(const Surroundings& around) {
   const Report& report = around.push().report;
-  const Way* own = report.way();
+  const Polyline* own = report.way();
   if (own == nullptr || own->size() < 2) return std::nullopt;
   // A forced way is kept whole, as it may lead out of a dead end.
   if (report.forced) return around.is_clear(own->back()) ? std::optional(*own) : std::nullopt;
@@ -32,7 +32,7 @@ std::optional<Way> own_way_out(const Surroundings& around) {
   return head_of(*own, arc);
 }
 
-bool is_open(const Way& way, const Surroundings& around) {
+bool is_open(const Polyline& way, const Surroundings& around) {
   return way.size() >= 2 && std::ranges::none_of(around.obstacles(), [&](const Obstacle& obstacle) {
            return obstacle.is_firm() && runs_into(way, obstacle.centre, obstacle.apart);
          });
@@ -40,14 +40,14 @@ bool is_open(const Way& way, const Surroundings& around) {
 
 }  // namespace
 
-std::optional<Way> way_out(const Push& push) {
+std::optional<Polyline> way_out(const Push& push) {
   const Surroundings around(push);
-  if (std::optional<Way> own = own_way_out(around); own && is_open(*own, around)) return own;
-  if (std::optional<Way> shift = shift_aside(around)) return shift;
-  std::optional<Way> lawful = way_towards_hole(around);
-  const Disc& pusher = push.pushing.front().party->body;
+  if (std::optional<Polyline> own = own_way_out(around); own && is_open(*own, around)) return own;
+  if (std::optional<Polyline> shift = shift_aside(around)) return shift;
+  std::optional<Polyline> lawful = way_towards_hole(around);
+  const Disc& pusher = push.pushing.front().other->body;
   if (lawful && !runs_into(*lawful, pusher.centre, around.apart(pusher))) return lawful;
-  std::optional<Way> back = retreat(around);
+  std::optional<Polyline> back = retreat(around);
   return back ? back : lawful;
 }
 

@@ -20,6 +20,6 @@ struct Push {
 
 /// From where the robot is, to the first spot that is clear of those claims and of the origin's. It is the
 /// way that the robot was taking anyway, if that will do. Empty if there is no such spot.
-std::optional<Way> way_out(const Push& push);
+std::optional<Polyline> way_out(const Push& push);
 
 }  // namespace fleetpact::pact

@@ -25,20 +25,20 @@ Surroundings::Surroundings(const Push& push)
     if (claim.rank.priority == pusher().priority && claim.rank.depth == 0) barring_.push_back(claim);
   }
   obstacles_.reserve(push.view.others.size() + push.report.immobile.size());
-  for (const Party& party : push.view.others) obstacles_.push_back(obstacle_of(party));
+  for (const OtherRobot& other : push.view.others) obstacles_.push_back(obstacle_of(other));
   for (const Disc& disc : push.report.immobile)
     obstacles_.push_back({disc.centre, apart(disc), 0, kPusherToll});
 }
 
-Obstacle Surroundings::obstacle_of(const Party& party) const {
+Obstacle Surroundings::obstacle_of(const OtherRobot& other) const {
   // Tolls waver, so that a tangle does not come back the same way for ever.
-  const double luck = 0.75 + (unit_interval(hash_of(push_.view.now.value, push_.robot, party.body.id)) / 2);
-  Obstacle obstacle{party.body.centre, apart(party.body), luck * kIdleToll};
-  const std::optional<Rank> rank = party.rank();
+  const double luck = 0.75 + (unit_interval(hash_of(push_.view.now.value, push_.robot, other.body.id)) / 2);
+  Obstacle obstacle{other.body.centre, apart(other.body), luck * kIdleToll};
+  const std::optional<Rank> rank = other.rank();
   if (rank && rank->priority == pusher().priority) obstacle.toll_by_metre = luck * kPushedToll;
   if (rank && rank->priority > pusher().priority) obstacle.toll = luck * kOlderToll;
-  if (party.body.id == pusher().priority.origin) obstacle.toll = luck * kOriginToll;
-  if (party.body.id == pusher().robot) obstacle.toll = luck * kPusherToll;
+  if (other.body.id == pusher().priority.origin) obstacle.toll = luck * kOriginToll;
+  if (other.body.id == pusher().robot) obstacle.toll = luck * kPusherToll;
   return obstacle;
 }
 
@@ -49,7 +49,7 @@ bool Surroundings::is_single_file() const {
 bool Surroundings::is_clear(Point p) const {
   const double spare = (kSpare + (is_single_file() ? kHeadway : 0)) * push_.view.radius();
   return std::ranges::all_of(barring_, [&](const Claim& claim) {
-    return distance(p, *claim.way) >= apart(claim.party->body) + spare;
+    return distance(p, *claim.way) >= apart(claim.other->body) + spare;
   });
 }
 

@@ -48,7 +48,7 @@ class Surroundings {
   void gather(Point p, double length, std::vector<Obstacle>& near) const;
 
  private:
-  Obstacle obstacle_of(const Party& party) const;
+  Obstacle obstacle_of(const OtherRobot& other) const;
 
   const Push& push_;
   partition::RegionKind start_;

@@ -21,30 +21,30 @@ std::int64_t ticks_to_standstill(const Rules& rules) {
 class CentralArbiter final : public Mind {
  public:
   CentralArbiter(const Rules& rules, Epoch epoch)
-      : rules_(rules), desk_(epoch, rules.setting.rounds), board_(rules, ticks_to_standstill(rules)) {}
+      : rules_(rules), server_(epoch, rules.setting.rounds), board_(rules, ticks_to_standstill(rules)) {}
 
   void sense(const Senses& senses, Effects& /*effects*/) override {
     now_ = senses.tick;
-    if (rules_.revises_at(now_)) desk_.open(now_);
+    if (rules_.revises_at(now_)) server_.open(now_);
   }
 
   void hear(Round round, std::span<const Packet> inbox, Effects& effects) override {
     if (!rules_.revises_at(now_)) return;
-    desk_.receive(inbox, effects);
-    const auto is_open = [&](const auto& entry) { return !desk_.has_ruled(entry.first); };
-    if (std::ranges::none_of(desk_.reports(), is_open) || !desk_.ready(round, effects)) return;
+    server_.receive(inbox, effects);
+    const auto is_open = [&](const auto& entry) { return !server_.has_ruled(entry.first); };
+    if (std::ranges::none_of(server_.reports(), is_open) || !server_.ready(round, effects)) return;
     take_reports(effects);
     revise(effects);
   }
 
  private:
   void take_reports(Effects& effects) {
-    for (const auto& [robot, report] : desk_.reports()) {
-      if (!desk_.has_ruled(robot) && !board_.hear(robot, report.progress, report.course, now_)) {
-        desk_.rule(robot, {report.progress.course}, false, effects);
+    for (const auto& [robot, report] : server_.reports()) {
+      if (!server_.has_ruled(robot) && !board_.hear(robot, report.progress, report.course, now_)) {
+        server_.rule(robot, {report.progress.course}, false, effects);
       }
     }
-    for (const auto& [robot, report] : desk_.reports()) {
+    for (const auto& [robot, report] : server_.reports()) {
       for (const Sighting& body : report.bodies) board_.see(body, now_);
     }
     board_.presume_stopped(now_);
@@ -53,7 +53,7 @@ class CentralArbiter final : public Mind {
   void revise(Effects& effects) {
     View view = board_.view(now_);
     for (Traveller& robot : view.robots) {
-      if (desk_.has_ruled(robot.id)) robot.deafen();
+      if (server_.has_ruled(robot.id)) robot.deafen();
     }
     Decision decision = decide(view, rules_);
     if (const int reversed = board_.adopt(decision.orders)) effects.count(counters::kReversals, reversed);
@@ -65,18 +65,18 @@ class CentralArbiter final : public Mind {
       if (auto reroute = decision.reroutes.extract(robot.id)) ruling.reroute = std::move(reroute.mapped());
       if (sees_stranger(robot.id)) ruling.grant->hold = std::min(ruling.grant->hold, robot.progress.hold);
       board_.grant(robot.id, ruling.grant->hold);
-      desk_.rule(robot.id, std::move(ruling), false, effects);
+      server_.rule(robot.id, std::move(ruling), false, effects);
     }
   }
 
   /// A stranger may still drive on a grant from this arbiter's former self.
   bool sees_stranger(RobotId robot) const {
-    return std::ranges::any_of(desk_.reports().at(robot).bodies,
+    return std::ranges::any_of(server_.reports().at(robot).bodies,
                                [&](const Sighting& body) { return board_.is_stranger(body.id, now_); });
   }
 
   const Rules& rules_;
-  CentralDesk<Report, Ruling> desk_;
+  CentralServer<Report, Ruling> server_;
   Board board_;
   Tick now_;
 };

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "protocol/methods/precedence/arbiters/talks.hpp"
+#include "protocol/methods/precedence/arbiters/jam_negotiation.hpp"
 #include "protocol/methods/precedence/orders/ordering.hpp"
 
 namespace fleetpact::precedence {
@@ -16,13 +16,13 @@ constexpr std::int64_t kSuspiciousAfter = 20;
 class LocalArbiter final : public Arbiter<Report, Ruling> {
  public:
   LocalArbiter(const Rules& rules, RobotId self, Epoch epoch)
-      : rules_(rules), self_(self), board_(rules, rules.lapse()), talks_(rules, self, epoch, [this] {
-          return Testimony{report_, published(), waits_for_};
+      : rules_(rules), self_(self), board_(rules, rules.lapse()), negotiation_(rules, self, epoch, [this] {
+          return JamReport{report_, published(), waits_for_};
         }) {}
 
   void submit(Tick tick, Report report, Effects& effects) override {
     now_ = tick;
-    talks_.set_clock(tick, Round{0});
+    negotiation_.set_clock(tick, Round{0});
     if (report.progress.course != report_.progress.course) concessions_.clear();
     tells_course_ = tells_course_ || report.course.has_value();
     if (!report.course) report.course = std::move(report_.course);
@@ -44,12 +44,12 @@ class LocalArbiter final : public Arbiter<Report, Ruling> {
   }
 
   void hear(Round round, std::span<const Packet> inbox, Effects& effects) override {
-    talks_.set_clock(now_, round);
+    negotiation_.set_clock(now_, round);
     bool news = false;
     for (const Packet& packet : inbox) {
       const auto* mail = packet.message->as<LocalMail>();
       if (const auto* beacon = std::get_if<Beacon>(mail)) news = take(packet, *beacon) || news;
-      if (const auto* talk = std::get_if<JamConsensus::Mail>(mail)) talks_.receive(*talk);
+      if (const auto* talk = std::get_if<JamConsensus::Mail>(mail)) negotiation_.receive(*talk);
     }
     const bool first = !std::exchange(revised_, true);
     if (first) revise(effects);
@@ -157,8 +157,8 @@ class LocalArbiter final : public Arbiter<Report, Ruling> {
     // Robots in a queue take turns to ask, and those that are called have no more need to.
     const std::int64_t patience = (kSuspiciousAfter + (index_of(self_) % kSuspiciousAfter)) * rules_.period;
     if (std::ranges::count(decision.jammed, self_) > 0 ||
-        now_ - std::max(own.stirred, talks_.last_closed()) > patience) {
-      talks_.propose();
+        now_ - std::max(own.stirred, negotiation_.last_closed()) > patience) {
+      negotiation_.propose();
     }
   }
 
@@ -184,13 +184,13 @@ class LocalArbiter final : public Arbiter<Report, Ruling> {
   }
 
   void follow_talks(Effects& effects) {
-    if (std::optional<Reroute> reroute = talks_.speak(effects)) take(std::move(*reroute));
+    if (std::optional<Reroute> reroute = negotiation_.speak(effects)) take(std::move(*reroute));
   }
 
   const Rules& rules_;
   RobotId self_;
   Board board_;
-  Talks talks_;
+  JamNegotiation negotiation_;
   Tick now_;
   Report report_;  ///< Always with its course.
   std::vector<Concession> concessions_;

@@ -23,7 +23,7 @@ struct Beacon {
 };
 
 /// What a robot brings to the talks about a jam.
-struct Testimony {
+struct JamReport {
   Report report;
   std::vector<Concession> concessions;
   std::optional<RobotId> waits_for;
@@ -33,7 +33,7 @@ struct Testimony {
   }
 };
 
-using JamConsensus = Consensus<Testimony, Reroutes>;
+using JamConsensus = Consensus<JamReport, Reroutes>;
 using LocalMail = std::variant<Beacon, JamConsensus::Mail>;
 
 }  // namespace fleetpact::precedence

@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "geometry/plane/flood.hpp"
-#include "protocol/safety/plane_floor.hpp"
+#include "protocol/safety/plane_guard.hpp"
 
 namespace fleetpact::precedence {
 namespace {
@@ -23,7 +23,7 @@ Region berths_round(std::span<const Sighting> bodies, const Shape& shape, const 
   return region;
 }
 
-/// The safety floor lets a robot come no closer at all to a body that it touches, which is more than a
+/// The safety guard lets a robot come no closer at all to a body that it touches, which is more than a
 /// planner promises. So it first takes a straight step that nears none of them.
 Path step_clear(std::span<const Sighting> bodies, const PlanRequest& request, const FloorPlan& floor) {
   constexpr double kRounding = 1e-12;

@@ -13,7 +13,7 @@ namespace {
 
 struct Grant {
   std::optional<Ruling> ruling;
-  std::uint64_t edition = 0;  ///< Of the robot's dossier as the arbiter has it, or 0.
+  std::uint64_t edition = 0;  ///< Of the robot's plan record as the arbiter has it, or 0.
   /// If that is not the robot's edition. It keeps them for an arbiter that restarts.
   std::optional<std::vector<Order>> orders;
 
@@ -27,7 +27,7 @@ class Link final : public RobotArbiter {
   void submit(Tick tick, Submission own, Effects& effects) override {
     Report report{std::move(own.progress)};
     report.progress.edition = edition_of(own.track->id(), *own.task, orders_);
-    if (report.progress.edition != filed_) report.dossier = {own.track->trajectory(), *own.task, orders_};
+    if (report.progress.edition != filed_) report.record = {own.track->trajectory(), *own.task, orders_};
     link_.submit(tick, std::move(report), effects);
   }
 
@@ -55,29 +55,29 @@ class Link final : public RobotArbiter {
 class CentralArbiter final : public Mind {
  public:
   CentralArbiter(const Rules& rules, Epoch epoch)
-      : rules_(rules), probation_(epoch), desk_(epoch, rules.setting.rounds), schedule_(rules.atlas) {}
+      : rules_(rules), restart_delay_(epoch), server_(epoch, rules.setting.rounds), schedule_(rules.atlas) {}
 
   void sense(const Senses& senses, Effects& /*effects*/) override {
     now_ = senses.tick;
-    probation_.open();
-    desk_.open(now_);
+    restart_delay_.open();
+    server_.open(now_);
     schedule_.forget_silent(now_ - kForgetAfter);
   }
 
   void hear(Round round, std::span<const Packet> inbox, Effects& effects) override {
-    desk_.receive(inbox, effects);
-    if (!desk_.ready(round, effects)) return;
+    server_.receive(inbox, effects);
+    if (!server_.ready(round, effects)) return;
     std::set<RobotId> attending;
-    for (const auto& [robot, report] : desk_.reports()) {
-      if (desk_.has_ruled(robot) || report.progress.robot != robot) continue;
+    for (const auto& [robot, report] : server_.reports()) {
+      if (server_.has_ruled(robot) || report.progress.robot != robot) continue;
       if (note(report)) {
         attending.insert(robot);
       } else {
-        desk_.rule(robot, {}, false, effects);  // An empty grant asks for its dossier.
+        server_.rule(robot, {}, false, effects);  // An empty grant asks for its plan record.
       }
     }
-    if (probation_.is_over()) decide_for(attending, effects);
-    for (const RobotId robot : attending) desk_.rule(robot, grant_for(robot), false, effects);
+    if (restart_delay_.is_over()) decide_for(attending, effects);
+    for (const RobotId robot : attending) server_.rule(robot, grant_for(robot), false, effects);
   }
 
  private:
@@ -106,18 +106,18 @@ class CentralArbiter final : public Mind {
 
   Grant grant_for(RobotId robot) {
     const Member& member = schedule_[robot];
-    const Progress& reported = desk_.reports().at(robot).progress;
+    const Progress& reported = server_.reports().at(robot).progress;
     std::vector<Order> orders = member.list_orders();
     Grant grant{std::nullopt, edition_of(member.track->id(), member.task, orders), std::nullopt};
     if (grant.edition != reported.edition) grant.orders = std::move(orders);
-    if (probation_.is_over()) grant.ruling = ruling_for(schedule_, robot, reported.trajectory);
+    if (restart_delay_.is_over()) grant.ruling = ruling_for(schedule_, robot, reported.trajectory);
     if (member.track->id() != reported.trajectory) unheard_[robot] = reported.trajectory;
     return grant;
   }
 
   const Rules& rules_;
-  Probation probation_;
-  CentralDesk<Report, Grant> desk_;
+  RestartDelay restart_delay_;
+  CentralServer<Report, Grant> server_;
   Schedule schedule_;
   Tally tally_;
   Tick now_;

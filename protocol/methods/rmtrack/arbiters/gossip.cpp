@@ -14,8 +14,8 @@ constexpr unsigned kRelayPeriod = 4;
 }  // namespace
 
 void Gossip::announce(const Report& own, const Senses& senses, const Schedule& schedule, Effects& effects) {
-  std::erase_if(dossiers_, [&](const auto& copy) { return !schedule.has(copy.first); });
-  if (dossiers_[self_].edition != own.progress.edition) {
+  std::erase_if(records_, [&](const auto& copy) { return !schedule.has(copy.first); });
+  if (records_[self_].edition != own.progress.edition) {
     file(own.progress, Message::of(LocalMail{own}));
     asked_for_.insert(self_);
   }
@@ -40,7 +40,7 @@ void Gossip::announce(const Report& own, const Senses& senses, const Schedule& s
 }
 
 void Gossip::file(const Progress& progress, std::shared_ptr<const Message> message) {
-  Copy& copy = dossiers_[progress.robot];
+  Copy& copy = records_[progress.robot];
   if (progress.tick >= copy.tick) copy = {progress.tick, progress.edition, std::move(message)};
   wanted_.erase(progress.robot);
 }
@@ -48,8 +48,8 @@ void Gossip::file(const Progress& progress, std::shared_ptr<const Message> messa
 void Gossip::hear_beacon(const Beacon& beacon, RobotId from, Schedule& schedule) {
   for (const auto& notice : beacon.notices) {
     if (notice.content.robot != notice.origin || !relay_.receive(notice)) continue;
-    const auto copy = dossiers_.find(notice.origin);
-    if (!schedule.note(notice.content) || copy == dossiers_.end() ||
+    const auto copy = records_.find(notice.origin);
+    if (!schedule.note(notice.content) || copy == records_.end() ||
         copy->second.edition != notice.content.edition) {
       wanted_[notice.origin] = from;
     }
@@ -64,7 +64,7 @@ void Gossip::hear(const Packet& packet, Schedule& schedule) {
     asked_for_.insert(inquiry->robots.begin(), inquiry->robots.end());
   } else if (const auto* report = std::get_if<Report>(mail); report && report->progress.robot != self_) {
     schedule.note(*report);
-    // The dossier may be much older than the beacon that led to it.
+    // The plan record may be much older than the beacon that led to it.
     if (const Progress* newest = relay_.from(report->progress.robot)) schedule.note(*newest);
     file(report->progress, packet.message);
     asked_for_.erase(report->progress.robot);
@@ -77,8 +77,8 @@ void Gossip::speak(Effects& effects) {
     inquiries[neighbour].robots.push_back(robot);
   for (auto& [neighbour, inquiry] : inquiries) effects.send(neighbour, LocalMail{std::move(inquiry)});
   for (const RobotId robot : std::exchange(asked_for_, {})) {
-    const auto copy = dossiers_.find(robot);
-    if (copy != dossiers_.end()) effects.transmissions.push_back({std::nullopt, copy->second.message});
+    const auto copy = records_.find(robot);
+    if (copy != records_.end()) effects.transmissions.push_back({std::nullopt, copy->second.message});
   }
 }
 

@@ -1,5 +1,5 @@
 // Keeps a robot's schedule up to date without an arbiter. Progress spreads by relay, one hop a tick and for
-// a few hops. A dossier is broadcast when it changes, and whoever has missed it asks a neighbour.
+// a few hops. A plan record is broadcast when it changes, and whoever has missed it asks a neighbour.
 //
 // News that is late only makes a robot wait longer, since progress along a trajectory only grows.
 #pragma once
@@ -17,7 +17,7 @@ class Gossip {
  public:
   Gossip(RobotId self, Epoch epoch, double range) : self_(self), range_(range), relay_(self, epoch) {}
 
-  /// Opens a tick. `own` has its dossier.
+  /// Opens a tick. `own` has its plan record.
   void announce(const Report& own, const Senses& senses, const Schedule& schedule, Effects& effects);
   void hear(const Packet& packet, Schedule& schedule);
   /// Sends the inquiries and the answers that hearing has given rise to.
@@ -36,7 +36,7 @@ class Gossip {
   RobotId self_;
   double range_;
   Relay<Progress> relay_;
-  std::map<RobotId, Copy> dossiers_;   ///< As they came, to be passed on.
+  std::map<RobotId, Copy> records_;    ///< As they came, to be passed on.
   std::map<RobotId, RobotId> wanted_;  ///< Dossiers to ask for, and whom to ask.
   std::set<RobotId> asked_for_;
 };

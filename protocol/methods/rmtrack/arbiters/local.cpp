@@ -6,7 +6,7 @@
 
 #include "protocol/core/sketch.hpp"
 #include "protocol/methods/rmtrack/arbiters/gossip.hpp"
-#include "protocol/methods/rmtrack/arbiters/talks.hpp"
+#include "protocol/methods/rmtrack/arbiters/negotiation.hpp"
 #include "protocol/methods/rmtrack/control_law.hpp"
 
 namespace fleetpact::rmtrack {
@@ -17,27 +17,27 @@ class LocalArbiter final : public RobotArbiter {
   LocalArbiter(const Rules& rules, RobotId self, Epoch epoch)
       : rules_(rules),
         self_(self),
-        probation_(epoch),
+        restart_delay_(epoch),
         schedule_(rules.atlas),
         gossip_(self, epoch, rules.setting.range),
-        talks_(rules, self, epoch, schedule_) {}
+        negotiation_(rules, self, epoch, schedule_) {}
 
   void submit(Tick tick, Submission own, Effects& effects) override {
     reported_ = own.track->id();
-    probation_.open();
-    schedule_.note(Report{std::move(own.progress), Dossier{own.track->trajectory(), *own.task, {}}});
+    restart_delay_.open();
+    schedule_.note(Report{std::move(own.progress), PlanRecord{own.track->trajectory(), *own.task, {}}});
     schedule_.forget_silent(tick - kForgetAfter);
     gossip_.announce(schedule_[self_].report(), *own.senses, schedule_, effects);
-    talks_.open(*own.senses);
-    if (probation_.is_over()) talks_.propose(effects);
+    negotiation_.open(*own.senses);
+    if (restart_delay_.is_over()) negotiation_.propose(effects);
     finish_round(Round{0}, effects);
   }
 
   void hear(Round round, std::span<const Packet> inbox, Effects& effects) override {
-    talks_.set_round(round);
+    negotiation_.set_round(round);
     for (const Packet& packet : inbox) {
       if (const auto* mail = std::get_if<Agreement::Mail>(packet.message->as<LocalMail>())) {
-        if (probation_.is_over()) talks_.receive(*mail);
+        if (restart_delay_.is_over()) negotiation_.receive(*mail);
       } else {
         gossip_.hear(packet, schedule_);
       }
@@ -48,29 +48,29 @@ class LocalArbiter final : public RobotArbiter {
   const Ruling* ruling() const override { return ruling_ ? &*ruling_ : nullptr; }
 
   void sketch(Sketch& sketch) const override {
-    if (!probation_.is_over()) sketch.waiting_for = "news of its labels";
-    talks_.sketch(sketch);
+    if (!restart_delay_.is_over()) sketch.waiting_for = "news of its labels";
+    negotiation_.sketch(sketch);
   }
 
  private:
   void finish_round(Round round, Effects& effects) {
-    talks_.chair(effects);
+    negotiation_.chair(effects);
     // Nothing sent in the last round is heard, so that waits for the next tick.
     if (round.value < rules_.setting.rounds) gossip_.speak(effects);
-    talks_.speak(effects);
+    negotiation_.speak(effects);
 
     ruling_.reset();
-    if (!probation_.is_over() || talks_.holds_still()) return;
+    if (!restart_delay_.is_over() || negotiation_.holds_still()) return;
     ruling_ = ruling_for(schedule_, self_, reported_);
-    ruling_->limit = std::min(ruling_->limit, talks_.promised_limit());
+    ruling_->limit = std::min(ruling_->limit, negotiation_.promised_limit());
   }
 
   const Rules& rules_;
   RobotId self_;
-  Probation probation_;
+  RestartDelay restart_delay_;
   Schedule schedule_;
   Gossip gossip_;
-  Talks talks_;
+  Negotiation negotiation_;
   TrajectoryId reported_{};
   std::optional<Ruling> ruling_;
 };

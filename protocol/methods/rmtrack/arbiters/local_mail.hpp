@@ -17,7 +17,7 @@ struct Beacon {
   static auto fields(auto& self, auto&& visit) { return visit(self.notices); }
 };
 
-/// Asks a neighbour for the dossiers of robots that its beacon spoke of. Each comes back as a Report.
+/// Asks a neighbour for the plan records of robots that its beacon spoke of. Each comes back as a Report.
 struct Inquiry {
   std::vector<RobotId> robots;
 

@@ -6,7 +6,7 @@
 namespace fleetpact::rmtrack {
 
 std::vector<const Member*> robots_in_the_way(const Track& track, std::span<const Member* const> others) {
-  std::vector<std::pair<Step, const Member*>> met;
+  std::vector<std::pair<PathStep, const Member*>> met;
   for (const Member* other : others) {
     const std::size_t side = side_of(track.trajectory().robot, other->id());
     for (const Obstacle& obstacle : coordination_space(track, *other->track)) {
@@ -26,7 +26,7 @@ std::vector<const Member*> robots_in_the_way(const Track& track, std::span<const
   return robots;
 }
 
-std::optional<Point> worst_place(const Track& track, std::optional<Step> wait,
+std::optional<Point> worst_place(const Track& track, std::optional<PathStep> wait,
                                  std::span<const Member* const> others, const Atlas& atlas) {
   double longest = 0;
   std::optional<Point> place;

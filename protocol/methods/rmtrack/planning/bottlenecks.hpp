@@ -14,7 +14,7 @@ namespace fleetpact::rmtrack {
 std::vector<const Member*> robots_in_the_way(const Track& track, std::span<const Member* const> others);
 
 /// The middle of the longest obstacle on `track`, of those that hold the step `wait` if one is given.
-std::optional<Point> worst_place(const Track& track, std::optional<Step> wait,
+std::optional<Point> worst_place(const Track& track, std::optional<PathStep> wait,
                                  std::span<const Member* const> others, const Atlas& atlas);
 
 }  // namespace fleetpact::rmtrack

@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "geometry/plane/planner.hpp"
-#include "protocol/safety/plane_floor.hpp"
+#include "protocol/safety/plane_guard.hpp"
 
 namespace fleetpact::rmtrack {
 namespace {

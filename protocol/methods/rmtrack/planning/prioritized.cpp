@@ -6,7 +6,7 @@
 
 #include "protocol/methods/rmtrack/control_law.hpp"
 #include "protocol/methods/rmtrack/planning/way_finder.hpp"
-#include "protocol/safety/plane_floor.hpp"
+#include "protocol/safety/plane_guard.hpp"
 
 namespace fleetpact::rmtrack {
 namespace {
@@ -31,7 +31,7 @@ bool lacks_trajectory(const Schedule& schedule, RobotId robot, Tick now) {
   // Until it is near an obstacle without a label, the other robot may yet plan round it or move away.
   const double near = member.progress.arc + (kNearReaches * member.body().reach());
   const auto is_unlabelled = [&](const Encounter& met) {
-    const std::optional<Step> blocked = met.label ? std::nullopt : met.first_blocked();
+    const std::optional<PathStep> blocked = met.label ? std::nullopt : met.first_blocked();
     return blocked && member.track->from(*blocked) <= near;
   };
   return member.progress.jammed || std::ranges::any_of(schedule.encounters(robot), is_unlabelled) ||
@@ -94,7 +94,7 @@ class Planning {
         if (draft_.has(robot)) continue;
         const Trajectory parked = Trajectory::parked(robot, {}, body, pose);
         draft_.note(
-            Report{{.robot = robot, .tick = now_, .trajectory = parked.id()}, Dossier{parked, {}, {}}});
+            Report{{.robot = robot, .tick = now_, .trajectory = parked.id()}, PlanRecord{parked, {}, {}}});
       }
     }
   }

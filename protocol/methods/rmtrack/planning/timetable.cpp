@@ -15,7 +15,7 @@ struct Interval {
   double to = 0;
 };
 
-double duration_of(const Track& track, Step step, double stride) {
+double duration_of(const Track& track, PathStep step, double stride) {
   return ((track.to(step) - track.from(step)) / stride) + kInstant;
 }
 
@@ -43,7 +43,7 @@ std::optional<std::vector<double>> earliest_entries(const Track& track, double s
   };
   if (free[0].empty() || free[0][0].from >= 0) return std::nullopt;
   std::vector<std::vector<Stay>> stays{{{0, free[0][0].to, 0}}};
-  for (Step step = 1; step <= track.last(); ++step) {
+  for (PathStep step = 1; step <= track.last(); ++step) {
     std::vector<Stay> next;
     for (const Interval& gap : free[step]) {
       for (std::size_t before = 0; before < stays.back().size(); ++before) {
@@ -66,9 +66,9 @@ std::optional<std::vector<double>> earliest_entries(const Track& track, double s
   return entries;
 }
 
-Step longest_wait(std::vector<double> entries) {
+PathStep longest_wait(std::vector<double> entries) {
   std::adjacent_difference(entries.begin(), entries.end(), entries.begin());
-  return static_cast<Step>(std::ranges::max_element(entries) - entries.begin());
+  return static_cast<PathStep>(std::ranges::max_element(entries) - entries.begin());
 }
 
 }  // namespace
@@ -81,7 +81,7 @@ struct Timetable::Crossing {
 
   void take_times(std::vector<std::vector<Interval>>& taken) const {
     for (const Obstacle& obstacle : *space) {
-      Step step = obstacle.sides[side].first;
+      PathStep step = obstacle.sides[side].first;
       for (const auto& [first, last] : obstacle.sides[side].overlaps) {
         if (last >= row->member->at && row->enters(first) < kInfinity) {
           taken[step].push_back({row->enters(first), row->enters(last + 1)});
@@ -98,7 +98,7 @@ struct Timetable::Crossing {
     for (const Obstacle& obstacle : *space) {
       // The other's past is no part of the timetable, so only the steps that it has yet to leave can tell.
       const CollisionSegment& own = obstacle.sides[side];
-      const std::optional<Step> step = own.first_blocked(0, other.at, own.last() + 1);
+      const std::optional<PathStep> step = own.first_blocked(0, other.at, own.last() + 1);
       const bool first = step && entries[*step] < row->enters(own.overlaps[*step - own.first].first);
       order.labels.push_back(first ? self : other.id());
     }
@@ -130,7 +130,7 @@ Timetable::Timetable(const Schedule& schedule, std::span<const RobotId> lifted, 
 bool Timetable::extend(Row& row, std::span<const Encounter> yields) const {
   const Track& track = *row.member->track;
   const std::size_t known = row.entries.size();
-  for (auto step = static_cast<Step>(known); step <= track.last(); ++step) {
+  for (auto step = static_cast<PathStep>(known); step <= track.last(); ++step) {
     // The margin leaves a robot that is timed later the room to slip in ahead.
     constexpr double kLeastStay = 1e-2;
     double entry = row.entries.back() + duration_of(track, step - 1, rules_.stride(row.member->body()));

@@ -17,7 +17,7 @@ struct Timing {
   std::shared_ptr<const Track> track;
   std::vector<Order> orders;
   double arrival = 0;  ///< In ticks from now. Infinite if it counts on the others waiting for it.
-  std::optional<Step> longest_wait;  ///< The step that it waits longest to enter.
+  std::optional<PathStep> longest_wait;  ///< The step that it waits longest to enter.
 };
 
 class Timetable {
@@ -35,7 +35,7 @@ class Timetable {
     const Member* member;
     std::vector<double> entries;  ///< For the steps that it gets to.
 
-    double enters(Step step) const { return step < entries.size() ? entries[step] : kInfinity; }
+    double enters(PathStep step) const { return step < entries.size() ? entries[step] : kInfinity; }
   };
   struct Crossing;
 

@@ -6,7 +6,7 @@
 #include "geometry/plane/planner.hpp"
 #include "protocol/methods/rmtrack/planning/bottlenecks.hpp"
 #include "protocol/methods/rmtrack/planning/refuges.hpp"
-#include "protocol/safety/plane_floor.hpp"
+#include "protocol/safety/plane_guard.hpp"
 
 namespace fleetpact::rmtrack {
 namespace {

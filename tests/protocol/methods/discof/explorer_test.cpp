@@ -129,13 +129,13 @@ class TakesSilenceAsConsent final : public Flawed {
     // A real answer comes first in the inbox, and so wins.
     if (round != due_) return;
     inbox.push_back(
-        {owner_, {}, tick, Message::of(local::Mail{GridFloor::Mail{GridFloor::Answer{cell_, true}}})});
+        {owner_, {}, tick, Message::of(local::Mail{GridGuard::Mail{GridGuard::Answer{cell_, true}}})});
     due_.reset();
   }
   void after(Round round, Effects& effects) override {
     for (const Effects::Transmission& sent : effects.transmissions) {
       const auto* ask =
-          std::get_if<GridFloor::Ask>(std::get_if<GridFloor::Mail>(sent.message->as<local::Mail>()));
+          std::get_if<GridGuard::Ask>(std::get_if<GridGuard::Mail>(sent.message->as<local::Mail>()));
       if (ask == nullptr) continue;
       owner_ = sent.to.value_or(kArbiter);
       cell_ = ask->cell;

@@ -3,7 +3,7 @@
 
 #include "protocol/methods/discof/closure.hpp"
 #include "protocol/methods/discof/decide.hpp"
-#include "protocol/methods/discof/local/hearsay.hpp"
+#include "protocol/methods/discof/local/two_hop_intents.hpp"
 #include "protocol/methods/discof/progress.hpp"
 
 namespace fleetpact::discof {
@@ -63,7 +63,7 @@ TEST_CASE("a path survives the wire") {
 
 TEST_CASE("Q waits a step rather than meet another robot on a crossing") {
   const Rules rules(std::make_shared<const Grid>(Grid::from_rows({"@.@", "...", "@.@"})));
-  const Way way(rules.grid(), nullptr, {2, 1}, {0, 1});
+  const CostToGo way(rules.grid(), nullptr, {2, 1}, {0, 1});
   const Intent other = intent(1, {{1, 0}, {1, 1}, {1, 2}});
   Subject subject{.intent = intent(0, {{0, 1}, {1, 1}, {2, 1}}),
                   .aim = {&way},
@@ -123,10 +123,10 @@ TEST_CASE("hearsay adds each robot that is out of sight once, and tells of its c
   const Intent sensed = intent(2, {{3, 1}, {3, 2}});
   const Path oncoming = through({{6, 0}, {5, 0}, {4, 0}, {3, 0}});
   const std::vector view{&sensed};
-  local::Hearsay hearsay;
+  local::TwoHopIntents hearsay;
   hearsay.open(view);
   const auto hear = [&](std::uint32_t robot, const Path& path) {
-    return hearsay.receive(std::vector<local::Rumour>{{RobotId{robot}, path}}, mine, 8);
+    return hearsay.receive(std::vector<local::RelayedPath>{{RobotId{robot}, path}}, mine, 8);
   };
   CHECK_FALSE(hear(1, oncoming));
   CHECK_FALSE(hear(2, oncoming));

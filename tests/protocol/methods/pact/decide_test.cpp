@@ -37,7 +37,7 @@ class Scene {
 
   /// The robot takes on the forced request that it is given.
   Ruling rule(RobotId id, Tick now = Tick{10}) {
-    std::vector<Party> others;
+    std::vector<OtherRobot> others;
     for (std::uint32_t other = 0; other < reports_.size(); ++other) {
       const Report& report = reports_[other];
       if (RobotId{other} != id)
@@ -166,7 +166,7 @@ TEST_CASE("every navigator keeps to the flows on random floors") {
   for (std::size_t trip = 0; trip < 15; ++trip) {
     const Point from = free_pose(random, *floor, kRadius).position;
     const Point to = free_pose(random, *floor, kRadius).position;
-    const std::optional<Way> way = navigators.at(trip % 3)->plan({from, to, kRadius});
+    const std::optional<Polyline> way = navigators.at(trip % 3)->plan({from, to, kRadius});
     if (!way) continue;
     ++planned;
     CHECK(distance(way->back(), to) < 1e-9);

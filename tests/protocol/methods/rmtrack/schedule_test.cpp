@@ -33,7 +33,7 @@ class Model {
     const Body body{.radius = kRadius};
     const Trajectory parked = Trajectory::parked(robot, {}, body, {route.front()});
     const Task task{.goal = route.back(), .route = Path::through(body.shape(), {route.front()}, route)};
-    schedule.note(Report{{.robot = robot, .trajectory = parked.id()}, Dossier{parked, task, {}}});
+    schedule.note(Report{{.robot = robot, .trajectory = parked.id()}, PlanRecord{parked, task, {}}});
   }
 
   Verdict plan() {
@@ -131,13 +131,13 @@ TEST_CASE("figure 3: five vertices for each robot, and a flip that closes a cycl
                                                               {{{{1, 10, 19}, {2, 15, 24}}}, 1},
                                                               {{{{2, 10, 19}, {0, 15, 24}}}, 2}};
   SegmentGraph graph(3, obstacles);
-  const std::vector<Step> start{0, 0, 0};
+  const std::vector<PathStep> start{0, 0, 0};
   for (const std::uint32_t robot : {0, 1, 2}) CHECK(graph.vertices(robot) == 5);
   CHECK(graph.check_flip(0, start).closes_cycle);
   CHECK(graph.check_flip(0, start).concerned == std::vector<std::uint32_t>{0, 1, 2});
 
   SECTION("only the active subgraph counts") {
-    CHECK_FALSE(graph.check_flip(0, std::vector<Step>{0, 0, 30}).closes_cycle);
+    CHECK_FALSE(graph.check_flip(0, std::vector<PathStep>{0, 0, 30}).closes_cycle);
   }
   SECTION("two flips that are each safe close a cycle together") {
     graph.relabel(1, 2);
@@ -154,13 +154,13 @@ TEST_CASE("two robots whose paths meet twice can form a cycle", "[rmtrack]") {
   const std::vector<SegmentGraph::LabelledObstacle> obstacles{{{{{0, 5, 9}, {1, 20, 24}}}, 1},
                                                               {{{{0, 20, 24}, {1, 5, 9}}}, 1}};
   const SegmentGraph graph(2, obstacles);
-  CHECK_FALSE(graph.check_flip(0, std::vector<Step>{0, 0}).closes_cycle);
-  CHECK(graph.check_flip(1, std::vector<Step>{0, 0}).closes_cycle);
+  CHECK_FALSE(graph.check_flip(0, std::vector<PathStep>{0, 0}).closes_cycle);
+  CHECK(graph.check_flip(1, std::vector<PathStep>{0, 0}).closes_cycle);
 }
 
 /// Whether all get to the end, if each enters an obstacle only once the robot with its label has left it.
-bool can_finish(std::span<const SegmentGraph::LabelledObstacle> obstacles, std::vector<Step> progress,
-                Step end) {
+bool can_finish(std::span<const SegmentGraph::LabelledObstacle> obstacles, std::vector<PathStep> progress,
+                PathStep end) {
   const auto waits = [&](std::uint32_t robot) {
     return std::ranges::any_of(obstacles, [&](const SegmentGraph::LabelledObstacle& obstacle) {
       const auto& first = obstacle.segments[obstacle.segments[0].robot == obstacle.label ? 0 : 1];
@@ -177,12 +177,12 @@ bool can_finish(std::span<const SegmentGraph::LabelledObstacle> obstacles, std::
 }
 
 TEST_CASE("the cycle check refuses just the flips that deadlock, even where segments touch", "[rmtrack]") {
-  const std::vector<Step> start(4, 0);
+  const std::vector<PathStep> start(4, 0);
   for (std::uint64_t seed = 0; seed < 200; ++seed) {
     Random random(seed);
     const auto segment = [&](std::uint32_t robot) {
-      const Step first = 1 + random.below(Step{6});
-      return SegmentGraph::Segment{robot, first, first + random.below(Step{3})};
+      const PathStep first = 1 + random.below(PathStep{6});
+      return SegmentGraph::Segment{robot, first, first + random.below(PathStep{3})};
     };
     std::vector<SegmentGraph::LabelledObstacle> obstacles;
     while (obstacles.size() < 7) {
@@ -304,7 +304,7 @@ TEST_CASE("a schedule comes out the same whatever the order of reports, old ones
   const auto record = [&] {
     for (const auto& [id, member] : model.schedule.members()) {
       const Report report{member.progress,
-                          Dossier{member.track->trajectory(), member.task, member.list_orders()}};
+                          PlanRecord{member.track->trajectory(), member.task, member.list_orders()}};
       reports.push_back(wire::decode<Report>(wire::encode(report)));
     }
   };
@@ -315,7 +315,7 @@ TEST_CASE("a schedule comes out the same whatever the order of reports, old ones
     model.try_flip(k1);
   }
   // One of the two is enough to remember the flip.
-  reports.back().dossier->orders.clear();
+  reports.back().record->orders.clear();
   for (std::uint64_t seed = 0; seed < 20; ++seed) {
     Random(seed).shuffle(reports);
     Schedule copy(model.rules.atlas);

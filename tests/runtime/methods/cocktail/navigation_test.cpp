@@ -2,7 +2,7 @@
 #include <catch2/catch.hpp>
 
 #include "protocol/core/sketch.hpp"
-#include "protocol/methods/cocktail/guest.hpp"
+#include "protocol/methods/cocktail/robot.hpp"
 #include "protocol/methods/none/method.hpp"
 #include "tests/runtime/methods/cocktail/party.hpp"
 
@@ -17,7 +17,7 @@ enum class MLineKind : std::uint8_t { fixed, dynamic };
 /// sees for obstacles never modifies its hit point, and so runs plain Bug2.
 Summary play_figure(Party& party, MLineKind m_line, Tick from, Point velocity) {
   const cocktail::Rules rules{.s_max = 0.1};
-  cocktail::Guest guest(rules, party.scenario.robots[0], 1);
+  cocktail::Robot robot(rules, party.scenario.robots[0], 1);
   const Script script = [&](const Call& call) {
     if (call.is(1)) {
       const double gone = distance(call.senses.pose.position, call.mission.start.position);
@@ -29,7 +29,7 @@ Summary play_figure(Party& party, MLineKind m_line, Tick from, Point velocity) {
       if (m_line == MLineKind::fixed && echo.kind == Echo::Kind::robot)
         echo = {.ends = echo.ends, .arc = echo.arc};
     }
-    guest.sense(senses, call.effects);
+    robot.sense(senses, call.effects);
   };
   MethodInfo method = cocktail::method();
   method.set_up = [&](const Setting&) { return std::make_unique<ScriptedMethod>(script); };
@@ -226,13 +226,13 @@ TEST_CASE("a robot keeps to its route, also after a crash, and others go round i
 TEST_CASE("a sketch shows the view, the front and the M-line of a robot that goes round another") {
   Party party;
   const cocktail::Rules rules{.s_max = 0.1};
-  cocktail::Guest guest(rules, party.invite({}, {{5, 0}}), 1);
+  cocktail::Robot robot(rules, party.invite({}, {{5, 0}}), 1);
   Senses senses;
   senses.scan = {{Echo::Kind::robot, {{0.7, -0.28}, {0.7, 0.28}}, Circle{{0.8, 0}, 0.3}, RobotId{7}}};
   Effects effects;
-  guest.sense(senses, effects);
+  robot.sense(senses, effects);
   Sketch sketch;
-  guest.sketch(sketch);
+  robot.sketch(sketch);
   CHECK(sketch.waiting_on == std::vector{RobotId{7}});
   REQUIRE(sketch.figures.size() == 3);
   CHECK(sketch.figures[0].layer == "visible outlines");

@@ -58,15 +58,15 @@ bool Audit::keeps_contact(Path cells, std::span<const std::vector<Hop>> steps) {
 }
 
 // A member is finished with its last move before the party first leaves it.
-GroupPlan Audit::plan_of(const History& history) {
+JointPlan Audit::plan_of(const History& history) {
   Path cells = starts_of(problem_);
-  GroupPlan plan;
+  JointPlan plan;
   plan.finished_after.resize(cells.size());
   std::vector<bool> left(cells.size());
   for (std::uint32_t done = 0; done <= history.size(); ++done) {
     if (done > 0) {
       play(history[done - 1], cells);
-      Step& step = plan.steps.emplace_back();
+      GroupStep& step = plan.steps.emplace_back();
       for (const Hop& hop : history[done - 1]) {
         step.push_back({static_cast<std::uint32_t>(hop.member), hop.to});
         if (!left[hop.member]) plan.finished_after[hop.member] = done;

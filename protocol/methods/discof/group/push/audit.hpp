@@ -13,9 +13,9 @@ class Audit {
   /// It measures distances on `board`, at the cost of its budget, and moves nobody there.
   Audit(const GroupProblem& problem, Board& board) : problem_(problem), board_(board) {}
 
-  /// Whether `steps`, made from `cells`, keep the contact that a GroupPlan promises.
+  /// Whether `steps`, made from `cells`, keep the contact that a JointPlan promises.
   bool keeps_contact(Path cells, std::span<const std::vector<Hop>> steps);
-  GroupPlan plan_of(const History& history);
+  JointPlan plan_of(const History& history);
 
  private:
   struct Touch {

@@ -12,10 +12,10 @@ using Kind = Solution::Kind;
 
 TEST_CASE("the validator finds each kind of fault", "[group]") {
   const Instance room = drawn({"ab...", "cd..@"}, {".ab..", "....@"});
-  const auto fault = [&](std::vector<Step> steps, std::vector<std::uint32_t> excused = {}) {
+  const auto fault = [&](std::vector<GroupStep> steps, std::vector<std::uint32_t> excused = {}) {
     return fault_in(room.problem(2), {std::move(steps), {4, 0, 0, 0}, std::move(excused)});
   };
-  const Step follow{{0, {1, 0}}, {1, {2, 0}}};
+  const GroupStep follow{{0, {1, 0}}, {1, {2, 0}}};
   CHECK(fault({follow}).empty());
   CHECK(fault({}) == "a goal is missed");
   CHECK(fault({{}, follow}) == "a step is empty");
@@ -25,7 +25,7 @@ TEST_CASE("the validator finds each kind of fault", "[group]") {
   CHECK(fault({{{0, {1, 0}}}}) == "moves collide or form a cycle");
   CHECK(fault({{{0, {1, 0}}, {1, {0, 0}}}}) == "moves collide or form a cycle");
   CHECK(fault({{{0, {1, 0}}, {1, {1, 1}}, {3, {0, 1}}, {2, {0, 0}}}}) == "moves collide or form a cycle");
-  const std::vector<Step> stroll{follow, {{1, {3, 0}}}, {{1, {4, 0}}}, {{1, {3, 0}}}, {{1, {2, 0}}}};
+  const std::vector<GroupStep> stroll{follow, {{1, {3, 0}}}, {{1, {4, 0}}}, {{1, {3, 0}}}, {{1, {2, 0}}}};
   CHECK(fault(stroll) == "contact is lost");
   CHECK(fault(stroll, {2}).empty());
 }

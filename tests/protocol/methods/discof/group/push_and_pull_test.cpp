@@ -15,7 +15,7 @@ using Kind = Solution::Kind;
 using Range = std::optional<int>;
 
 /// The plan for a solvable instance, which must be valid and never out of contact.
-GroupPlan solved(const Instance& instance, Range range) {
+JointPlan solved(const Instance& instance, Range range) {
   INFO("range " << range.value_or(0) << "\n" << picture(instance));
   const Solution solution = push_and_pull(instance.problem(range));
   REQUIRE(solution.kind == Kind::solved);
@@ -173,7 +173,7 @@ TEST_CASE("Push and Pull takes a large group to far goals in contact", "[group]"
   std::vector<Cell> goals = instance.grid.free_cells();
   random.shuffle(goals);
   for (std::size_t at = 0; at < instance.members.size(); ++at) instance.members[at].goal = goals[at];
-  const GroupPlan plan = solved(instance, 2);
+  const JointPlan plan = solved(instance, 2);
   CHECK(plan.steps.size() <= 1500);
   CHECK(push_and_pull(instance.problem(2)).plan.steps == plan.steps);
 }

@@ -14,7 +14,7 @@ namespace fleetpact::discof::testing {
 class Validator {
  public:
   /// `within` says how far from its goal each member may end; empty means on it.
-  Validator(const GroupProblem& problem, const GroupPlan& plan, std::vector<int> within = {})
+  Validator(const GroupProblem& problem, const JointPlan& plan, std::vector<int> within = {})
       : problem_(problem), plan_(plan), within_(std::move(within)) {
     within_.resize(problem.members.size());
     for (const Member& member : problem.members) cells_.push_back(member.start);
@@ -43,7 +43,7 @@ class Validator {
     return within_[member] > 0 && DistanceField(problem_.grid, *goal)(cells_[member]) <= within_[member];
   }
 
-  std::string make(const Step& step) {
+  std::string make(const GroupStep& step) {
     if (step.empty()) return "a step is empty";
     std::set<std::uint32_t> movers;
     for (const Move& move : step) {
@@ -52,7 +52,7 @@ class Validator {
         return "a move is illegal";
     }
     // A legal step can be made piecemeal, each move into an empty cell.
-    for (Step waiting = step; !waiting.empty();) {
+    for (GroupStep waiting = step; !waiting.empty();) {
       const auto move =
           std::ranges::find_if(waiting, [&](Move m) { return std::ranges::count(cells_, m.to) == 0; });
       if (move == waiting.end()) return "moves collide or form a cycle";
@@ -98,12 +98,12 @@ class Validator {
   }
 
   const GroupProblem& problem_;
-  const GroupPlan& plan_;
+  const JointPlan& plan_;
   std::vector<int> within_;
   std::vector<Cell> cells_;
 };
 
-inline std::string fault_in(const GroupProblem& problem, const GroupPlan& plan,
+inline std::string fault_in(const GroupProblem& problem, const JointPlan& plan,
                             std::vector<int> within = {}) {
   return Validator(problem, plan, std::move(within)).fault();
 }

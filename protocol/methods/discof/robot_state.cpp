@@ -1,0 +1,141 @@
+#include "protocol/methods/discof/robot_state.hpp"
+
+#include <algorithm>
+
+namespace fleetpact::discof {
+namespace {
+
+/// How long a robot that is stuck lets itself be moved before it tries again.
+constexpr int kTicksBeforeRetry = 24;
+
+}  // namespace
+
+void RobotState::observe(Tick tick, const Report& report, const Responses& responses, View former,
+                         bool excused) {
+  const bool new_goal = report.goal != goal_;
+  if (new_goal) aim_at(report);
+  follow_detours(tick, report, responses);
+  const bool trying = navigator_ && !retry_at_ && !hopeless();
+  if (trying && !new_goal) measure_progress(*navigator_, report.cell, former, excused || !can_move_);
+  subject_.aim = trying ? navigator_->aim() : Aim{nullptr, report.salt};
+  if (new_goal) subject_.intent.path = Path({-1, -1});
+  prepare_subject(report);
+}
+
+void RobotState::measure_progress(Navigator& navigator, Cell here, View former, bool excused) {
+  const int to_go = navigator.way().from(here);
+  const bool lagging = to_go > 0 && to_go >= progress_.record();
+  if (to_go == 0) take_heart();
+  if (lagging) progress_.meet(former);
+  progress_.observe(to_go, !lagging || promises_progress(subject_.intent, former, rules_.horizon), excused);
+
+  Path plan = subject_.intent.path;
+  if (plan.next() == here) plan.advance();
+  if (!navigator.observe(plan.now() == here ? plan : Path(here), former, lagging)) return;
+  // The ground that it has lost is still to be won back, and a goal once reached is still the record.
+  if (progress_.record() > 0)
+    progress_.rebase(std::max(1, navigator.way().from(here) - (to_go - progress_.record())));
+}
+
+void RobotState::aim_at(const Report& report) {
+  goal_ = report.goal;
+  outlook_.reset();
+  retry_at_.reset();
+  gave_up_before_ = false;
+  navigator_.reset();
+  if (!goal_) return;
+  if (!rules_.grid().connected(report.cell, goal_->cell)) {
+    outlook_ = Outlook{Outlook::Kind::unsolvable, {}, "walls cut it off from its goal", {}};
+    return;
+  }
+  const int to_go = navigator_.emplace(rules_, goal_->cell, report.cell, detours_.bodies(), report.salt)
+                        .way()
+                        .from(report.cell);
+  trip_length_ = to_go / kStep;
+  progress_ = Progress(to_go);
+}
+
+void RobotState::follow_detours(Tick tick, const Report& report, const Responses& responses) {
+  const bool retry = retry_at_ && tick >= *retry_at_;
+  if (retry) detours_.forget_oldest();
+  const Detours::Change change = detours_.observe(rules_, tick, report, responses);
+  if (retry || change == Detours::Change::body_woke) retry_at_.reset();
+  if (change == Detours::Change::body_woke) take_heart();
+  if (!navigator_) return;
+  if (retry || change != Detours::Change::none) {
+    navigator_->set_walls(report.cell, detours_.bodies());
+    progress_.rebase(navigator_->way().from(report.cell));
+  }
+  if (!retry_at_ && navigator_->way().from(report.cell) == kUnreachable) {
+    std::vector<RobotId> involved;
+    for (const Sighting& body : detours_.bodies()) involved.push_back(body.robot);
+    give_up(tick,
+            {Outlook::Kind::stuck, detours_.oldest_evidence().value_or(tick),
+             "it waits for robots that bar every way to its goal and do not answer", std::move(involved)});
+  }
+}
+
+void RobotState::give_up(Tick tick, Outlook outlook) {
+  if (hopeless()) return;
+  const bool proved = outlook.kind == Outlook::Kind::unsolvable;
+  if (!proved) retry_at_ = tick + kTicksBeforeRetry;
+  // One failure may be a run of lost messages, so it takes a second to say that the robot is stuck.
+  if (std::exchange(gave_up_before_, true) || proved) outlook_ = std::move(outlook);
+  subject_.aim.way = nullptr;
+}
+
+void RobotState::take_heart() {
+  if (hopeless()) return;
+  outlook_.reset();
+  gave_up_before_ = false;
+}
+
+void RobotState::prepare_subject(const Report& report) {
+  const Aim aim = subject_.aim;
+  Path path = subject_.intent.path;
+  const int to_go = aim.from(report.cell);
+  if (path.next() == report.cell && to_go > 0 && subject_.rank.priority < kCoupled) {
+    path.advance();
+    continue_to_goal(rules_, aim, path, rules_.horizon - 1);
+  } else {
+    path = Path(report.cell);
+    continue_to_goal(rules_, aim, path, 0);
+  }
+
+  // Whoever has been away from its goal for longest goes first, so each robot is first in the end.
+  constexpr int kLongTrip = (1 << 16) - 1;
+  const std::int64_t urgency = (std::int64_t{progress_.away()} << 16) + std::min(trip_length_, kLongTrip);
+  own_rank_ = {to_go == 0 ? kAtRest : urgency, robot_};
+  can_move_ = report.can_move;
+  const int record = aim.way == nullptr ? 0 : progress_.record();
+  subject_ = {.intent = {.robot = robot_, .path = path}, .aim = aim, .rank = own_rank_, .record = record};
+  Intent& intent = subject_.intent;
+  if (aim.way != nullptr) {
+    intent.goal = aim.way->goal();
+    intent.gain = record - aim.from(path[rules_.horizon]);
+    intent.rested = std::min(progress_.rested(), kLongestRest);
+    intent.live_locked = progress_.live_locked();
+  }
+  intent.lean = best_step(rules_, aim, report.cell);
+  intent.ballot = own_rank_;
+  if (!can_move_) pin(Path(report.cell));
+}
+
+void RobotState::pin(const Path& path) {
+  Intent& intent = subject_.intent;
+  subject_.rank = intent.ballot = {can_move_ ? kCoupled : kImmovable, robot_};
+  intent.path = can_move_ ? path : Path(path.now());
+  intent.depth = 0;
+  intent.leads.reset();
+  intent.follows.reset();
+}
+
+void RobotState::release() {
+  if (!can_move_ || subject_.rank == own_rank_) return;
+  subject_.rank = subject_.intent.ballot = own_rank_;
+  continue_to_goal(rules_, subject_.aim, subject_.intent.path, 0);
+  subject_.wish.reset();
+  subject_.searched = 0;
+}
+
+}  // namespace fleetpact::discof

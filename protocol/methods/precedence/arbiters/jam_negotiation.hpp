@@ -1,0 +1,44 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "protocol/methods/precedence/arbiters/local_mail.hpp"
+
+namespace fleetpact::precedence {
+
+/// One robot's part in ending a jam. A jam may reach beyond the radio's range and may take several robots
+/// to move, so one of them calls the others over the relay, and decides for all who answer.
+class JamNegotiation {
+ public:
+  JamNegotiation(const Rules& rules, RobotId self, Epoch epoch, std::function<JamReport()> make_report);
+
+  /// Once in each round, before anything else.
+  void set_clock(Tick tick, Round round);
+  /// Does nothing during other talks, or soon after any.
+  void propose();
+  void receive(const JamConsensus::Mail& mail);
+  /// When the last talks that this robot took part in reached a verdict.
+  Tick last_closed() const { return last_closed_; }
+  /// Last in each round. Returns this robot's part of a verdict that has just been reached.
+  std::optional<Reroute> speak(Effects& effects);
+
+ private:
+  JamReport brief_report() const;
+  std::vector<RobotId> whom_to_call(const std::map<RobotId, JamReport>& heard) const;
+  Reroutes judge(const std::map<RobotId, JamReport>& heard) const;
+  void close(Reroutes verdict);
+
+  const Rules& rules_;
+  RobotId self_;
+  std::function<JamReport()> make_report_;
+  JamConsensus consensus_;
+  Tick tick_;
+  Round round_;
+  std::int64_t clock_ = 0;  ///< Counts the rounds of the ticks that have a revision.
+  Tick last_closed_;
+  int fruitless_ = 0;  ///< Talks in a row that have moved nobody.
+  std::optional<Reroute> reroute_;
+};
+
+}  // namespace fleetpact::precedence

@@ -1,0 +1,166 @@
+#include "protocol/methods/rmtrack/arbiters/negotiation.hpp"
+
+#include <algorithm>
+#include <set>
+#include <utility>
+
+#include "geometry/hash.hpp"
+#include "protocol/core/neighbours.hpp"
+#include "protocol/core/sketch.hpp"
+#include "protocol/methods/rmtrack/planning/prioritized.hpp"
+
+namespace fleetpact::rmtrack {
+namespace {
+
+/// In rounds: enough to cross the hops that gossip does, and to come back.
+constexpr std::int64_t kPatience = 16;
+/// In ticks: gossip from its last hop is no older, even if a few relays of it were lost.
+constexpr std::int64_t kLately = 24;
+/// After deciding without some others, a robot waits up to this many ticks, so that it and they do not keep
+/// clashing.
+constexpr std::uint64_t kLongestPause = 6;
+
+/// The older proposal wins, and a plan before a flip of the same age.
+Ballot ballot_of(RobotId proposer, std::int64_t clock, bool plans) {
+  return {(-2 * clock) + (plans ? 1 : 0), proposer};
+}
+std::int64_t clock_of(const Ballot& ballot) { return -ballot.priority / 2; }
+
+}  // namespace
+
+Negotiation::Negotiation(const Rules& rules, RobotId self, Epoch epoch, Schedule& schedule)
+    : rules_(rules), self_(self), schedule_(schedule), agreement_(self, epoch, kPatience) {}
+
+void Negotiation::open(const Senses& senses) {
+  senses_ = &senses;
+  round_ = Round{0};
+  called_.clear();
+}
+
+double Negotiation::distance_to(RobotId robot) const {
+  return distance(schedule_[robot].pose().position, senses_->pose.position);
+}
+
+/// All that it senses, and those within `metres` that it has lately heard of.
+std::vector<RobotId> Negotiation::robots_within(double metres) const {
+  std::set<RobotId> robots;
+  for (const SensedBody& body : senses_->bodies) robots.insert(body.id);
+  if (robots.empty()) return {};
+  for (const auto& [id, member] : schedule_.members()) {
+    if (id != self_ && now() - member.progress.tick <= kLately && distance_to(id) <= metres)
+      robots.insert(id);
+  }
+  return {robots.begin(), robots.end()};
+}
+
+/// Only the robots that are called pass a call on, so reaching a distant one takes those in between.
+std::vector<RobotId> Negotiation::yet_to_call(std::vector<RobotId> needed) const {
+  double farthest = 0;
+  for (const RobotId robot : needed) {
+    if (neighbour(*senses_, robot) == nullptr) farthest = std::max(farthest, distance_to(robot));
+  }
+  if (farthest > 0) needed = robots_within(farthest);
+  std::erase_if(needed, [&](RobotId robot) { return std::ranges::count(agreement_.called(), robot) > 0; });
+  return needed;
+}
+
+void Negotiation::propose(Effects& effects) {
+  if (now() < proposes_from_ || agreement_.promised()) return;
+  const bool plans = wants_trajectory(schedule_, self_, now());
+  Decision rehearsal;
+  if (!plans) {
+    const Attendance alone = [&](RobotId robot) { return robot == self_; };
+    rehearsal = decide(schedule_, self_, alone, now(), rules_);
+    tally_.count(self_, rehearsal, effects);
+    if (rehearsal.absent.empty()) return;
+  }
+  agreement_.propose(ballot_of(self_, clock(), plans), {schedule_[self_].report(), plans}, clock());
+  agreement_.call(plans ? robots_within(0) : yet_to_call(rehearsal.absent), clock());
+  plans_ = plans;
+}
+
+/// Those who missed the end of a proposal go on repeating it for a while.
+bool Negotiation::is_stale(const Ballot& ballot) const {
+  const auto joined = joined_.find(ballot.proposer);
+  return clock() - clock_of(ballot) > 2 * kPatience || (joined != joined_.end() && joined->second <= ballot);
+}
+
+void Negotiation::receive(const Agreement::Mail& mail) {
+  if (!is_stale(mail.ballot) && agreement_.invites(mail)) {
+    joined_[mail.ballot.proposer] = mail.ballot;
+    const Brief& brief = Agreement::report_in(mail);
+    plans_ = brief.plans;
+    schedule_.note(brief.report);
+    agreement_.promise(mail.ballot, {schedule_[self_].report()}, clock());
+  }
+  if (const std::optional<Verdict> verdict = agreement_.receive(mail, clock())) schedule_.apply(*verdict);
+}
+
+void Negotiation::chair(Effects& effects) {
+  if (!agreement_.ready(clock())) return;
+  const std::map<RobotId, Brief> briefs = agreement_.reports();
+  for (const auto& [robot, brief] : briefs) {
+    if (robot != self_ && brief.report.progress.robot == robot) schedule_.note(brief.report);
+  }
+  Decision decision;
+  // The others hold still for one kind of decision, and must not get the other.
+  if (wants_trajectory(schedule_, self_, now()) == plans_) {
+    const Attendance has_answered = [&](RobotId robot) { return briefs.contains(robot); };
+    decision = decide(schedule_, self_, has_answered, now(), rules_);
+  }
+  const bool all_answered = briefs.size() > agreement_.called().size();
+  const std::vector<RobotId> more = yet_to_call(decision.absent);
+  if (all_answered && !more.empty()) return agreement_.call(more, clock());
+
+  tally_.count(self_, decision, effects);
+  schedule_.apply(decision.verdict);
+  const bool left_some_out = plans_ && briefs.size() < schedule_.members().size();
+  if (!all_answered || left_some_out || !decision.absent.empty()) {
+    proposes_from_ = now() + 1 + static_cast<int>(hash_of(index_of(self_), now().value) % kLongestPause);
+  }
+  called_ = agreement_.called();
+  agreement_.conclude(std::move(decision.verdict));
+}
+
+/// Reports are for the proposer, and its own word is for those that it has called. Each is a whole plan
+/// record, so it is relayed only where it has to be, and only until the verdict.
+void Negotiation::spare_relays(Agreement::Mail& mail) const {
+  const RobotId proposer = mail.ballot.proposer;
+  std::erase_if(mail.notices, [&](const auto& notice) {
+    return notice.origin != proposer && (proposer == self_ || !agreement_.promised());
+  });
+  const auto is_in_range = [&](RobotId robot) { return neighbour(*senses_, robot) != nullptr; };
+  for (auto& notice : mail.notices) {
+    if (notice.origin != self_ || notice.content.verdict) continue;
+    if (proposer == self_ ? std::ranges::all_of(notice.content.called, is_in_range) : is_in_range(proposer))
+      notice.hops = 1;
+  }
+}
+
+void Negotiation::speak(Effects& effects) {
+  // Nothing sent in the last round is heard, so that waits for the next tick.
+  if (round_.value < rules_.setting.rounds) {
+    std::optional<Agreement::Mail> mail = agreement_.speak(clock());
+    if (mail) spare_relays(*mail);
+    if (mail && !mail->notices.empty()) effects.broadcast(LocalMail{std::move(*mail)});
+  }
+  if (agreement_.promised()) effects.wake_by(round_ + (agreement_.due() - clock()));
+}
+
+PathStep Negotiation::promised_limit() const {
+  PathStep limit = schedule_[self_].track->last();
+  const std::optional<Ballot> promised = agreement_.promised();
+  if (!promised) return limit;
+  for (const Encounter& met : schedule_.encounters(self_)) {
+    if (met.other->id() == promised->proposer && met.self->reach < met.own->first)
+      limit = std::min(limit, met.own->first - 1);
+  }
+  return limit;
+}
+
+void Negotiation::sketch(Sketch& sketch) const {
+  if (holds_still()) sketch.waiting_for = "a verdict on new trajectories";
+  sketch.link("agreements", called_, "called to agree");
+}
+
+}  // namespace fleetpact::rmtrack

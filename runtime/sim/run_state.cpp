@@ -1,0 +1,84 @@
+#include "runtime/sim/run_state.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "protocol/methods/set_up.hpp"
+
+namespace fleetpact {
+namespace {
+
+const MethodInfo& find_method(const Registry& registry, const std::string& name) {
+  const auto found = std::ranges::find(registry, name, &MethodInfo::name);
+  if (found != registry.end()) return *found;
+  std::string known;
+  for (const MethodInfo& method : registry) known += (known.empty() ? "" : ", ") + method.name;
+  throw BadInput("there is no method '" + name + "'; use one of " + known);
+}
+
+}  // namespace
+
+RunState::RunState(const Scenario& given, const Registry& registry)
+    : scenario(given),
+      info(find_method(registry, given.method)),
+      method(set_up_method(info, given.setting, given.robots)),
+      world(make_world(given)),
+      faults(given) {
+  for (const Mission& mission : given.robots) bodies.push_back({mission.start, {}, 0});
+  set(Tick{0});
+}
+
+void RunState::set(Tick now) {
+  tick = now;
+  faults.advance(now);
+  world->place(bodies);
+}
+
+std::vector<const Command*> RunState::step(const Decisions& decisions) {
+  std::vector<const Command*> commands(bodies.size());
+  for (const Command& command : decisions.commands) {
+    const Command*& last = commands[index_of(command.robot)];
+    if (last == nullptr || last->round < command.round) last = &command;
+  }
+  for (Slot slot = 0; slot < bodies.size(); ++slot) {
+    if (!can_move(slot)) commands[slot] = nullptr;
+    world->move(RobotId{slot}, commands[slot], bodies[slot]);
+  }
+  set(tick + 1);
+  return commands;
+}
+
+std::vector<Slot> RunState::slots() const {
+  std::vector<Slot> all(bodies.size() + (scenario.setting.arbiter == ArbiterKind::central ? 1 : 0));
+  std::iota(all.begin(), all.end(), 0);
+  return all;
+}
+
+void RunState::perceive(Slot slot, Senses& senses, std::vector<RobotId>& in_range) const {
+  senses.tick = tick;
+  if (slot == bodies.size()) return;
+  const BodyState& own = bodies[slot];
+  senses.pose = own.pose;
+  senses.velocity = own.velocity;
+  senses.goals_reached = own.goals_reached;
+  senses.can_move = can_move(slot);
+  senses.report = reports.empty() ? nullptr : &reports[slot];
+  if (info.perception == Perception::range_sensor) {
+    senses.scan.clear();
+    return world->scan(RobotId{slot}, senses.scan);
+  }
+  in_range.clear();
+  world->in_range(RobotId{slot}, in_range);
+  std::ranges::sort(in_range);
+  senses.bodies.clear();
+  for (const RobotId other : in_range) {
+    const BodyState& body = bodies[index_of(other)];
+    senses.bodies.push_back({other, body.pose, body.velocity, &scenario.robots[index_of(other)].body});
+  }
+}
+
+std::string RunState::title(Slot slot) const {
+  return slot < bodies.size() ? "robot " + scenario.robots[slot].name : "the arbiter";
+}
+
+}  // namespace fleetpact
