@@ -18,15 +18,18 @@ constexpr Slot slot_of(RobotId id, std::size_t robots) {
 }
 constexpr RobotId id_at(Slot slot, std::size_t robots) { return slot < robots ? RobotId{slot} : kArbiter; }
 
-/// One call of a mind: `sense` in round 0, and `hear` in any other, unless it is asked for a sketch.
+/// One call of a mind: `sense` in round 0, and `hear` in any other, unless it is asked for a sketch or given
+/// a mission.
 struct Turn {
   Round round{};
   const Senses* senses = nullptr;
   std::span<const Packet> inbox{};
   Effects* effects = nullptr;
   Sketch* sketch = nullptr;
+  const Mission* mission = nullptr;
 
   void give_to(Mind& mind) const {
+    if (mission != nullptr) return mind.set_mission(*mission);
     if (sketch != nullptr) return mind.sketch(*sketch);
     round == Round{0} ? mind.sense(*senses, *effects) : mind.hear(round, inbox, *effects);
   }

@@ -23,6 +23,7 @@ fleetpact_tests(scenarios fleetpact_scenarios)
 
 fleetpact_tests(actors fleetpact_actors)
 fleetpact_tests(runtime fleetpact_runtime)
+target_include_directories(test_runtime PRIVATE ${PROJECT_SOURCE_DIR}/tools/include)
 fleetpact_tests(tools fleetpact_tools)
 add_dependencies(test_tools fleetpact)
 target_compile_definitions(test_tools PRIVATE FLEETPACT_PROGRAM="$<TARGET_FILE:fleetpact>")

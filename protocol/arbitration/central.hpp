@@ -114,20 +114,54 @@ class CentralLink final : public Arbiter<Report, Ruling> {
   Round due_;
 };
 
-/// The arbiter's end: gathers a tick's reports, and answers each as often as it is repeated.
+/// The arbiter's end: gathers a tick's reports, has the method rule on them, and answers each as often as it
+/// is repeated.
 template <class Report, class Ruling>
-class CentralServer {
+class CentralArbiter : public Mind {
  public:
-  CentralServer(Epoch epoch, int rounds) : epoch_(epoch), deadline_{std::max(1, rounds / 3)} {}
+  /// It works in one of `period` ticks.
+  CentralArbiter(Epoch epoch, int rounds, std::int64_t period = 1)
+      : epoch_(epoch), deadline_{std::max(1, rounds / 3)}, period_(period) {}
 
-  void open(Tick tick) {
+  void sense(const Senses& senses, Effects& /*effects*/) final {
+    tick_ = senses.tick;
+    if (tick_.value % period_ != 0) return;
     // A former self may have ruled in the tick in which this one starts; its rulings lapse with it.
-    if (!first_tick_) first_tick_ = tick;
-    tick_ = tick;
+    if (!first_tick_) first_tick_ = tick_;
     expected_ = reports_.size();
     reports_.clear();
     cases_.clear();
+    considered_ = 0;
+    open_tick();
   }
+
+  void hear(Round round, std::span<const Packet> inbox, Effects& effects) final {
+    if (tick_.value % period_ != 0) return;
+    for (const RobotId robot : receive(inbox, effects)) on_confirmed(robot, effects);
+    if (reports_.size() == considered_ || !ready(round, effects)) return;
+    considered_ = reports_.size();
+    decide(effects);
+  }
+
+ protected:
+  Tick now() const { return tick_; }
+  const std::map<RobotId, Report>& reports() const { return reports_; }
+  bool has_ruled(RobotId robot) const { return cases_.contains(robot); }
+
+  /// Once for a robot and tick. With `confirm`, on_confirmed() tells when the robot has the ruling.
+  void rule(RobotId robot, Ruling ruling, bool confirm, Effects& effects) {
+    const central::AnswerKind kind = confirm ? central::AnswerKind::confirm : central::AnswerKind::settled;
+    const auto [ruled, fresh] = cases_.try_emplace(robot, central::Answer<Ruling>{kind, std::move(ruling)});
+    if (fresh) effects.send(robot, Mail{ruled->second});
+  }
+
+ private:
+  using Mail = central::Mail<Report, Ruling>;
+
+  virtual void open_tick() {}
+  /// Rules on reports(). It is called again in the tick whenever more have come.
+  virtual void decide(Effects& effects) = 0;
+  virtual void on_confirmed(RobotId /*robot*/, Effects& /*effects*/) {}
 
   /// Returns the robots that have just confirmed their rulings.
   std::vector<RobotId> receive(std::span<const Packet> inbox, Effects& effects) {
@@ -151,30 +185,19 @@ class CentralServer {
 
   /// Whether to rule now: as many have reported as in the last tick, or the wait for the rest is over.
   bool ready(Round round, Effects& effects) const {
-    if (reports_.empty() || (epoch_ > Epoch{0} && tick_ == first_tick_)) return false;
+    if (epoch_ > Epoch{0} && tick_ == first_tick_) return false;
     if (reports_.size() >= expected_ || round >= deadline_) return true;
     effects.wake_by(deadline_);
     return false;
   }
 
-  const std::map<RobotId, Report>& reports() const { return reports_; }
-  bool has_ruled(RobotId robot) const { return cases_.contains(robot); }
-
-  /// Once for a robot and tick. With `confirm`, receive() tells when the robot has the ruling.
-  void rule(RobotId robot, Ruling ruling, bool confirm, Effects& effects) {
-    const central::AnswerKind kind = confirm ? central::AnswerKind::confirm : central::AnswerKind::settled;
-    const auto [ruled, fresh] = cases_.try_emplace(robot, central::Answer<Ruling>{kind, std::move(ruling)});
-    if (fresh) effects.send(robot, Mail{ruled->second});
-  }
-
- private:
-  using Mail = central::Mail<Report, Ruling>;
-
   Epoch epoch_;
   Round deadline_;
+  std::int64_t period_;
   std::optional<Tick> first_tick_;
   Tick tick_;
   std::size_t expected_ = 0;
+  std::size_t considered_ = 0;  ///< How many reports the method has decided on.
   std::map<RobotId, Report> reports_;
   std::map<RobotId, central::Answer<Ruling>> cases_;
 };

@@ -6,156 +6,127 @@
 // speaks for an absent robot. Only robots that are called pass notices on, so nothing floods the fleet.
 #pragma once
 
-#include <algorithm>
+#include <cstdint>
+#include <functional>
 #include <map>
+#include <memory>
 #include <optional>
 #include <utility>
 #include <vector>
 
-#include "protocol/arbitration/arbiter.hpp"
 #include "protocol/arbitration/ballot.hpp"
-#include "protocol/arbitration/relay.hpp"
+#include "protocol/core/mind.hpp"
 
 namespace fleetpact {
 
-template <class Report, class Verdict>
-class Consensus {
+struct ConsensusTiming {
+  int rounds = 64;  ///< Setting::rounds.
+  /// The proposer waits for so many rounds after the last news, and then goes on without those who have not
+  /// answered.
+  std::int64_t patience = 16;
+  std::int64_t period =
+      1;  ///< For a method that talks in only one of so many ticks. The others do not count.
+};
+
+/// All of Consensus that does not depend on what is agreed.
+class ConsensusCore {
  public:
-  /// What one participant says. Only the proposer's has `called` and `verdict`.
-  struct Word {
-    Report report;
-    std::vector<RobotId> called;
-    std::optional<Verdict> verdict;
+  ConsensusCore(RobotId self, Epoch epoch, const ConsensusTiming& timing);
+  ConsensusCore(ConsensusCore&& other) noexcept;
+  ConsensusCore& operator=(ConsensusCore&& other) noexcept;
+  ~ConsensusCore();
 
-    static auto fields(auto& self, auto&& visit) { return visit(self.report, self.called, self.verdict); }
-  };
-
-  struct Mail {
-    Ballot ballot;
-    std::vector<typename Relay<Word>::Notice> notices;
-
-    static auto fields(auto& self, auto&& visit) { return visit(self.ballot, self.notices); }
-  };
-
-  /// Time is counted in rounds since the run began. The proposer waits for `patience` of them after
-  /// the last news, and then goes on without those who have not answered.
-  Consensus(RobotId self, Epoch epoch, std::int64_t patience)
-      : self_(self), patience_(patience), relay_(self, epoch) {}
+  /// In each round, before anything else.
+  void set_time(Tick tick, Round round) {
+    tick_ = tick;
+    round_ = round;
+  }
+  /// In rounds since the run began.
+  std::int64_t now() const;
 
   /// The ballot that this robot has promised itself to, until there is a verdict or the proposer is lost.
-  std::optional<Ballot> promised() const { return open_ ? ballot_ : std::nullopt; }
+  const std::optional<Ballot>& promised() const { return promised_; }
 
-  /// A proposer starts by promising itself to its own ballot.
-  void propose(Ballot ballot, Report report, std::int64_t now) { promise(ballot, std::move(report), now); }
+  // For the proposer.
+  void call(const std::vector<RobotId>& more);
+  const std::vector<RobotId>& called() const;
+  /// Whether this robot is the proposer, and has heard from all whom it called or waited long enough.
+  bool ready() const;
 
-  /// Whether `mail` calls this robot under a ballot that it may still promise itself to.
-  bool invites(const Mail& mail) const {
-    if (mail.ballot == ballot_ || (open_ && mail.ballot < ballot_)) return false;
-    return std::ranges::any_of(mail.notices, [&](const auto& notice) {
-      return notice.origin == mail.ballot.proposer && !notice.content.verdict &&
-             std::ranges::count(notice.content.called, self_) > 0;
-    });
+  /// Last in each round: broadcasts on Channel::consensus, and asks to be woken for the next repeat. Given
+  /// `is_in_range`, it relays a report only where it has to, which suits large reports on a good radio.
+  void speak(Effects& effects, const std::function<bool(RobotId)>& is_in_range = {});
+
+ protected:
+  using Content = std::shared_ptr<const Message>;
+  struct Call {
+    Ballot ballot;
+    const Message* report = nullptr;
+    const std::vector<RobotId>* called = nullptr;
+  };
+
+  std::optional<Call> call_in(const Packet& packet) const;
+  void promise_with(Ballot ballot, Content report);
+  std::optional<std::pair<Ballot, Content>> take(const Packet& packet);
+  std::vector<std::pair<RobotId, const Message*>> contents() const;
+  void conclude_with(Content verdict);
+
+ private:
+  struct State;
+
+  std::unique_ptr<State> state_;
+  // What every round needs is kept here, so that a robot with nothing to agree on touches no more memory.
+  Tick tick_;
+  Round round_;
+  std::optional<Ballot> promised_;
+  bool has_news_ = false;  ///< The relay may have something to pass on, even if the ballot is closed.
+};
+
+/// `Report` and `Verdict` are structs that list their `fields`.
+template <class Report, class Verdict>
+class Consensus final : public ConsensusCore {
+ public:
+  /// It lasts as long as its packet.
+  struct Invitation {
+    Ballot ballot;
+    const Report& report;  ///< The proposer's.
+    const std::vector<RobotId>& called;
+  };
+  struct Outcome {
+    Ballot ballot;
+    Verdict verdict;
+  };
+
+  using ConsensusCore::ConsensusCore;
+
+  /// A proposer starts by promising itself to its own ballot, and then calls others.
+  void propose(Ballot ballot, Report report) { promise(ballot, std::move(report)); }
+
+  /// If the packet calls this robot under a ballot that it may still promise itself to.
+  std::optional<Invitation> invitation(const Packet& packet) const {
+    const std::optional<Call> found = call_in(packet);
+    const Report* report = found ? found->report->template as<Report>() : nullptr;
+    if (report == nullptr) return std::nullopt;
+    return Invitation{found->ballot, *report, *found->called};
   }
+  void promise(Ballot ballot, Report report) { promise_with(ballot, Message::of(std::move(report))); }
 
-  /// What the proposer of an invitation has reported, and whom it has called.
-  static const Report& report_in(const Mail& invitation) { return proposal_in(invitation).report; }
-  static const std::vector<RobotId>& called_by(const Mail& invitation) {
-    return proposal_in(invitation).called;
-  }
-
-  void promise(Ballot ballot, Report report, std::int64_t now) {
-    ballot_ = ballot;
-    open_ = true;
-    last_news_ = now;
-    due_ = now + kRepeatAfter;
-    relay_.clear();
-    relay_.post({std::move(report), {}, std::nullopt}, kMaxHops);
-  }
-
-  /// Returns the verdict when it first arrives.
-  std::optional<Verdict> receive(const Mail& mail, std::int64_t now) {
-    if (mail.ballot != ballot_) return std::nullopt;
-    stirred_ = true;
-    bool tells_verdict = false;
-    for (const auto& notice : mail.notices) {
-      if (relay_.receive(notice)) last_news_ = now;
-      tells_verdict = tells_verdict || notice.content.verdict.has_value();
-    }
-    const Word* chair = relay_.from(mail.ballot.proposer);
-    if (chair == nullptr || !chair->verdict) return std::nullopt;
-    if (std::exchange(open_, false)) return chair->verdict;
-    if (!tells_verdict) relay_.repeat();  // The sender has missed it.
-    return std::nullopt;
+  /// For every packet, after any promise. Returns the verdict when it first arrives.
+  std::optional<Outcome> receive(const Packet& packet) {
+    const auto taken = take(packet);
+    const Verdict* verdict = taken ? taken->second->template as<Verdict>() : nullptr;
+    return verdict == nullptr ? std::nullopt : std::optional(Outcome{taken->first, *verdict});
   }
 
   /// For the proposer: the reports so far, its own included.
   std::map<RobotId, Report> reports() const {
-    std::map<RobotId, Report> found{{self_, own().report}};
-    for (const RobotId robot : own().called) {
-      if (const Word* word = relay_.from(robot)) found.emplace(robot, word->report);
+    std::map<RobotId, Report> found;
+    for (const auto& [robot, content] : contents()) {
+      if (const Report* report = content->template as<Report>()) found.emplace(robot, *report);
     }
     return found;
   }
-  const std::vector<RobotId>& called() const { return own().called; }
-
-  /// Whether this robot is the proposer, and has heard from all whom it called or waited long enough.
-  bool ready(std::int64_t now) const {
-    if (!open_ || !ballot_ || ballot_->proposer != self_) return false;
-    return now - last_news_ >= patience_ ||
-           std::ranges::all_of(called(), [&](RobotId robot) { return relay_.from(robot) != nullptr; });
-  }
-
-  void call(const std::vector<RobotId>& more, std::int64_t now) {
-    Word word = own();
-    word.called.insert(word.called.end(), more.begin(), more.end());
-    relay_.post(std::move(word), kMaxHops);
-    last_news_ = now;
-  }
-
-  void conclude(Verdict verdict) {
-    Word word = own();
-    word.verdict = std::move(verdict);
-    const bool alone = word.called.empty();
-    relay_.post(std::move(word), alone ? 0 : kMaxHops);
-    stirred_ = true;
-    open_ = false;
-  }
-
-  /// What to broadcast now. While promised() holds, call this again by due().
-  std::optional<Mail> speak(std::int64_t now) {
-    if (open_ && now - last_news_ > kLeases * patience_) open_ = false;
-    if (open_ && now >= due_) {
-      relay_.repeat();
-      due_ = now + kRepeatAfter;
-    }
-    // A robot calls this in every round for the rest of its life, long after the verdict.
-    if (!ballot_ || !(std::exchange(stirred_, false) || open_)) return std::nullopt;
-    Mail mail{*ballot_, relay_.take_outgoing()};
-    return mail.notices.empty() ? std::nullopt : std::optional(std::move(mail));
-  }
-  std::int64_t due() const { return due_; }
-
- private:
-  static constexpr int kMaxHops = 4096;
-  static constexpr int kRepeatAfter = 2 * kRoundTrip;
-  /// A promise outlasts the proposer's patience by this factor, and then lapses.
-  static constexpr int kLeases = 3;
-
-  const Word& own() const { return *relay_.from(self_); }
-
-  static const Word& proposal_in(const Mail& invitation) {
-    return std::ranges::find(invitation.notices, invitation.ballot.proposer, &Relay<Word>::Notice::origin)
-        ->content;
-  }
-
-  RobotId self_;
-  std::int64_t patience_;
-  Relay<Word> relay_;
-  std::optional<Ballot> ballot_;
-  bool open_ = false;
-  bool stirred_ = false;  ///< The relay may have something to pass on, even if the ballot is closed.
-  std::int64_t last_news_ = 0;
-  std::int64_t due_ = 0;
+  void conclude(Verdict verdict) { conclude_with(Message::of(std::move(verdict))); }
 };
 
 }  // namespace fleetpact

@@ -12,26 +12,39 @@
 
 namespace fleetpact {
 
+/// The parts of a robot's stack share one radio, and each reads only its own channel.
+enum class Channel : std::uint8_t {
+  method,     ///< The method's own mail.
+  consensus,  ///< Consensus.
+  safety,     ///< GridGuard.
+  motion,     ///< The lattice, which takes a grid method's robot through the plane.
+  body,       ///< The claims of outside vehicles.
+};
+
 /// What one transmission carries: some struct of a method's, which the runtime sees only as bytes.
 /// It is encoded once, and decoded at most once in each process, however many robots hear it.
 class Message {
  public:
   template <class Content>
-  static std::shared_ptr<const Message> of(Content content) {
-    auto message = std::make_shared<Message>(wire::encode(content));
+  static std::shared_ptr<const Message> of(Content content, Channel channel = Channel::method) {
+    auto message = std::make_shared<Message>(wire::encode(content), channel);
     message->hold(std::move(content));
     message->is_decoded_.store(true, std::memory_order_relaxed);
     return message;
   }
 
   /// From bytes that came from another process.
-  explicit Message(std::string bytes) : bytes_(std::move(bytes)) {}
+  explicit Message(std::string bytes, Channel channel = Channel::method)
+      : bytes_(std::move(bytes)), channel_(channel) {}
 
   const std::string& bytes() const { return bytes_; }
+  Channel channel() const { return channel_; }
 
-  /// Null if the bytes are not a Content. A method asks for one type, its variant of all messages.
+  /// Null if it is on another channel, or is no Content. Ask each channel for one type: its variant of all
+  /// messages.
   template <class Content>
-  const Content* as() const {
+  const Content* as(Channel channel = Channel::method) const {
+    if (channel != channel_) return nullptr;
     if (!is_decoded_.load(std::memory_order_acquire)) decode<Content>();
     return type_ != nullptr && *type_ == typeid(Content) ? static_cast<const Content*>(content_.get())
                                                          : nullptr;
@@ -58,10 +71,31 @@ class Message {
   }
 
   std::string bytes_;
+  Channel channel_;
   mutable std::atomic<bool> is_decoded_ = false;
   mutable std::shared_ptr<const void> content_;
   mutable const std::type_info* type_ = nullptr;
   mutable std::mutex decoding_;
+};
+
+/// As its bytes, or as [channel, bytes] on any channel but the method's.
+template <>
+struct wire::Codec<std::shared_ptr<const Message>> {
+  static void write(Writer& out, const std::shared_ptr<const Message>& message) {
+    if (message->channel() != Channel::method) {
+      out.array(2);
+      Codec<Channel>::write(out, message->channel());
+    }
+    out.binary(message->bytes());
+  }
+  static void read(Reader& in, std::shared_ptr<const Message>& message) {
+    Channel channel = Channel::method;
+    if (in.is_at_array()) {
+      in.array_of(2);
+      Codec<Channel>::read(in, channel);
+    }
+    message = std::make_shared<const Message>(std::string(in.text()), channel);
+  }
 };
 
 /// A message as it is heard. The radio vouches for everything but the message's content.

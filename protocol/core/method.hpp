@@ -113,6 +113,16 @@ enum class Perception : std::uint8_t {
                   ///< range.
 };
 
+/// What a method can do beyond running a scenario. The runtime refuses whatever a method does not declare.
+struct Abilities {
+  /// Its minds implement Mind::set_mission.
+  bool live_goals = false;
+  /// It avoids collisions, and copes with a body that keeps its own pace, such as an outside vehicle. In the
+  /// plane its minds move only through a Follower. On a grid they rely on no move being made, unless
+  /// Setting::lockstep.
+  bool any_body = false;
+};
+
 struct MethodInfo {
   std::string name;
   std::vector<OptionInfo> options;
@@ -127,9 +137,17 @@ struct MethodInfo {
   Perception perception = Perception::map_and_radio;
   /// False if the promise is only that each robot touches its goals, and so is void under `hold_goals`.
   bool promises_holding = true;
+  Abilities abilities{};
 };
 
 /// The methods that a scenario can name.
 using Registry = std::vector<MethodInfo>;
+
+/// Throws BadInput if there is none of that name.
+const MethodInfo& find_method(const Registry& registry, const std::string& name);
+
+/// The same, and throws BadInput, naming the methods that would do, unless it declares that ability.
+const MethodInfo& require_ability(const Registry& registry, const std::string& name,
+                                  bool Abilities::*ability);
 
 }  // namespace fleetpact

@@ -4,6 +4,7 @@
 #pragma once
 
 #include <algorithm>
+#include <any>
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -21,14 +22,6 @@
 namespace fleetpact {
 
 struct Sketch;
-
-// What concerns outside vehicles is in protocol/motion/vehicle/, and is no part of the public interface.
-namespace vehicle {
-struct Report;
-struct Dispatch;
-struct Odometer;
-struct ClearedPath;
-}  // namespace vehicle
 
 /// A body within range. Its goal and its plan cannot be sensed.
 struct SensedBody {
@@ -48,8 +41,7 @@ struct Senses {
   std::vector<SensedBody> bodies;  ///< Sorted by id. These are also the robots in reach of its radio.
   std::vector<Echo> scan{};        ///< In place of `bodies`, under Perception::range_sensor.
 
-  const vehicle::Report* report = nullptr;      ///< If the body is an outside vehicle.
-  const vehicle::Odometer* odometer = nullptr;  ///< The same, for the mind of a method.
+  std::any from_body{};  ///< What a Follower needs to know of a body that keeps its own pace.
 };
 
 /// A mind's own view of whether its robot will arrive.
@@ -98,17 +90,16 @@ struct Effects {
   std::optional<Outlook> outlook;
   std::vector<Tally> tallies;
 
-  std::shared_ptr<const vehicle::Dispatch> dispatch{};  ///< In place of `motion`, for an outside vehicle.
-  std::shared_ptr<const vehicle::ClearedPath> way{};    ///< The same, from the mind of a method.
+  std::any to_body{};  ///< What a Follower says to a body that keeps its own pace, in place of `motion`.
 
   template <class Content>
-  void broadcast(Content content) {
-    transmissions.push_back({std::nullopt, Message::of(std::move(content))});
+  void broadcast(Content content, Channel channel = Channel::method) {
+    transmissions.push_back({std::nullopt, Message::of(std::move(content), channel)});
   }
   /// `to` is a robot in range or kArbiter; the central arbiter reaches every robot.
   template <class Content>
-  void send(RobotId to, Content content) {
-    transmissions.push_back({to, Message::of(std::move(content))});
+  void send(RobotId to, Content content, Channel channel = Channel::method) {
+    transmissions.push_back({to, Message::of(std::move(content), channel)});
   }
   void wake_by(Round round) { wake = std::min(wake.value_or(round), round); }
   void count(std::string_view counter, std::int64_t amount = 1) { tallies.push_back({counter, amount}); }
@@ -125,8 +116,7 @@ struct Effects {
     commitment.reset();
     wake.reset();
     outlook.reset();
-    dispatch.reset();
-    way.reset();
+    to_body.reset();
   }
 };
 
@@ -144,6 +134,11 @@ class Mind {
   /// Fills an empty sketch (protocol/core/sketch.hpp) after a tick's last round, if the run is being
   /// recorded.
   virtual void sketch(Sketch& /*sketch*/) const {}
+
+  /// Between two ticks, if the method declares Abilities::live_goals: the robot has new goals, or none any
+  /// more. From the next `sense`, Senses::goals_reached counts these. The body is the same, and may be
+  /// moving.
+  virtual void set_mission(const Mission& /*mission*/) {}
 };
 
 }  // namespace fleetpact

@@ -68,6 +68,7 @@ class Reader {
   /// Text or binary.
   std::string_view text() { return take<std::string_view>("text"); }
   std::size_t array() { return take<Array>("an array").size; }
+  bool is_at_array() const { return next_is<Array>(); }
   void array_of(std::size_t size);
   /// Starts a struct that has `known` members, and says how many were written.
   std::size_t members(std::size_t known);

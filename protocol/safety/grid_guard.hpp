@@ -8,86 +8,46 @@
 // - A pass holds for one tick. Silence passes nothing.
 #pragma once
 
-#include <optional>
+#include <memory>
 #include <span>
-#include <variant>
-#include <vector>
+#include <string>
 
+#include "geometry/grid/cell.hpp"
 #include "protocol/arbitration/ballot.hpp"
-#include "protocol/core/ids.hpp"
-#include "protocol/safety/sighting.hpp"
+#include "protocol/core/method.hpp"
 
 namespace fleetpact {
 
 class GridGuard {
  public:
-  struct Ask {
-    Cell cell;
-    Ballot ballot;
+  GridGuard(RobotId self, Epoch epoch, const Setting& setting);
+  GridGuard(GridGuard&& other) noexcept;
+  GridGuard& operator=(GridGuard&& other) noexcept;
+  ~GridGuard();
 
-    static auto fields(auto& self, auto&& visit) { return visit(self.cell, self.ballot); }
-  };
+  /// Once in each tick, before anything else.
+  void sense(const Senses& senses);
+  /// Fixes, once in a tick, where this robot wants to be next; its own cell means to stay. Of two that ask an
+  /// owner for one cell together, the greater ballot gets it. No cell is passed on before this, so stay by
+  /// choice.
+  void choose(Cell target, Ballot ballot = {});
+  /// It reads Channel::safety, and passes over the rest.
+  void receive(std::span<const Packet> inbox);
+  /// Last in each call of the mind: asks, answers, and commands the step once that is the robot's.
+  void speak(Round round, Effects& effects);
 
-  struct Answer {
-    Cell cell;
-    bool granted = false;
-
-    static auto fields(auto& self, auto&& visit) { return visit(self.cell, self.granted); }
-  };
-
-  using Mail = std::variant<Ask, Answer>;
-
-  struct Letter {
-    RobotId to{};
-    Mail mail;
-  };
-
-  /// Without `lockstep` no step is ever secure enough to pass the cell behind it on, because a host can
-  /// freeze before its command leaves.
-  GridGuard(RobotId self, Epoch epoch, bool lockstep) : self_(self), epoch_(epoch), lockstep_(lockstep) {}
-
-  /// `bodies` must stay valid throughout the tick.
-  void open(Tick tick, Cell here, std::span<const Sighting> bodies);
-  /// Fixes, once in a tick, where this robot wants to be next; its own cell means to stay. Its body
-  /// must be able to move. Nothing is passed on before this.
-  void choose(Cell target, Ballot ballot);
-  bool chosen() const { return choice_.has_value(); }
+  bool has_chosen() const;
   /// Whether the robot has a step, or may yet be granted one.
-  bool moving() const { return state_ == State::asking || state_ == State::secure; }
+  bool is_moving() const;
+  /// Whether it still lacks the answer of its target's owner.
+  bool is_waiting() const;
 
-  void receive(RobotId from, Tick sent, const Mail& mail);
-  /// What to send in this round.
-  std::vector<Letter> speak(Round round);
-  /// When to speak again, if an answer is still awaited.
-  std::optional<Round> due() const { return state_ == State::asking ? std::optional(due_) : std::nullopt; }
-
-  /// The cell that the robot holds and must now move to.
-  std::optional<Cell> step() const;
+  /// For Method::kind_of, of a message on Channel::safety.
+  static std::string kind_of(const Message& message);
 
  private:
-  enum class State : std::uint8_t { undecided, staying, asking, secure };
-
-  struct Request {
-    RobotId from{};
-    Ask ask;
-  };
-
-  std::optional<RobotId> owner_of(Cell cell) const;
-  std::optional<bool> grants(const Request& request);
-
-  RobotId self_;
-  Epoch epoch_;
-  bool lockstep_;
-  std::optional<Tick> first_tick_;
-
-  Tick tick_;
-  Cell here_;
-  std::span<const Sighting> bodies_;
-  std::optional<Ask> choice_;
-  State state_ = State::undecided;
-  Round due_;
-  std::vector<Request> requests_;
-  std::vector<Sighting> passed_;  ///< Which cell went to whom.
+  class State;
+  std::unique_ptr<State> state_;
 };
 
 }  // namespace fleetpact

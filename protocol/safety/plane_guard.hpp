@@ -30,7 +30,7 @@ class PlaneGuard {
   void open(const Senses& senses);
 
   /// Whether a move to `next` keeps to the robot's own space. It says nothing of walls or limits, and
-  /// relies on braking that stays within the envelope, as a Driver's does.
+  /// relies on braking that stays within the envelope, as a Follower's does.
   bool admits(const Pose& next) const;
   /// The neighbours whose fronts a move to `next` would cross, in order.
   std::vector<RobotId> objectors(const Pose& next) const;

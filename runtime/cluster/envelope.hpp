@@ -16,7 +16,7 @@
 
 namespace fleetpact::hosts {
 
-inline constexpr std::uint64_t kHostProtocol = 2;
+inline constexpr std::uint64_t kHostProtocol = 3;
 inline constexpr std::size_t kMaxHosts = 256;
 
 /// A host's place in the run's list.

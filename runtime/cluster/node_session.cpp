@@ -156,7 +156,7 @@ void NodeSession::begin_tick(Instant now) {
   for (const auto& [serial, change] : next_start_->goal_updates) {
     if (std::exchange(goal_updates_[change.robot], serial) == serial) continue;
     change.enter_in(setup_.scenario, state_);
-    executor_.renew(change.robot);
+    executor_.update_mission(change.robot);
   }
   next_start_.reset();
   tick_began_ = now;

@@ -6,7 +6,6 @@
 
 #include "geometry/plane/floor_plan.hpp"
 #include "geometry/plane/lattice.hpp"
-#include "protocol/methods/abilities.hpp"
 
 namespace fleetpact {
 namespace {
@@ -31,8 +30,12 @@ class ServedFleet final : public Fleet {
     std::vector<RobotStatus> robots;
     robots.reserve(outlooks_.size());
     for (Slot robot = 0; robot < outlooks_.size(); ++robot) robots.push_back(status_of(robot));
-    for (const NewGoal& change : source_.attend(robots)) redirect(change);
+    const std::vector<NewGoal> changes = source_.attend(robots);
+    for (const NewGoal& change : changes) redirect(change);
     fleet_.think(decisions);
+    // What a robot thought of its old goal is void. Its own word on the new one comes later in the list.
+    for (const NewGoal& change : changes)
+      decisions.outlooks.insert(decisions.outlooks.begin(), {RobotId{change.robot}, {}});
     for (const auto& [robot, outlook] : decisions.outlooks)
       outlooks_[index_of(robot)] = outlook.kind == Outlook::Kind::hopeful ? "" : outlook.reason;
   }
@@ -40,7 +43,6 @@ class ServedFleet final : public Fleet {
   void redirect(const NewGoal& change) override {
     change.enter_in(scenario_, state_);
     state_.bodies[change.robot].goals_reached = 0;
-    outlooks_[change.robot].clear();
     fleet_.redirect(change);
   }
 
@@ -74,7 +76,8 @@ class ServedFleet final : public Fleet {
 }  // namespace
 
 void check_goal(const NewGoal& wish, std::span<const RobotStatus> robots, const Scenario& scenario,
-                std::span<const double> radii) {
+                const GoalRoom& room) {
+  const std::vector<double>& radii = room.radii;
   if (!wish.goal) return;
   const Setting& setting = scenario.setting;
   check_place(*wish.goal, robots[wish.robot].position, radii[wish.robot], setting.map);
@@ -83,7 +86,7 @@ void check_goal(const NewGoal& wish, std::span<const RobotStatus> robots, const 
   const double diagonal = std::numbers::sqrt2 * Lattice::kPitch * std::ranges::max(radii);
   for (Slot other = 0; other < robots.size(); ++other) {
     if (other == wish.robot || !robots[other].goal) continue;
-    const double in_the_plane = plans_on_cells(scenario.method) ? diagonal : radii[wish.robot] + radii[other];
+    const double in_the_plane = room.on_a_lattice ? diagonal : radii[wish.robot] + radii[other];
     if (distance(*wish.goal, *robots[other].goal) >= (setting.map.plane ? in_the_plane : 1)) continue;
     throw BadInput(fmt::format("robot '{}' holds a goal there; cancel that, or run with hold_goals: false",
                                scenario.robots[other].name));
@@ -101,7 +104,7 @@ void NewGoal::enter_in(Scenario& scenario, const RunState& state) const {
 
 Summary serve(const FleetFactory& make_fleet, Scenario scenario, const Registry& registry, GoalSource& source,
               const RunOptions& options) {
-  check_takes_live_goals(scenario.method);
+  require_ability(registry, scenario.method, &Abilities::live_goals);
   RunState state(scenario, registry);
   return keep_up(scenario, state, *make_fleet(state, options), source, options);
 }

@@ -26,10 +26,15 @@ class GoalSource {
   virtual std::vector<NewGoal> attend(std::span<const RobotStatus> robots) = 0;
 };
 
-/// Throws BadInput for a goal that is in a wall, or too near one that another robot holds. `radii` says how
-/// much room each robot needs in the plane.
+/// How much room goals need in the plane.
+struct GoalRoom {
+  std::vector<double> radii;  ///< By robot.
+  bool on_a_lattice = false;
+};
+
+/// Throws BadInput for a goal that is in a wall, or too near one that another robot holds.
 void check_goal(const NewGoal& wish, std::span<const RobotStatus> robots, const Scenario& scenario,
-                std::span<const double> radii);
+                const GoalRoom& room);
 
 /// As run_in(), but only a collision or RunOptions::stop ends it.
 Summary serve(const FleetFactory& make_fleet, Scenario scenario, const Registry& registry, GoalSource& source,

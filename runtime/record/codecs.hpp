@@ -18,16 +18,6 @@ struct wire::Codec<Map> {
   static void read(Reader& in, Map& map);
 };
 
-template <>
-struct wire::Codec<std::shared_ptr<const Message>> {
-  static void write(Writer& out, const std::shared_ptr<const Message>& message) {
-    out.binary(message->bytes());
-  }
-  static void read(Reader& in, std::shared_ptr<const Message>& message) {
-    message = std::make_shared<const Message>(std::string(in.text()));
-  }
-};
-
 /// Reading a scenario also checks that it holds together: that it has a map, that its numbers are in range,
 /// and that its faults name its robots.
 template <>

@@ -33,8 +33,7 @@ class Fleet {
 
   /// Takes them through the tick that the run state is set for. `decisions` comes in empty.
   virtual void think(Decisions& decisions) = 0;
-  /// Between ticks, once the goal is entered in the run state's scenario. The robot's mind starts afresh, as
-  /// after a crash, which every method has to be safe under anyway.
+  /// Between ticks, once the goal is entered in the run state's scenario: passes it on to the robot's mind.
   virtual void redirect(const NewGoal& change) = 0;
   /// Null for a mind that is there.
   virtual const Absence* absence(Slot /*slot*/) const { return nullptr; }

@@ -116,6 +116,12 @@ void RoundExecutor::renew(Slot robot) {
   supervised_changes_.reset();
 }
 
+void RoundExecutor::update_mission(Slot robot) {
+  if (!endpoints_[robot].epoch) return;
+  on_behalf_of(robot, [&] { minds_->call(RobotId{robot}, {.mission = &state_.scenario.robots[robot]}); });
+  statements_.reset_outlook(robot);
+}
+
 void RoundExecutor::think(Decisions& decisions) {
   sense();
   while (const std::optional<Round> round = next_round()) run_round(*round);
@@ -247,7 +253,8 @@ void RoundExecutor::apply_effects(Worker& worker, Slot slot) {
   if (slot == robots_) return;
   if (effects.motion)
     worker.decisions.commands.push_back({RobotId{slot}, *effects.motion, round_, std::move(effects.braking)});
-  if (effects.dispatch) worker.decisions.dispatches.push_back({RobotId{slot}, *effects.dispatch});
+  if (auto* dispatch = std::any_cast<vehicle::Dispatch>(&effects.to_body))
+    worker.decisions.dispatches.push_back({RobotId{slot}, std::move(*dispatch)});
   if (statements_.take(slot, effects)) worker.with_news.push_back(slot);
 }
 

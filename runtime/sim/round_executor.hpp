@@ -46,8 +46,8 @@ class RoundExecutor {
   void finish_tick(Decisions& decisions);
   /// A whole tick, for a host that has all the minds.
   void think(Decisions& decisions);
-  /// Between ticks: ends a robot's life, if it is here. The next starts with the next tick, from its mission.
-  void renew(Slot robot);
+  /// Between ticks: hands a robot that lives here the mission that the scenario now has for it.
+  void update_mission(Slot robot);
 
  private:
   /// What the runtime keeps for one mind. Only the worker that serves its shard touches it.
@@ -86,6 +86,8 @@ class RoundExecutor {
 
   void supervise();
   void end_life(Slot slot);
+  /// The next life starts with the next tick.
+  void renew(Slot robot);
   void draw_shards();
   void serve_all(std::size_t load);
   void serve(Worker& worker, std::size_t shard);

@@ -15,7 +15,7 @@ class FleetInProcess final : public Fleet {
 
   void think(Decisions& decisions) override { executor_.think(decisions); }
 
-  void redirect(const NewGoal& change) override { executor_.renew(change.robot); }
+  void redirect(const NewGoal& change) override { executor_.update_mission(change.robot); }
 
  private:
   RoundExecutor executor_;

@@ -6,18 +6,6 @@
 #include "protocol/methods/set_up.hpp"
 
 namespace fleetpact {
-namespace {
-
-const MethodInfo& find_method(const Registry& registry, const std::string& name) {
-  const auto found = std::ranges::find(registry, name, &MethodInfo::name);
-  if (found != registry.end()) return *found;
-  std::string known;
-  for (const MethodInfo& method : registry) known += (known.empty() ? "" : ", ") + method.name;
-  throw BadInput("there is no method '" + name + "'; use one of " + known);
-}
-
-}  // namespace
-
 RunState::RunState(const Scenario& given, const Registry& registry)
     : scenario(given),
       info(find_method(registry, given.method)),
@@ -62,7 +50,7 @@ void RunState::perceive(Slot slot, Senses& senses, std::vector<RobotId>& in_rang
   senses.velocity = own.velocity;
   senses.goals_reached = own.goals_reached;
   senses.can_move = can_move(slot);
-  senses.report = reports.empty() ? nullptr : &reports[slot];
+  if (!reports.empty()) senses.from_body = &reports[slot];
   if (info.perception == Perception::range_sensor) {
     senses.scan.clear();
     return world->scan(RobotId{slot}, senses.scan);

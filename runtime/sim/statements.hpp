@@ -25,6 +25,8 @@ class Statements {
   void tell(Slot slot, Sketch sketch, Decisions& decisions);
   /// After a crash, and before a `tell`.
   void forget_outlook(Slot robot) { robots_[robot].outlook = {}; }
+  /// After a new mission, at which the world forgets the outlook too.
+  void reset_outlook(Slot robot) { robots_[robot].outlook = robots_[robot].told = {}; }
 
  private:
   struct Robot {

@@ -103,6 +103,7 @@ void prepare(Scenario& scenario, double position_error, const std::string& prefi
 
 Summary drive(Scenario& scenario, const Registry& registry, const OutsideBodies& bodies, Link& link,
               const FleetFactory& make_fleet, GoalSource* source, const RunOptions& options) {
+  if (source != nullptr) require_ability(registry, scenario.method, &Abilities::live_goals);
   VehicleHub hub(scenario, bodies, link, options);
   hub.await_vehicles();
   for (std::size_t robot = 0; robot < scenario.robots.size(); ++robot)

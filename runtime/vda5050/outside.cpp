@@ -5,7 +5,6 @@
 #include <random>
 
 #include "geometry/plane/floor_plan.hpp"
-#include "protocol/methods/abilities.hpp"
 #include "runtime/vda5050/drive.hpp"
 #include "runtime/vda5050/gateway.hpp"
 
@@ -20,8 +19,8 @@ std::string draw_prefix() {
 
 }  // namespace
 
-void check_vehicles(const Scenario& scenario, const OutsideBodies& bodies) {
-  check_drives_vehicles(scenario.method);
+void check_vehicles(const Scenario& scenario, const Registry& registry, const OutsideBodies& bodies) {
+  require_ability(registry, scenario.method, &Abilities::any_body);
   const auto radius_of = [&](const Mission& robot) {
     return SafetyMargins(robot.body, bodies.position_error).radius();
   };
@@ -48,7 +47,7 @@ void check_vehicles(const Scenario& scenario, const OutsideBodies& bodies) {
 
 Summary run_on_vehicles(Scenario scenario, const Registry& registry, const OutsideBodies& bodies,
                         const FleetFactory& make_fleet, GoalSource* source, const RunOptions& options) {
-  check_vehicles(scenario, bodies);
+  check_vehicles(scenario, registry, bodies);
   vehicles::prepare(scenario, bodies.position_error, draw_prefix());
   vehicles::Gateway gateway(scenario, bodies, options);
   return vehicles::drive(scenario, registry, bodies, gateway, make_fleet, source, options);

@@ -12,7 +12,7 @@ namespace fleetpact {
 class GoalSource;  // runtime/live/serve.hpp
 
 /// Throws BadInput if the method cannot drive vehicles, or a goal leaves one no room for its error.
-void check_vehicles(const Scenario& scenario, const OutsideBodies& bodies);
+void check_vehicles(const Scenario& scenario, const Registry& registry, const OutsideBodies& bodies);
 
 /// Runs in real time, from where the vehicles say they are. Observers and the referee see what the vehicles
 /// report. However it ends, it cancels the orders that are left. Throws as run() does, and RunFailure if the

@@ -109,7 +109,8 @@ std::vector<VehicleName> read_vehicles(const Field& top, const Scenario& scenari
 
 }  // namespace
 
-std::optional<OutsideBodies> read_bodies(const Node& document, const Scenario& scenario) {
+std::optional<OutsideBodies> read_bodies(const Node& document, const Scenario& scenario,
+                                         const Registry& methods) {
   const Field top(document, "");
   if (!top.find("bodies")) return std::nullopt;
   const Field given = top.require("bodies");
@@ -124,7 +125,7 @@ std::optional<OutsideBodies> read_bodies(const Node& document, const Scenario& s
   if (const auto error = given.find("position_error")) bodies.position_error = error->positive();
   bodies.vehicles = read_vehicles(top, scenario);
   if (const auto tick = top.find("tick")) tick->number(0.01, 1);
-  blaming(given, [&] { check_vehicles(scenario, bodies); });
+  blaming(given, [&] { check_vehicles(scenario, methods, bodies); });
   return bodies;
 }
 

@@ -24,7 +24,7 @@ namespace fs = std::filesystem;
 using Catch::Contains;
 using Names = std::set<std::string>;
 
-constexpr const char* kLanes = R"(
+constexpr const char* kTwoLanes = R"(
 map: {grid: ["...", "..."]}
 method: none
 robots:
@@ -42,7 +42,7 @@ constexpr const char* kLanesCsv = R"(tick,robot,x,y,theta
 
 struct Lanes {
   ScratchFolder folder;
-  std::string scenario = folder.write("s.yaml", kLanes);
+  std::string scenario = folder.write("s.yaml", kTwoLanes);
 };
 
 TEST_CASE_METHOD(Lanes, "run writes the poses, a trace and a summary") {
@@ -128,7 +128,7 @@ TEST_CASE_METHOD(Lanes, "bad usage is named, and touches no file") {
   CHECK_THAT(call({"rnu"}).err, Contains("'rnu' is unknown"));
   CHECK_THAT(call({"--json", "run", scenario}).err, Contains("write `run` first"));
   CHECK(folder.read("kept.csv") == "earlier");
-  CHECK(folder.read("s.yaml") == kLanes);
+  CHECK(folder.read("s.yaml") == kTwoLanes);
   CHECK(folder.names() == Names{"s.yaml", "kept.csv", "link"});
 }
 

@@ -35,7 +35,7 @@ struct Office {
   Scenario scenario = yard();
   std::string journal;
   bool is_full = false;
-  GoalBook book{scenario, {0.3, 0.3, 0.3, 0.3}, [this](const std::string& text) {
+  GoalBook book{scenario, {{0.3, 0.3, 0.3, 0.3}}, [this](const std::string& text) {
                   if (is_full) throw std::runtime_error("the disk is full");
                   journal = text;
                 }};
@@ -103,7 +103,7 @@ class BusySource final : public GoalSource {
     if (dice_.below(8) == 0) wish.goal.reset();
     if (dice_.below(8) > 0) return {};
     try {
-      check_goal(wish, robots, scenario_, std::vector(4, 0.3));
+      check_goal(wish, robots, scenario_, {std::vector(4, 0.3), scenario_.method == "discof"});
     } catch (const BadInput&) {
       return {};
     }

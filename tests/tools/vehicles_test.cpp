@@ -17,7 +17,7 @@ TEST_CASE("a scenario with vehicles needs no starts, and can be simulated if it 
 
 TEST_CASE("what vehicles cannot do safely is refused, with the reason") {
   const auto [change, reason] = GENERATE(table<std::string, std::string>({
-      {"method=none", "none cannot drive outside vehicles: it avoids no collision"},
+      {"method=none", "none cannot drive outside vehicles: it does not declare that it can"},
       {"method=cocktail", "needs a range sensor"},
       {"robots.0.route=[]", "cannot keep to a 'route'"},
       {"robots.0.goal=[11.7, 5]", "too near a wall"},

@@ -33,7 +33,7 @@ void warn_of_walled_off_goals(const Scenario& scenario, std::ostream& err) {
 ExitStatus check_command(const CheckArguments& arguments, const Context& context) {
   const Node document = assemble_document(arguments.scenario.source());
   const Scenario scenario = read_scenario_for_any_bodies(document, context.methods);
-  if (!read_bodies(document, scenario)) warn_of_walled_off_goals(scenario, context.err);
+  if (!read_bodies(document, scenario, context.methods)) warn_of_walled_off_goals(scenario, context.err);
   context.out << "Valid: " << describe(scenario) << ".\n";
   return ExitStatus::success;
 }

@@ -41,8 +41,8 @@ Node node_of(const std::optional<Point>& point) {
   return list;
 }
 
-GoalBook::GoalBook(const Scenario& scenario, std::vector<double> radii, Keeper keeper)
-    : scenario_(scenario), radii_(std::move(radii)), keeper_(std::move(keeper)), entries_(radii_.size()) {
+GoalBook::GoalBook(const Scenario& scenario, GoalRoom room, Keeper keeper)
+    : scenario_(scenario), room_(std::move(room)), keeper_(std::move(keeper)), entries_(room_.radii.size()) {
   for (const Mission& robot : scenario.robots) {
     robots_.push_back({robot.start.position});
     if (!robot.goals.empty()) robots_.back().goal = robot.goals.back();
@@ -64,7 +64,7 @@ void GoalBook::restore(const Node& journal) {
   for (const Field& item : items) {
     const NewGoal wish = wish_in(item);
     try {
-      check_goal(wish, robots_, scenario_, radii_);
+      check_goal(wish, robots_, scenario_, room_);
     } catch (const BadInput& problem) {
       item.fail(problem.what());
     }
@@ -127,7 +127,7 @@ void GoalBook::change(const NewGoal& wish, std::int64_t revision) {
     throw BadInput(fmt::format("the robot's goal is at revision {}, not {}; ask for its state, and try again",
                                entry.revision, revision));
   }
-  check_goal(wish, robots_, scenario_, radii_);
+  check_goal(wish, robots_, scenario_, room_);
   const Entry former = std::exchange(entry, {revision + 1, wish.goal});
   try {
     if (keeper_) keeper_(journal());

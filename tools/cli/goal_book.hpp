@@ -24,8 +24,8 @@ class GoalBook {
   /// Gets the whole journal before a change is accepted. If it throws, the change is refused.
   using Keeper = std::function<void(const std::string& journal)>;
 
-  /// `scenario` must outlive it. `radii` is as for check_goal.
-  GoalBook(const Scenario& scenario, std::vector<double> radii, Keeper keeper);
+  /// `scenario` must outlive it.
+  GoalBook(const Scenario& scenario, GoalRoom room, Keeper keeper);
 
   /// Before the first tick: takes up what an earlier run had accepted. Throws BadInput.
   void restore(const Node& journal);
@@ -51,7 +51,7 @@ class GoalBook {
   Node row(Slot robot) const;
 
   const Scenario& scenario_;
-  std::vector<double> radii_;
+  GoalRoom room_;
   Keeper keeper_;
   std::vector<Entry> entries_;
   std::vector<RobotStatus> robots_;  ///< With the changes of this tick.

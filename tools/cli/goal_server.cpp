@@ -3,7 +3,6 @@
 #include <filesystem>
 #include <utility>
 
-#include "protocol/methods/abilities.hpp"
 #include "tools/cli/output_file.hpp"
 
 namespace fleetpact::cli {
@@ -24,10 +23,8 @@ GoalBook::Keeper keeper_of(const std::string& journal) {
 
 }  // namespace
 
-GoalServer::GoalServer(const Scenario& scenario, std::vector<double> radii, const Door& door,
-                       const std::string& journal)
-    : book_(scenario, std::move(radii), keeper_of(journal)), transport_(door.key) {
-  check_takes_live_goals(scenario.method);
+GoalServer::GoalServer(const Scenario& scenario, GoalRoom room, const Door& door, const std::string& journal)
+    : book_(scenario, std::move(room), keeper_of(journal)), transport_(door.key) {
   if (!journal.empty() && std::filesystem::exists(journal)) book_.restore(read_document(journal));
   address_ = transport_.listen(door.address, door.admitted);
 }

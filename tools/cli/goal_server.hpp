@@ -14,8 +14,7 @@ inline constexpr const char* kGoalsAddress = "127.0.0.1:7450";
 class GoalServer final : public GoalSource {
  public:
   /// `scenario` must outlive it. `journal` may be empty. Throws BadInput and RunFailure.
-  GoalServer(const Scenario& scenario, std::vector<double> radii, const Door& door,
-             const std::string& journal);
+  GoalServer(const Scenario& scenario, GoalRoom room, const Door& door, const std::string& journal);
 
   const Address& address() const { return address_; }
   std::vector<NewGoal> attend(std::span<const RobotStatus> robots) override;

@@ -66,14 +66,15 @@ RunInput read_input(const RunArguments& arguments, const Registry& methods) {
   const ScenarioSource source = arguments.scenario.source();
   const Node document = assemble_document(source);
   RunInput input{read_scenario_for_any_bodies(document, methods), input_files(source, document)};
-  input.bodies = read_bodies(document, input.scenario);
+  input.bodies = read_bodies(document, input.scenario, methods);
   input.scenario.setting.lockstep = !arguments.realtime && !arguments.serve;
   if (!arguments.hosts.empty()) input.deployment = read_hosts(arguments.hosts, input.scenario, input.files);
   return input;
 }
 
 /// Null without --serve. The journal and the keys join the files that no output may replace.
-std::unique_ptr<GoalServer> open_server(const RunArguments& arguments, RunInput& input) {
+std::unique_ptr<GoalServer> open_server(const RunArguments& arguments, RunInput& input,
+                                        const Registry& methods) {
   NodeArguments door = arguments.door;
   if (!arguments.serve) {
     if ((door.listen + door.key + door.admit + arguments.journal).empty()) return nullptr;
@@ -83,12 +84,13 @@ std::unique_ptr<GoalServer> open_server(const RunArguments& arguments, RunInput&
   for (const std::string& file : {door.key, door.admit, arguments.journal}) {
     if (!file.empty()) input.files.emplace_back(file);
   }
-  std::vector<double> radii;
+  const MethodInfo& method = require_ability(methods, input.scenario.method, &Abilities::live_goals);
+  GoalRoom room{{}, method.habitat == Habitat::grid};
   for (const Mission& robot : input.scenario.robots) {
-    radii.push_back(input.bodies ? SafetyMargins(robot.body, input.bodies->position_error).radius()
-                                 : robot.body.reach());
+    room.radii.push_back(input.bodies ? SafetyMargins(robot.body, input.bodies->position_error).radius()
+                                      : robot.body.reach());
   }
-  return std::make_unique<GoalServer>(input.scenario, std::move(radii), read_door(door), arguments.journal);
+  return std::make_unique<GoalServer>(input.scenario, std::move(room), read_door(door), arguments.journal);
 }
 
 Observers open_writers(const RunArguments& arguments, Outputs& outputs, const Registry& methods) {
@@ -140,7 +142,7 @@ ExitStatus exit_status_of(Status status) {
 
 ExitStatus run_command(const RunArguments& arguments, const Context& context) {
   RunInput input = read_input(arguments, context.methods);
-  const std::unique_ptr<GoalServer> server = open_server(arguments, input);
+  const std::unique_ptr<GoalServer> server = open_server(arguments, input, context.methods);
   const InterruptGuard interrupt;
   Outputs outputs(input.files);
   const Observers writers = open_writers(arguments, outputs, context.methods);

@@ -5,6 +5,7 @@
 #include "protocol/arbitration/central.hpp"
 #include "protocol/methods/discof/closure.hpp"
 #include "protocol/methods/discof/local/mail.hpp"
+#include "protocol/safety/grid_guard.hpp"
 
 namespace fleetpact::discof {
 namespace {
@@ -28,15 +29,13 @@ void draw_waiting(const RobotState& state, View others, Sketch& sketch) {
   }
 }
 
-std::string kind_of_local(const local::Mail& mail) {
-  if (const auto* letter = std::get_if<GridGuard::Mail>(&mail)) {
-    const auto* answer = std::get_if<GridGuard::Answer>(letter);
-    if (answer == nullptr) return "ask";
-    return answer->granted ? "grant" : "refusal";
-  }
+std::string kind_of_local(const Message& message) {
+  if (message.channel() == Channel::consensus) return "consensus";
+  if (message.channel() == Channel::safety) return GridGuard::kind_of(message);
   constexpr std::array<const char*, std::variant_size_v<local::Mail>> kKinds{
-      "intent", "", "council", "milestone", "enquiry", "briefing", "intent"};
-  return kKinds.at(mail.index());
+      "intent", "plan progress", "plan query", "plan reply", "intent"};
+  const auto* mail = message.as<local::Mail>();
+  return mail == nullptr ? "" : kKinds.at(mail->index());
 }
 
 }  // namespace
@@ -75,10 +74,7 @@ void draw_group(const PlanExecution& group, Sketch& sketch) {
 }
 
 std::string kind_of_mail(const Message& message, ArbiterKind arbiter) {
-  if (arbiter == ArbiterKind::local) {
-    const auto* mail = message.as<local::Mail>();
-    return mail == nullptr ? "" : kind_of_local(*mail);
-  }
+  if (arbiter == ArbiterKind::local) return kind_of_local(message);
   const auto* mail = message.as<central::Mail<Report, Ruling>>();
   if (mail == nullptr) return "";
   const auto* answer = std::get_if<central::Answer<Ruling>>(mail);

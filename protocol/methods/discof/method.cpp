@@ -7,7 +7,6 @@
 #include "protocol/methods/discof/central/central_arbiter.hpp"
 #include "protocol/methods/discof/coupling/counters.hpp"
 #include "protocol/methods/discof/drawing.hpp"
-#include "protocol/methods/discof/local/local_arbiter.hpp"
 #include "protocol/methods/discof/path.hpp"
 #include "protocol/methods/discof/robot.hpp"
 
@@ -44,37 +43,28 @@ Rules rules_of(const Setting& setting) {
 
 class Discof final : public Method {
  public:
-  explicit Discof(const Setting& setting)
-      : rules_(rules_of(setting)),
-        central_(setting.arbiter == ArbiterKind::central),
-        seed_(setting.seed),
-        hold_goals_(setting.hold_goals) {
+  explicit Discof(const Setting& setting) : rules_(rules_of(setting)), setting_(setting) {
     if (rules_.range < kLeastRange) {
       throw BadInput(
           fmt::format("radio.range is {}, but two robots that can step to one cell must sense each other: "
                       "the smallest safe value is {}",
                       setting.range, kLeastRange));
     }
-    if (central_) require_round_trip(rules_.rounds);
+    if (setting.arbiter == ArbiterKind::central) require_round_trip(rules_.rounds);
   }
 
   std::unique_ptr<Mind> robot(RobotId id, const Mission& mission, Epoch epoch) const override {
-    const auto salt = static_cast<std::uint32_t>(hash_of(seed_, hash_bytes(mission.name)));
-    auto arbiter = central_ ? std::make_unique<CentralLink<Report, Ruling>>(rules_.rounds)
-                            : local_arbiter(rules_, id, epoch);
-    return std::make_unique<Robot>(mission, hold_goals_, salt, std::move(arbiter));
+    return std::make_unique<Robot>(rules_, setting_, id, mission, epoch);
   }
 
   std::unique_ptr<Mind> arbiter(Epoch epoch) const override { return central_arbiter(rules_, epoch); }
   std::string kind_of(const Message& message) const override {
-    return kind_of_mail(message, central_ ? ArbiterKind::central : ArbiterKind::local);
+    return kind_of_mail(message, setting_.arbiter);
   }
 
  private:
   Rules rules_;
-  bool central_;
-  std::uint64_t seed_;
-  bool hold_goals_;
+  Setting setting_;
 };
 
 }  // namespace
@@ -84,7 +74,8 @@ MethodInfo method() {
           .options = {horizon_option(), resort_option()},
           .counters = {counters::kAll.begin(), counters::kAll.end()},
           .promises_arrival = true,
-          .set_up = [](const Setting& setting) { return std::make_unique<Discof>(setting); }};
+          .set_up = [](const Setting& setting) { return std::make_unique<Discof>(setting); },
+          .abilities = {.live_goals = true, .any_body = true}};
 }
 
 }  // namespace fleetpact::discof

@@ -1,8 +1,22 @@
 #include "protocol/methods/discof/robot.hpp"
 
+#include "geometry/hash.hpp"
+#include "protocol/arbitration/central.hpp"
 #include "protocol/core/active_goal.hpp"
+#include "protocol/methods/discof/local/local_arbiter.hpp"
 
 namespace fleetpact::discof {
+
+Robot::Robot(const Rules& rules, const Setting& setting, RobotId id, Mission mission, Epoch epoch)
+    : mission_(std::move(mission)),
+      hold_goals_(setting.hold_goals),
+      salt_(static_cast<std::uint32_t>(hash_of(setting.seed, hash_bytes(mission_.name)))) {
+  if (setting.arbiter == ArbiterKind::central) {
+    arbiter_ = std::make_unique<CentralLink<Report, Ruling>>(rules.rounds);
+  } else {
+    arbiter_ = local_arbiter(rules, id, epoch, guard_.emplace(id, epoch, setting));
+  }
+}
 
 void Robot::sense(const Senses& senses, Effects& effects) {
   Report report{.cell = cell_at(senses.pose.position),
@@ -18,6 +32,7 @@ void Robot::sense(const Senses& senses, Effects& effects) {
     report.bodies.push_back({body.id, cell_at(body.pose.position)});
   heading_ = senses.pose.heading;
   commanded_ = false;
+  if (guard_) guard_->sense(senses);
   arbiter_->submit(senses.tick, std::move(report), effects);
   obey(effects);
 }
@@ -25,6 +40,11 @@ void Robot::sense(const Senses& senses, Effects& effects) {
 void Robot::hear(Round round, std::span<const Packet> inbox, Effects& effects) {
   arbiter_->hear(round, inbox, effects);
   obey(effects);
+}
+
+void Robot::set_mission(const Mission& mission) {
+  mission_ = mission;
+  outlook_.reset();
 }
 
 void Robot::obey(Effects& effects) {

@@ -3,8 +3,8 @@
 #include <utility>
 
 #include "protocol/core/active_goal.hpp"
-#include "protocol/motion/driver.hpp"
 #include "protocol/motion/legs.hpp"
+#include "protocol/motion/simulated_follower.hpp"
 
 namespace fleetpact::none {
 namespace {
@@ -14,7 +14,7 @@ class HeedlessDriver final : public Mind {
   HeedlessDriver(const Setting& setting, Mission mission)
       : setting_(setting),
         mission_(std::move(mission)),
-        driver_(mission_.body, setting.tick_seconds, setting.map.plane.get()) {}
+        driver_(std::nullopt, mission_.body, setting.tick_seconds, setting.map.plane.get()) {}
 
   void sense(const Senses& senses, Effects& effects) override {
     driver_.sense(senses);
@@ -29,7 +29,7 @@ class HeedlessDriver final : public Mind {
         effects.outlook = outlook_without(plan, senses.tick);
       }
     }
-    driver_.advance(driver_.path().length(), nullptr, effects);
+    driver_.advance(driver_.path().length(), effects);
   }
 
   void hear(Round /*round*/, std::span<const Packet> /*inbox*/, Effects& /*effects*/) override {}
@@ -37,7 +37,7 @@ class HeedlessDriver final : public Mind {
  private:
   const Setting& setting_;
   Mission mission_;
-  Driver driver_;
+  SimulatedFollower driver_;
   std::optional<std::size_t> leg_;  ///< The last that it planned.
 };
 

@@ -2,13 +2,10 @@
 
 #include <algorithm>
 
-#include "protocol/motion/driver.hpp"
+#include "protocol/motion/clearance.hpp"
 
 namespace fleetpact::precedence {
 namespace {
-
-/// Between straight paths, which a body keeps to exactly. The safety guard needs this much to let it pass.
-constexpr double kLeastClearance = 4 * kStandoff;
 
 /// Also gives the arc length at which each move ends.
 Path join(const Course& course, std::vector<double>& ends) {
@@ -89,10 +86,6 @@ std::vector<Move> moves_between(const Course& course, double from, double to) {
 }
 
 Chart::Chart(Course charted) : course(std::move(charted)), envelope(envelope_of(course)) {}
-
-double clearance_between(const Shape& a, const Shape& b) {
-  return kLeastClearance + stray_of(a) + stray_of(b);
-}
 
 double clearance_when(double apart, double usual) {
   constexpr double kRounding = 1e-9;

@@ -8,6 +8,7 @@
 #include "protocol/core/ids.hpp"
 #include "protocol/core/path_codec.hpp"
 #include "protocol/core/shape_codec.hpp"
+#include "protocol/motion/clearance.hpp"
 
 namespace fleetpact::precedence {
 
@@ -75,8 +76,8 @@ struct Chart {
   Envelope envelope;
 };
 
-/// How far apart two bodies are kept, since each cuts the corners of its path a little.
-double clearance_between(const Shape& a, const Shape& b);
+/// Between straight paths. The safety guard needs this much to let a body pass.
+inline constexpr double kLeastClearance = 4 * kStandoff;
 
 /// The least gap at which bodies that stand `apart` may pass each other, where `usual` is too much to ask.
 double clearance_when(double apart, double usual);

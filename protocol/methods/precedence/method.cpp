@@ -52,9 +52,7 @@ class Precedence final : public Method {
 
   std::string kind_of(const Message& message) const override {
     if (is_central()) return central::kind_of<Report, Ruling>(message, "grant");
-    const auto* mail = message.as<LocalMail>();
-    if (mail == nullptr) return {};
-    return std::holds_alternative<Beacon>(*mail) ? "beacon" : "jam talks";
+    return message.channel() == Channel::consensus ? "jam talks" : "beacon";
   }
 
  private:
@@ -70,7 +68,8 @@ MethodInfo method() {
           .options = {ordering_option(), period_option()},
           .counters = {counters::kAll.begin(), counters::kAll.end()},
           .set_up = [](const Setting& setting) { return std::make_unique<Precedence>(setting); },
-          .habitat = Habitat::plane};
+          .habitat = Habitat::plane,
+          .abilities = {.live_goals = true, .any_body = true}};
 }
 
 }  // namespace fleetpact::precedence

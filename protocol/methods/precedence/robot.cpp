@@ -24,26 +24,28 @@ Robot::Robot(const Rules& rules, RobotId id, Mission mission, Epoch epoch,
     : rules_(rules),
       mission_(std::move(mission)),
       arbiter_(std::move(arbiter)),
-      driver_(id, mission_.body, rules.setting),
+      follower_(Follower::make(id, mission_.body, rules.setting)),
       course_id_{epoch, 0} {}
 
 void Robot::sense(const Senses& senses, Effects& effects) {
   senses_ = &senses;
 
-  driver_.sense(senses);
+  follower_->sense(senses);
   stalled_for_ = senses.can_move ? 0 : stalled_for_ + 1;
   if (senses.velocity != Point{} || senses.tick < mission_.depart) stirred_ = senses.tick;
-  if (driver_.can_halt()) {
+  if (follower_->can_halt()) {
     choose_course(effects);
-  } else if (senses.odometer != nullptr && is_pinned() && leg_) {
-    end_course_with_base();
+  } else if (is_pinned() && leg_) {
+    end_course_at_stop();
+  } else if (has_new_mission_ && follower_->on_path()) {
+    change_course(effects);
   }
   // After a restart the body may still be braking, along a path that is forgotten.
-  if (!driver_.on_path()) return;
+  if (!follower_->on_path()) return;
 
-  hold_ = std::max(hold_, driver_.at());
+  hold_ = std::max(hold_, follower_->at());
   if (senses.tick - granted_ > rules_.lapse()) release_beyond(0);
-  driver_.advance(hold_, effects);
+  follower_->advance(hold_, effects);
   review_outlook(effects);
   if (!rules_.revises_at(senses.tick)) return;
   arbiter_->submit(senses.tick, report(), effects);
@@ -51,9 +53,15 @@ void Robot::sense(const Senses& senses, Effects& effects) {
 }
 
 void Robot::hear(Round round, std::span<const Packet> inbox, Effects& effects) {
-  if (!driver_.on_path() || !rules_.revises_at(senses_->tick)) return;
+  if (!follower_->on_path() || !rules_.revises_at(senses_->tick)) return;
   arbiter_->hear(round, inbox, effects);
   obey(effects);
+}
+
+void Robot::set_mission(const Mission& mission) {
+  mission_ = mission;
+  has_new_mission_ = true;
+  gave_up_.reset();
 }
 
 bool Robot::is_pinned() const {
@@ -70,30 +78,41 @@ Duty Robot::duty() const {
 
 /// Lines 6 to 11 of algorithm 1.
 void Robot::choose_course(Effects& effects) {
-  const bool lost = !driver_.on_path();
+  const bool lost = std::exchange(has_new_mission_, false) || !follower_->on_path();
   if (is_pinned() || mission_.goals.empty()) {
     if (!lost && (!is_pinned() || (!leg_ && path().length() == 0))) return;
     leg_.reset();
     return post(Course::standing(mission_.body.shape(), senses_->pose), 0);
   }
   const std::size_t leg = current_leg(mission_, *senses_);
-  if (!lost && leg_ && (leg == leg_ || !driver_.finished())) return;
+  if (!lost && leg_ && (leg == leg_ || !follower_->finished())) return;
   leg_ = leg;
-  post(course_for(leg, effects), 0);
+  post(course_for(leg, senses_->pose, effects), 0);
 }
 
-/// An outside vehicle may be held up for long before it comes to rest, and others should not wait for the
-/// rest of its way.
-void Robot::end_course_with_base() {
+/// A body may be held up for long before it comes to rest, and others should not wait for the rest of its
+/// way.
+void Robot::end_course_at_stop() {
   Course rest = course_;
-  rest.moves = moves_between(course_, driver_.at(), driver_.stopping_point());
+  rest.moves = moves_between(course_, follower_->at(), follower_->stopping_point());
   leg_.reset();
   post(std::move(rest), 0);
   hold_ = path().length();
 }
 
-Course Robot::course_for(std::size_t leg, Effects& effects) {
-  const Pose& pose = senses_->pose;
+/// For a new mission while the body moves: the new course starts with the part that the robot holds.
+void Robot::change_course(Effects& effects) {
+  has_new_mission_ = false;
+  const double end = std::max(hold_, follower_->stopping_point());
+  const Path held = path().slice(follower_->at(), end);
+  leg_ = mission_.goals.empty() ? std::nullopt : std::optional(current_leg(mission_, *senses_));
+  Course course = leg_ ? course_for(*leg_, path().pose_at(end), effects) : Course{mission_.body.shape(), {}};
+  course.moves.insert(course.moves.begin(), Move{held});
+  post(std::move(course), 0);
+  hold_ = held.length();
+}
+
+Course Robot::course_for(std::size_t leg, const Pose& pose, Effects& effects) {
   Course course = Course::standing(mission_.body.shape(), pose);
   course.posted = senses_->tick;
   const bool is_done = !active_goal(mission_, *senses_, rules_.setting.hold_goals);
@@ -116,30 +135,17 @@ void Robot::post(Course course, double at) {
   course_ = std::move(course);
   ++course_id_.serial;
   arbiter_has_course_ = false;
-  driver_.follow(path_of(course_), at);
-  hold_ = driver_.at();
+  follower_->follow(path_of(course_), at);
+  hold_ = follower_->at();
   grant_ = {};
   stirred_ = senses_->tick;
 }
 
-/// Enough to speed up until a tick after the next revision, and to brake from there.
-double Robot::wish() const {
-  const Dynamics& dynamics = driver_.dynamics();
-  const auto ticks = static_cast<double>(rules_.period + 1);
-  if (const vehicle::Odometer* odometer = senses_->odometer) {
-    const double ahead = odometer->longest_base + (ticks * dynamics.longest_move());
-    return std::min(path().length(), senses_->can_move ? driver_.at() + ahead : driver_.stopping_point());
-  }
-  const double gain = senses_->can_move ? ticks * dynamics.sharpest_change() : 0;
-  const double move = std::min(dynamics.longest_move(), norm(dynamics.move_at(senses_->velocity)) + gain);
-  // Turning on the spot uses up arc length at any speed.
-  const double turning = course_.shape.is_disc() ? 0 : ticks * dynamics.longest_move();
-  const double ahead = std::max(ticks * move, turning) + dynamics.envelope_length(move);
-  return std::min(path().length(), driver_.at() + ahead);
-}
-
 Report Robot::report() const {
-  Report report{{course_id_, driver_.at(), hold_, wish(), duty(), stirred_}, {}, {}};
+  Report report{{course_id_, follower_->at(), hold_,
+                 follower_->clearance_needed(static_cast<double>(rules_.period + 1)), duty(), stirred_},
+                {},
+                {}};
   if (!arbiter_has_course_) report.course = course_;
   report.bodies.reserve(senses_->bodies.size());
   for (const SensedBody& other : senses_->bodies) {
@@ -148,7 +154,9 @@ Report Robot::report() const {
   return report;
 }
 
-void Robot::release_beyond(double arc) { hold_ = std::min(hold_, std::max(arc, driver_.stopping_point())); }
+void Robot::release_beyond(double arc) {
+  hold_ = std::min(hold_, std::max(arc, follower_->stopping_point()));
+}
 
 void Robot::obey(Effects& effects) {
   const Ruling* ruling = arbiter_->ruling();
@@ -162,17 +170,12 @@ void Robot::obey(Effects& effects) {
   release_beyond(grant_.hold);
   hold_ = std::max(hold_, std::min(grant_.hold, path().length()));
   if (ruling->reroute) take(*ruling->reroute, effects);
-  // Finding the boldest motion takes work, and there is no other unless a hold, old or new, is near.
-  const double slack = driver_.dynamics().longest_move() / 2;
-  const bool is_near = hold_ != before && driver_.commanded_stop() + slack > std::min(before, hold_);
-  if (is_near || senses_->odometer != nullptr) {
-    driver_.advance(hold_, effects);
-  }
+  if (follower_->depends_on(before, hold_)) follower_->advance(hold_, effects);
 }
 
 void Robot::take(const Reroute& reroute, Effects& effects) {
   if (reroute.course.moves.empty()) return;
-  const double at = driver_.at() - reroute.from;
+  const double at = follower_->at() - reroute.from;
   const double shared = reroute.course.moves.front().path.length();
   if (at < 0 || hold_ > reroute.from + shared + kRounding) return;
   if (reroute.course.reroutes > course_.reroutes) effects.count(counters::kReroutes);
@@ -196,10 +199,10 @@ void Robot::review_outlook(Effects& effects) {
 }
 
 void Robot::sketch(Sketch& sketch) const {
-  if (!driver_.on_path() || driver_.finished()) return;
+  if (!follower_->on_path() || follower_->finished()) return;
   sketch.draw(Figure::Kind::line, "paths", line_of(path()));
-  if (hold_ > driver_.at())
-    sketch.draw(Figure::Kind::arrow, "holds", line_of(path().slice(driver_.at(), hold_)));
+  if (hold_ > follower_->at())
+    sketch.draw(Figure::Kind::arrow, "holds", line_of(path().slice(follower_->at(), hold_)));
   if (grant_.waits_for) {
     sketch.draw(Figure::Kind::polygon, "critical points", outline_at(course_.shape, path().pose_at(hold_)));
     sketch.link("precedences", {*grant_.waits_for}, "yields to");
@@ -207,9 +210,9 @@ void Robot::sketch(Sketch& sketch) const {
     sketch.waiting_on = {*grant_.waits_for};
   } else if (senses_->tick - granted_ > rules_.period) {
     sketch.waiting_for = "a grant";
-  } else if (!driver_.held_up_by().empty()) {
+  } else if (!follower_->held_up_by().empty()) {
     sketch.waiting_for = "room to brake";
-    sketch.waiting_on = driver_.held_up_by();
+    sketch.waiting_on = follower_->held_up_by();
   }
 }
 

@@ -6,7 +6,8 @@
 #include "protocol/arbitration/arbiter.hpp"
 #include "protocol/methods/precedence/report.hpp"
 #include "protocol/methods/precedence/rules.hpp"
-#include "protocol/motion/safe_driver.hpp"
+#include "protocol/motion/follower.hpp"
+#include "protocol/safety/plane_guard.hpp"
 
 namespace fleetpact::precedence {
 
@@ -21,8 +22,9 @@ class Robot final : public Mind {
   void sense(const Senses& senses, Effects& effects) override;
   void hear(Round round, std::span<const Packet> inbox, Effects& effects) override;
   void sketch(Sketch& sketch) const override;
+  void set_mission(const Mission& mission) override;
 
-  const Path& path() const { return driver_.path(); }
+  const Path& path() const { return follower_->path(); }
   /// The arc length of path() up to which the robot holds its envelope. It grows only by a grant, and never
   /// shrinks below where the body can stop.
   double hold() const { return hold_; }
@@ -31,10 +33,10 @@ class Robot final : public Mind {
   bool is_pinned() const;
   Duty duty() const;
   void choose_course(Effects& effects);
-  void end_course_with_base();
-  Course course_for(std::size_t leg, Effects& effects);
+  void end_course_at_stop();
+  void change_course(Effects& effects);
+  Course course_for(std::size_t leg, const Pose& pose, Effects& effects);
   void post(Course course, double at);
-  double wish() const;
   Report report() const;
   void obey(Effects& effects);
   void take(const Reroute& reroute, Effects& effects);
@@ -44,12 +46,13 @@ class Robot final : public Mind {
   const Rules& rules_;
   Mission mission_;
   std::unique_ptr<Arbiter<Report, Ruling>> arbiter_;
-  SafeDriver driver_;
+  std::unique_ptr<Follower> follower_;
   const Senses* senses_ = nullptr;
 
   Course course_;
   CourseId course_id_;
   std::optional<std::size_t> leg_;  ///< That the course is for. Empty for one that goes nowhere.
+  bool has_new_mission_ = false;    ///< The course is still for the old one.
   bool has_no_way_ = false;
   bool arbiter_has_course_ = false;
   double hold_ = 0;

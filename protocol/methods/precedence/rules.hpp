@@ -5,7 +5,8 @@
 #include <string_view>
 
 #include "protocol/core/method.hpp"
-#include "protocol/methods/precedence/atlas.hpp"
+#include "protocol/methods/precedence/course.hpp"
+#include "protocol/motion/envelope_cache.hpp"
 
 namespace fleetpact::precedence {
 
@@ -20,7 +21,7 @@ struct Rules {
   Setting setting;
   bool by_distance = true;  ///< Whether orders are revised by h_dist, or only to avert a deadlock.
   std::int64_t period = 1;  ///< T, in ticks.
-  Atlas atlas{};
+  EnvelopeCache<std::pair<RobotId, CourseId>, Chart> envelopes{};
 
   bool revises_at(Tick tick) const { return tick.value % period == 0; }
   /// A robot that has had no grant for this many ticks gives up its hold and stops.

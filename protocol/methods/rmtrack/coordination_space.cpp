@@ -2,17 +2,13 @@
 
 #include <algorithm>
 
-#include "protocol/motion/driver.hpp"
+#include "protocol/motion/clearance.hpp"
 
 namespace fleetpact::rmtrack {
 
-double clearance_between(const Shape& a, const Shape& b) {
-  return stray_of(a) + stray_of(b) + (2 * kStandoff);
-}
-
 CoordinationSpace coordination_space(const Track& a, const Track& b) {
   if (b.trajectory().robot < a.trajectory().robot) return coordination_space(b, a);
-  double clearance = clearance_between(a.envelope().shape(), b.envelope().shape());
+  double clearance = clearance_between(a.envelope().shape(), b.envelope().shape(), kLeastClearance);
   constexpr double kRounding = 1e-7;
   // Robots may start or park closer together than that, and must still be able to come and go.
   for (const PathStep own : {PathStep{0}, a.last()}) {
@@ -26,14 +22,12 @@ CoordinationSpace coordination_space(const Track& a, const Track& b) {
   return critical_sections(a.envelope(), b.envelope(), clearance);
 }
 
-std::shared_ptr<const Track> Atlas::track(const Trajectory& trajectory) const {
-  return tracks_.find(trajectory.id(), [&] { return Track(trajectory); });
-}
-
-std::shared_ptr<const CoordinationSpace> Atlas::space(const Track& a, const Track& b) const {
-  const double clearance = clearance_between(a.envelope().shape(), b.envelope().shape());
+std::shared_ptr<const CoordinationSpace> shared_space(const TrackCache& cache, const Track& a,
+                                                      const Track& b) {
+  const double clearance = clearance_between(a.envelope().shape(), b.envelope().shape(), kLeastClearance);
   if (!a.envelope().bounds().grown(clearance).meets(b.envelope().bounds())) return nullptr;
-  const auto space = spaces_.find(std::minmax(a.id(), b.id()), [&] { return coordination_space(a, b); });
+  const auto space = cache.sections(std::min(a.id(), b.id()), std::max(a.id(), b.id()),
+                                    [&] { return coordination_space(a, b); });
   return space->empty() ? nullptr : space;
 }
 

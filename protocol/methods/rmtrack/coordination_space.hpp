@@ -7,8 +7,9 @@
 #include <vector>
 
 #include "geometry/plane/critical_section.hpp"
-#include "protocol/core/weak_cache.hpp"
 #include "protocol/methods/rmtrack/trajectory.hpp"
+#include "protocol/motion/clearance.hpp"
+#include "protocol/motion/envelope_cache.hpp"
 
 namespace fleetpact::rmtrack {
 
@@ -21,21 +22,18 @@ using CoordinationSpace = std::vector<Obstacle>;
 /// Which side of their obstacles is `own`'s.
 constexpr std::size_t side_of(RobotId own, RobotId other) { return own < other ? 0 : 1; }
 
-/// The gap that two robots keep, so that neither cutting a corner nor the safety guard brings them to a stop.
-double clearance_between(const Shape& a, const Shape& b);
+/// Between straight paths; see clearance_between().
+inline constexpr double kLeastClearance = 2 * kStandoff;
 
 CoordinationSpace coordination_space(const Track& a, const Track& b);
 
-/// The geometry that the minds of one process share.
-class Atlas {
- public:
-  std::shared_ptr<const Track> track(const Trajectory& trajectory) const;
-  /// Null if it has no obstacle.
-  std::shared_ptr<const CoordinationSpace> space(const Track& a, const Track& b) const;
+using TrackCache = EnvelopeCache<TrajectoryId, Track>;
 
- private:
-  mutable WeakCache<TrajectoryId, Track> tracks_;
-  mutable WeakCache<std::pair<TrajectoryId, TrajectoryId>, CoordinationSpace> spaces_;
-};
+inline std::shared_ptr<const Track> shared_track(const TrackCache& cache, const Trajectory& trajectory) {
+  return cache.swept(trajectory.id(), trajectory);
+}
+/// Null if it has no obstacle.
+std::shared_ptr<const CoordinationSpace> shared_space(const TrackCache& cache, const Track& a,
+                                                      const Track& b);
 
 }  // namespace fleetpact::rmtrack

@@ -39,20 +39,20 @@ Robot::Robot(const Rules& rules, RobotId id, Mission mission, std::unique_ptr<Ro
       id_(id),
       mission_(std::move(mission)),
       arbiter_(std::move(arbiter)),
-      driver_(id, mission_.body, rules.setting) {}
+      follower_(Follower::make(id, mission_.body, rules.setting)) {}
 
 void Robot::sense(const Senses& senses, Effects& effects) {
   senses_ = &senses;
-  const double arc_before = driver_.at();
+  const double arc_before = follower_->at();
 
-  driver_.sense(senses);
+  follower_->sense(senses);
   observe_last_step(arc_before);
   if (const std::optional<Commitment>& kept = mission_.commitment; !track_ && kept && !kept->times.empty()) {
     // The same trajectory has the same id, so the labels that others hold for it are good again.
     const Stamp issued{static_cast<std::int64_t>(kept->times.front())};
     take({id_, issued, mission_.body, Path(kept->poses, mission_.body.shape().swing())}, effects);
   }
-  if (!driver_.on_path())
+  if (!follower_->on_path())
     take(Trajectory::parked(id_, first_stamp_of(senses.tick), mission_.body, senses.pose), effects);
   review_task();
   arbiter_->submit(senses.tick, {progress(), track_.get(), &task_, &senses}, effects);
@@ -66,10 +66,11 @@ void Robot::hear(Round round, std::span<const Packet> inbox, Effects& effects) {
 
 void Robot::observe_last_step(double arc_before) {
   const double stride = rules_.stride(mission_.body);
-  const double made_good = std::clamp((driver_.at() - arc_before) / stride, 0.0, 1.0);
+  const double made_good = std::clamp((follower_->at() - arc_before) / stride, 0.0, 1.0);
   // Waiting is no disturbance, so a robot that had no room to drive goes by whether its body was willing.
   const bool had_room =
-      target_ && *target_ - arc_before >= stride + driver_.dynamics().envelope_length(stride);
+      target_ && *target_ - arc_before >=
+                     stride + Dynamics(mission_.body, rules_.setting.tick_seconds).envelope_length(stride);
   const double willing = could_move_ ? 1 : 0;
   pace_ += ((had_room && held_up_by_.empty() ? made_good : willing) - pace_) / kPaceMemory;
 
@@ -100,14 +101,14 @@ void Robot::review_task() {
   // A route may cross itself. A trajectory that ends where it does tells how much of it is left.
   const Path& route = *task_.route;
   if (track_->last() > 0 && route.apart(track_->path().poses().back(), route.poses().back()) < kStandoff) {
-    route_arc_ = route.length() - (track_->path().length() - driver_.at());
+    route_arc_ = route.length() - (track_->path().length() - follower_->at());
   }
   route_arc_ = route.nearest(senses_->pose, route_arc_);
 }
 
 void Robot::take(const Trajectory& trajectory, Effects& effects) {
-  track_ = rules_.atlas.track(trajectory);
-  driver_.follow(trajectory.path);
+  track_ = shared_track(rules_.tracks, trajectory);
+  follower_->follow(trajectory.path);
   effects.commitment = {task_.leg, trajectory.path.poses(), {static_cast<double>(trajectory.issued.value)}};
   ticks_jammed_ = 0;
   target_.reset();
@@ -117,11 +118,11 @@ Progress Robot::progress() const {
   Progress progress{.robot = id_,
                     .tick = senses_->tick,
                     .trajectory = track_->id(),
-                    .arc = driver_.at(),
-                    .stop = driver_.stopping_point(),
+                    .arc = follower_->at(),
+                    .stop = follower_->stopping_point(),
                     .route_arc = route_arc_,
                     .pace = pace_,
-                    .halted = driver_.can_halt(),
+                    .halted = follower_->can_halt(),
                     .jammed = ticks_jammed_ >= kTicksToJam};
   const bool has_goal = task_.goal && distance(senses_->pose.position, *task_.goal) > kGoalTolerance;
   if (progress.jammed || (has_goal && track_->step_at(progress.arc) == track_->last())) {
@@ -137,10 +138,10 @@ void Robot::obey(Effects& effects) {
   // A ruling that is withdrawn takes back the motion that it allowed.
   if (ruling == nullptr && target_) {
     target_.reset();
-    driver_.advance(driver_.at(), effects);
+    follower_->advance(follower_->at(), effects);
   }
   if (ruling == nullptr) return;
-  if (ruling->issue && ruling->trajectory != track_->id() && driver_.can_halt() &&
+  if (ruling->issue && ruling->trajectory != track_->id() && follower_->can_halt() &&
       ruling->issue->path.apart(ruling->issue->path.poses().front(), senses_->pose) < kTouchDepth) {
     effects.motion = senses_->pose;
     take(*ruling->issue, effects);
@@ -149,13 +150,13 @@ void Robot::obey(Effects& effects) {
   effects.outlook = outlook_of(*ruling);
   const double target = track_->to(std::min(ruling->limit, track_->last()));
   if (std::exchange(target_, target) == target) return;
-  driver_.advance(target, effects);
-  held_up_by_ = driver_.held_up_by();
+  follower_->advance(target, effects);
+  held_up_by_ = follower_->held_up_by();
 }
 
 void Robot::sketch(Sketch& sketch) const {
   if (!track_) return;
-  if (track_->step_at(driver_.at()) < track_->last()) {
+  if (track_->step_at(follower_->at()) < track_->last()) {
     sketch.draw(Figure::Kind::line, "trajectories", line_of(track_->path()));
   }
   const Ruling* ruling = arbiter_->ruling();

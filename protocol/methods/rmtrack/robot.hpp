@@ -6,7 +6,8 @@
 #include "protocol/arbitration/arbiter.hpp"
 #include "protocol/methods/rmtrack/report.hpp"
 #include "protocol/methods/rmtrack/rules.hpp"
-#include "protocol/motion/safe_driver.hpp"
+#include "protocol/motion/follower.hpp"
+#include "protocol/safety/plane_guard.hpp"
 
 namespace fleetpact::rmtrack {
 
@@ -41,7 +42,7 @@ class Robot final : public Mind {
   RobotId id_;
   Mission mission_;
   std::unique_ptr<RobotArbiter> arbiter_;
-  SafeDriver driver_;
+  std::unique_ptr<Follower> follower_;
   const Senses* senses_ = nullptr;
 
   std::shared_ptr<const Track> track_;

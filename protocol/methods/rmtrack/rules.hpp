@@ -19,7 +19,7 @@ struct Rules {
   FlipTest flip_test = FlipTest::aggressive;
   /// Without it flips can deadlock, as in figure 5. No option turns it off.
   bool check_cycles = true;
-  Atlas atlas{};
+  TrackCache tracks{};
 
   /// The metres that a body covers in a tick at full speed.
   double stride(const Body& body) const { return body.speed * setting.tick_seconds; }

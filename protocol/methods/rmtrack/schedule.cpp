@@ -65,7 +65,7 @@ void Schedule::set_track(RobotId robot, std::shared_ptr<const Track> track) {
     if (other.obstruction) other.obstruction->still_failures = 0;
     if (id == robot) continue;
     other.spaces.erase(robot);
-    if (auto space = atlas_->space(*member.track, *other.track))
+    if (auto space = shared_space(*tracks_, *member.track, *other.track))
       member.spaces[id] = other.spaces[robot] = space;
     const auto order = other.orders.find(robot);
     if (order != other.orders.end() && fits(order->second)) member.orders[id] = order->second;
@@ -89,7 +89,7 @@ bool Schedule::note(const Report& report) {
       std::pair(report.progress.tick, trajectory.issued) >=
           std::pair(known->second.progress.tick, known->second.track->trajectory().issued)) {
     if (known == members_.end() || known->second.track->id() != report.progress.trajectory) {
-      set_track(trajectory.robot, atlas_->track(trajectory));
+      set_track(trajectory.robot, shared_track(*tracks_, trajectory));
     }
     Member& member = members_.at(trajectory.robot);
     if (member.task.leg != task.leg || !task.goal) member.obstruction.reset();
@@ -115,7 +115,7 @@ void Schedule::apply(const Verdict& verdict) {
   for (const Trajectory& trajectory : verdict.trajectories) {
     if (has(trajectory.robot) &&
         members_.at(trajectory.robot).track->trajectory().issued < trajectory.issued) {
-      assign(atlas_->track(trajectory), verdict.tick);
+      assign(shared_track(*tracks_, trajectory), verdict.tick);
     }
   }
   for (const Order& order : verdict.orders) merge(order);

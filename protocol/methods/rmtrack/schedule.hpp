@@ -52,10 +52,10 @@ struct Encounter {
 
 class Schedule {
  public:
-  /// `atlas` must outlive it.
-  explicit Schedule(const Atlas& atlas) : atlas_(&atlas) {}
+  /// `tracks` must outlive it.
+  explicit Schedule(const TrackCache& tracks) : tracks_(&tracks) {}
 
-  const Atlas& atlas() const { return *atlas_; }
+  const TrackCache& tracks() const { return *tracks_; }
   const std::map<RobotId, Member>& members() const { return members_; }
   bool has(RobotId robot) const { return members_.contains(robot); }
   const Member& operator[](RobotId robot) const { return members_.at(robot); }
@@ -93,7 +93,7 @@ class Schedule {
   void relabel_graph(const Order& order);
   void build_graph() const;
 
-  const Atlas* atlas_;
+  const TrackCache* tracks_;
   std::map<RobotId, Member> members_;
   Stamp latest_;
   mutable IndexedGraph index_;

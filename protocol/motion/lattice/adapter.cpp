@@ -48,9 +48,7 @@ class Adapter final : public Method {
     return mind ? std::make_unique<CentralMind>(shared_.layout, std::move(mind)) : nullptr;
   }
   std::string kind_of(const Message& message) const override {
-    // A copy, since a message is decoded as one type only.
-    return Message(message.bytes()).as<RoomRequest>() != nullptr ? "plea"
-                                                                 : shared_.grid_method->kind_of(message);
+    return message.channel() == Channel::motion ? "request for room" : shared_.grid_method->kind_of(message);
   }
 
  private:

@@ -40,6 +40,7 @@ class Docker {
   void heed(const RoomRequest& request, RobotId from, bool is_held_up);
   void drive(Effects& effects) { walker_.drive(effects); }
 
+  const Follower& follower() const { return walker_.follower(); }
   Cell here() const { return here_; }
   const std::optional<Point>& goal() const { return goal_; }
   bool is_idle() const { return walker_.is_idle(); }

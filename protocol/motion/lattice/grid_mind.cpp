@@ -33,7 +33,7 @@ void GridMind::open(Tick tick, Effects& effects) {
   is_arbiter_ = true;
   if (!layout_.begins_step(tick)) return;
   view_.tick = layout_.step_at(tick);
-  mind_->sense(view_, effects);
+  mind_.sense(view_, effects);
   translate(effects);
 }
 
@@ -43,7 +43,7 @@ void GridMind::open(const Senses& senses, Cell here, bool can_move, Effects& eff
   view_.can_move = can_move;
   view_.goals_reached = senses.goals_reached;
   show_bodies(senses, here);
-  mind_->sense(view_, effects);
+  mind_.sense(view_, effects);
   translate(effects);
 }
 
@@ -74,20 +74,15 @@ void GridMind::hear(Tick now, Round round, std::span<const Packet> inbox, Effect
     // The radio goes through walls, and on a grid a robot hears only those that it senses.
     const bool is_in_range =
         is_arbiter_ || packet.from == kArbiter || neighbour(view_, packet.from) != nullptr;
-    if (is_in_range && layout_.begins_step(packet.sent)) {
+    if (is_in_range && packet.message->channel() != Channel::motion && layout_.begins_step(packet.sent)) {
       heard.push_back({packet.from, packet.epoch, layout_.step_at(packet.sent), packet.message});
     }
   }
-  if (heard.empty() && !(wake_ && *wake_ <= round)) {
-    effects.wake = wake_;
-    return;
-  }
-  mind_->hear(round, heard, effects);
+  mind_.hear(round, heard, effects);
   translate(effects);
 }
 
 void GridMind::translate(Effects& effects) {
-  wake_ = effects.wake;
   if (effects.motion) move_ = cell_at(std::exchange(effects.motion, std::nullopt)->position);
   if (!effects.outlook) return;
   Outlook& outlook = *effects.outlook;
@@ -104,7 +99,7 @@ void GridMind::translate(Effects& effects) {
 
 void GridMind::sketch(Sketch& sketch) const {
   Sketch in_cells;
-  mind_->sketch(in_cells);
+  mind_.sketch(in_cells);
   sketch.waiting_for = std::move(in_cells.waiting_for);
   sketch.waiting_on = std::move(in_cells.waiting_on);
   forget_stand_ins(sketch.waiting_on, layout_);

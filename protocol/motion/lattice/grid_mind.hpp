@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "protocol/core/inner_mind.hpp"
 #include "protocol/motion/lattice/layout.hpp"
 
 namespace fleetpact::lattice {
@@ -26,6 +27,7 @@ class GridMind {
   /// In any tick. Mail that comes late, between two steps, is lost.
   void hear(Tick now, Round round, std::span<const Packet> inbox, Effects& effects);
   void sketch(Sketch& sketch) const;
+  void set_mission(const Mission& in_cells) { mind_.set_mission(in_cells); }
 
   /// The cell that the mind has asked to move to since this was last called.
   std::optional<Cell> take_move() { return std::exchange(move_, std::nullopt); }
@@ -35,11 +37,10 @@ class GridMind {
   void translate(Effects& effects);
 
   const Layout& layout_;
-  std::unique_ptr<Mind> mind_;
+  InnerMind mind_;
   bool is_arbiter_ = false;
   Senses view_;
   std::optional<Cell> move_;
-  std::optional<Round> wake_;
 };
 
 }  // namespace fleetpact::lattice

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "geometry/grid/step_counter.hpp"
-#include "protocol/motion/safe_driver.hpp"
+#include "protocol/motion/simulated_follower.hpp"
 
 namespace fleetpact::lattice {
 namespace {
@@ -33,7 +33,7 @@ std::int64_t ticks_for_a_step(const Body& body, double reach, double tick_second
   for (const Point cell : {Point{-1, 0}, {0, 1}, {0, -1}, {1, 1}, {1, -1}, {2, 0}}) {
     senses.bodies.push_back({static_cast<RobotId>(senses.bodies.size() + 1), {pitch * cell}, {}, &parked});
   }
-  SafeDriver driver(RobotId{0}, body, tick_seconds, nullptr);
+  SimulatedFollower driver(RobotId{0}, body, tick_seconds, nullptr);
   driver.sense(senses);
   driver.follow(Path::through(body.shape(), senses.pose, std::array{Point{pitch, 0}}));
   constexpr std::int64_t kMostTicks = 10'000;

@@ -33,9 +33,22 @@ Mission if_dockable(Mission mission, const Shared& shared) {
 Robot::Robot(const Shared& shared, RobotId id, const Mission& mission, Epoch epoch)
     : shared_(shared),
       layout_(shared.layout),
-      mission_(if_dockable(mission, shared)),
       docker_(layout_, shared.setting, id, mission.body),
-      grid_mind_(layout_, shared.grid_method->robot(id, in_cells(mission_, layout_), epoch)) {
+      grid_mind_(layout_,
+                 shared.grid_method->robot(id, in_cells(if_dockable(mission, shared), layout_), epoch)) {
+  take(mission);
+}
+
+void Robot::set_mission(const Mission& mission) {
+  take(mission);
+  grid_mind_.set_mission(in_cells(mission_, layout_));
+}
+
+void Robot::take(const Mission& mission) {
+  mission_ = if_dockable(mission, shared_);
+  to_goal_.reset();
+  grid_outlook_ = {};
+  cut_off_.reset();
   if (mission_.goals.size() < mission.goals.size())
     cut_off_ = {
         Outlook::Kind::stuck, {}, "its goal is too near a wall for the lattice; try a plane method", {}};
@@ -60,8 +73,7 @@ void Robot::sense(const Senses& senses, Effects& effects) {
 
 void Robot::hear(Round round, std::span<const Packet> inbox, Effects& effects) {
   for (const Packet& packet : inbox) {
-    if (layout_.begins_step(packet.sent)) continue;
-    if (const RoomRequest* request = packet.message->as<RoomRequest>())
+    if (const RoomRequest* request = packet.message->as<RoomRequest>(Channel::motion))
       docker_.heed(*request, packet.from, vain_steps_ >= kPatience);
   }
   grid_mind_.hear(senses_->tick, round, inbox, effects);
@@ -96,15 +108,19 @@ void Robot::heed_grid_mind(Effects& effects) {
   drive(effects);
 }
 
-/// An outside vehicle is told the rest of the way too: a shortest one over the lattice, with few turns.
 void Robot::drive(Effects& effects) {
   docker_.drive(effects);
-  const std::optional<Point>& goal = docker_.goal();
-  if (!effects.way || !goal || !docker_.is_on_the_lattice()) return;
-  std::vector<Pose> poses = effects.way->path.poses();
-  Cell cell = layout_.nearest_cell(poses.back().position);
-  const std::shared_ptr<const DistanceField> to_goal = shared_.distances.to(layout_.nearest_cell(*goal));
-  if ((*to_goal)(cell) == kUnreachable) return;
+  if (docker_.goal() && docker_.is_on_the_lattice())
+    docker_.follower().preview([this](Point end) { return way_on_from(end); }, effects);
+}
+
+/// A shortest one over the lattice to the goal, with few turns.
+std::vector<Point> Robot::way_on_from(Point place) const {
+  const Point goal = *docker_.goal();
+  Cell cell = layout_.nearest_cell(place);
+  const std::shared_ptr<const DistanceField> to_goal = shared_.distances.to(layout_.nearest_cell(goal));
+  if ((*to_goal)(cell) == kUnreachable) return {};
+  std::vector<Point> points;
   for (std::size_t heading = 0; cell != to_goal->goal();) {
     const Cell next = cell + kDirections[heading % kDirections.size()];
     if ((*to_goal)(next) >= (*to_goal)(cell)) {
@@ -112,11 +128,10 @@ void Robot::drive(Effects& effects) {
       continue;
     }
     cell = next;
-    poses.push_back({layout_.lattice.centre(cell)});
+    points.push_back(place = layout_.lattice.centre(cell));
   }
-  if (distance(poses.back().position, *goal) > kGoalTolerance) poses.push_back({*goal});
-  effects.way =
-      std::make_shared<const vehicle::ClearedPath>(vehicle::ClearedPath{{poses, 0}, effects.way->cleared});
+  if (distance(place, goal) > kGoalTolerance) points.push_back(goal);
+  return points;
 }
 
 /// The grid mind may have given up over a robot that is merely docked. So that counts only after a spell of
@@ -135,10 +150,12 @@ void Robot::report(Effects& effects) {
 }
 
 void Robot::ask_for_room(Effects& effects) const {
-  if (const std::optional<RoomRequest> request = docker_.request()) effects.broadcast(*request);
+  if (const std::optional<RoomRequest> request = docker_.request())
+    effects.broadcast(*request, Channel::motion);
   if (vain_steps_ < kPatience || is_resigned()) return;
   effects.broadcast(
-      RoomRequest{senses_->pose.position, static_cast<double>(vain_steps_) * layout_.lattice.pitch(), true});
+      RoomRequest{senses_->pose.position, static_cast<double>(vain_steps_) * layout_.lattice.pitch(), true},
+      Channel::motion);
 }
 
 }  // namespace fleetpact::lattice

@@ -27,7 +27,11 @@ class Robot final : public Mind {
   void hear(Round round, std::span<const Packet> inbox, Effects& effects) override;
   void sketch(Sketch& sketch) const override { grid_mind_.sketch(sketch); }
 
+  void set_mission(const Mission& mission) override;
+
  private:
+  void take(const Mission& mission);
+  std::vector<Point> way_on_from(Point place) const;
   void note_progress();
   void heed_grid_mind(Effects& effects);
   void drive(Effects& effects);

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "protocol/motion/safe_driver.hpp"
+#include "protocol/motion/follower.hpp"
+#include "protocol/safety/plane_guard.hpp"
 
 namespace fleetpact::lattice {
 
@@ -12,7 +13,7 @@ class Walker {
 
   /// It bears with a neighbour for `patience` ticks.
   Walker(RobotId self, const Body& body, const Setting& setting, std::int64_t patience)
-      : driver_(self, body, setting), patience_(patience) {}
+      : follower_(Follower::make(self, body, setting)), shape_(body.shape()), patience_(patience) {}
 
   /// Once in each tick, before anything else.
   void sense(const Senses& senses);
@@ -23,13 +24,15 @@ class Walker {
   /// Commands this tick's motion.
   void drive(Effects& effects);
 
-  bool is_idle() const { return !target_ && driver_.can_halt(); }
+  const Follower& follower() const { return *follower_; }
+  bool is_idle() const { return !target_ && follower_->can_halt(); }
   bool is_blocked() const { return target_ && blocked_ > 0; }
-  Point destination() const { return driver_.path().poses().back().position; }
-  bool can_halt() const { return driver_.can_halt(); }
+  Point destination() const { return follower_->path().poses().back().position; }
+  bool can_halt() const { return follower_->can_halt(); }
 
  private:
-  SafeDriver driver_;
+  std::unique_ptr<Follower> follower_;
+  Shape shape_;
   std::int64_t patience_;
 
   Pose pose_;

@@ -9,14 +9,6 @@
 namespace fleetpact::vehicle {
 namespace {
 
-Mission as_a_disc(Mission mission, const Setting& setting) {
-  const double error = setting.vehicles->position_error;
-  mission.start = {
-      place_with_room(mission.start.position, SafetyMargins(mission.body, error), *setting.map.plane)};
-  mission.body = disc_for(mission.body, error);
-  return mission;
-}
-
 class Adapter final : public Method {
  public:
   Adapter(Setting setting, std::unique_ptr<Method> method)
@@ -30,10 +22,10 @@ class Adapter final : public Method {
   void sketch(Sketch& sketch) const override { method_->sketch(sketch); }
 
   std::string kind_of(const Message& message) const override {
-    if (!Mail::is_in(message)) return method_->kind_of(message);
+    if (message.channel() != Channel::body) return method_->kind_of(message);
     constexpr std::array kKinds{"claim", "consent", "alarm"};
-    const Mail* mail = message.as<Mail>();
-    return mail == nullptr ? "" : kKinds.at(mail->content.index());
+    const Mail* mail = message.as<Mail>(Channel::body);
+    return mail == nullptr ? "" : kKinds.at(mail->index());
   }
 
  private:

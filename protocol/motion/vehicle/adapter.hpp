@@ -1,4 +1,4 @@
-// Runs a method on outside vehicles. Its minds have to move by a Driver.
+// Runs a method on outside vehicles. Its minds have to move by a Follower.
 #pragma once
 
 #include <functional>

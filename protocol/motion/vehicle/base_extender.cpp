@@ -17,6 +17,8 @@ constexpr double kLeastGain = 0.01;
 constexpr double kRounding = 1e-5;
 constexpr std::size_t kLongestHorizon = 500;
 
+const Report& report_in(const Senses& senses) { return *std::any_cast<const Report*>(senses.from_body); }
+
 }  // namespace
 
 BaseExtender::BaseExtender(const Setting& setting, RobotId id, Epoch epoch, const SafetyMargins& margins)
@@ -28,7 +30,7 @@ BaseExtender::BaseExtender(const Setting& setting, RobotId id, Epoch epoch, cons
       odometer_{.longest_base = margins.longest_base} {}
 
 Dispatch BaseExtender::open(const Senses& senses) {
-  const Report& report = *senses.report;
+  const Report& report = report_in(senses);
   if (report.orphaned > Tick{epoch_.value}) return {.must_stop = true, .resigns = true};
   now_ = senses.tick;
   asks_ = 0;
@@ -62,7 +64,7 @@ void BaseExtender::look_around(const Senses& senses) {
   for (const SensedBody& other : senses.bodies) {
     neighbours.push_back({other.id, other.pose.position,
                           SafetyMargins(*other.body, setting_.vehicles->position_error),
-                          std::ranges::count(senses.report->abandoned, other.id) > 0});
+                          std::ranges::count(report_in(senses).abandoned, other.id) > 0});
   }
   guard_.open(now_, senses.pose.position, std::move(neighbours));
 }
@@ -94,7 +96,7 @@ void BaseExtender::release() {
   extended_ = now_;
 }
 
-void BaseExtender::steer(std::shared_ptr<const ClearedPath> way) {
+void BaseExtender::steer(std::optional<ClearedPath> way) {
   way_ = std::move(way);
   // A way from anywhere else would add a line that nobody was asked about.
   const auto joins_base = [&] {
@@ -121,12 +123,12 @@ void BaseExtender::claim() {
 }
 
 void BaseExtender::hear(const Packet& packet) {
-  const Mail* mail = packet.message->as<Mail>();
+  const Mail* mail = packet.message->as<Mail>(Channel::body);
   if (mail == nullptr) return;
-  if (const auto* ask = std::get_if<BaseGuard::Ask>(&mail->content)) {
+  if (const auto* ask = std::get_if<BaseGuard::Ask>(mail)) {
     if (const auto consent = guard_.answer(packet.from, packet.epoch, packet.sent, *ask))
       consents_.emplace_back(packet.from, *consent);
-  } else if (const auto* consent = std::get_if<BaseGuard::Consent>(&mail->content)) {
+  } else if (const auto* consent = std::get_if<BaseGuard::Consent>(mail)) {
     guard_.receive(packet.from, *consent);
   } else {
     heed_alarm(packet.from, packet.sent);
@@ -143,12 +145,13 @@ void BaseExtender::heed_alarm(RobotId from, Tick sent) {
 
 void BaseExtender::speak(Round round, Effects& effects) {
   if (round.value >= setting_.rounds) return;  // Nobody would hear it, so it waits for the next tick.
-  for (const auto& [to, consent] : std::exchange(consents_, {})) effects.send(to, Mail{consent});
-  if (round == Round{0} && dispatcher_.is_astray()) effects.broadcast(Mail{Alarm{}});
+  for (const auto& [to, consent] : std::exchange(consents_, {}))
+    effects.send(to, Mail{consent}, Channel::body);
+  if (round == Round{0} && dispatcher_.is_astray()) effects.broadcast(Mail{Alarm{}}, Channel::body);
   std::optional<BaseGuard::Ask> ask = asks_ < kAsksInATick ? guard_.ask() : std::nullopt;
   if (!ask) return;
   if (round >= next_ask_) {
-    effects.broadcast(Mail{std::move(*ask)});
+    effects.broadcast(Mail{std::move(*ask)}, Channel::body);
     ++asks_;
     next_ask_ = round + 2;
   }

@@ -18,8 +18,8 @@ class BaseExtender {
 
   /// Once a tick, before anything else: reads the vehicle's report, and says what to send it.
   Dispatch open(const Senses& senses);
-  /// Whenever the mind has given a way, and with null if it gives none at the start of a tick.
-  void steer(std::shared_ptr<const ClearedPath> way);
+  /// Whenever the mind has given a way, and with none if it gives none at the start of a tick.
+  void steer(std::optional<ClearedPath> way);
   void hear(const Packet& packet);
   /// After every call of the above.
   void speak(Round round, Effects& effects);
@@ -57,7 +57,7 @@ class BaseExtender {
   Tick now_;
   std::optional<Path> line_;  ///< The base, as the mind gave it. The edges of the order are straighter.
   Odometer odometer_;
-  std::shared_ptr<const ClearedPath> way_;
+  std::optional<ClearedPath> way_;
   Tick extended_;
   std::optional<Alarmed> alarmed_;
   std::optional<RobotId> stopped_by_;

@@ -1,4 +1,4 @@
-// What a method's mind knows and says of an outside vehicle. A Driver does both for it.
+// What passes between a VehicleFollower and the BaseExtender, as Senses::from_body and Effects::to_body.
 #pragma once
 
 #include <memory>
@@ -21,27 +21,6 @@ struct Odometer {
 struct ClearedPath {
   Path path;
   double cleared = 0;  ///< So much of it may join the base. The rest is the horizon.
-};
-
-/// Keeps track of where the vehicle and the end of its base are on the mind's path, in arc lengths.
-class Reckoning {
- public:
-  void sense(const Odometer& odometer);
-  /// On a new path, which starts with what is left of the base.
-  void restart_at(double arc);
-  /// The way towards `target`. The vehicle turns back only once it has stopped.
-  std::shared_ptr<const ClearedPath> head_for(const Path& path, double target);
-
-  double at() const { return stop_ - (sense_ * to_go_); }
-  double stop() const { return stop_; }
-  bool has_stopped() const { return to_go_ == 0; }
-
- private:
-  double released_ = 0;
-  double to_go_ = 0;
-  double stop_ = 0;
-  double target_ = 0;
-  double sense_ = 1;  ///< -1 while it backs up.
 };
 
 }  // namespace fleetpact::vehicle

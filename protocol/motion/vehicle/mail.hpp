@@ -1,7 +1,6 @@
-// What the robots of outside vehicles say to each other, on the radio that their methods use too.
+// What the robots of outside vehicles say to each other, on Channel::body.
 #pragma once
 
-#include <string>
 #include <string_view>
 #include <variant>
 
@@ -15,17 +14,6 @@ struct Alarm {
   static auto fields(auto& /*self*/, auto&& visit) { return visit(); }
 };
 
-struct Mail {
-  std::variant<BaseGuard::Ask, BaseGuard::Consent, Alarm> content;
-  std::string tag = "base";
-
-  /// A message is decoded as one type only, so this is told from a method's by its first bytes.
-  static bool is_in(const Message& message) {
-    return message.bytes().starts_with(
-        "\x92\xa4"
-        "base");
-  }
-  static auto fields(auto& self, auto&& visit) { return visit(self.tag, self.content); }
-};
+using Mail = std::variant<BaseGuard::Ask, BaseGuard::Consent, Alarm>;
 
 }  // namespace fleetpact::vehicle

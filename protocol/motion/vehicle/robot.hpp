@@ -8,16 +8,13 @@
 #include <optional>
 #include <vector>
 
+#include "protocol/core/inner_mind.hpp"
 #include "protocol/motion/vehicle/base_extender.hpp"
 
 namespace fleetpact::vehicle {
 
-/// The body that a method plans for.
-Body disc_for(Body body, double position_error);
-
-/// A place near `place` for that disc which is clear of the walls, and of the neighbours as far as it can be.
-Point place_with_room(Point place, const SafetyMargins& margins, const FloorPlan& plan,
-                      std::span<const BaseGuard::Neighbour> neighbours = {});
+/// The mission that a method plans for: of a disc, from where that has room.
+Mission as_a_disc(Mission mission, const Setting& setting);
 
 class Robot final : public Mind {
  public:
@@ -27,6 +24,7 @@ class Robot final : public Mind {
   void sense(const Senses& senses, Effects& effects) override;
   void hear(Round round, std::span<const Packet> inbox, Effects& effects) override;
   void sketch(Sketch& sketch) const override;
+  void set_mission(const Mission& mission) override { mind_.set_mission(as_a_disc(mission, setting_)); }
 
  private:
   /// A vehicle may start anywhere within its error, so it first moves to where its disc has room.
@@ -42,14 +40,13 @@ class Robot final : public Mind {
   const Setting& setting_;
   SafetyMargins margins_;
   BaseExtender extender_;
-  std::unique_ptr<Mind> mind_;
+  InnerMind mind_;
   std::optional<Sidestep> sidestep_;
   bool has_woken_mind_ = false;
   bool had_room_ = false;  ///< At some time in this life. If not, another would do no better.
   bool has_resigned_ = false;
   Senses view_;
   std::vector<Body> discs_;  ///< Of the bodies in view.
-  std::optional<Round> minds_wake_;
 };
 
 }  // namespace fleetpact::vehicle

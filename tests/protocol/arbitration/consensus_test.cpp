@@ -3,6 +3,7 @@
 #include <catch2/catch.hpp>
 
 #include "geometry/hash.hpp"
+#include "protocol/arbitration/relay.hpp"
 
 namespace fleetpact {
 namespace {
@@ -14,18 +15,19 @@ constexpr std::int64_t kPatience = 60;
 class Row {
  public:
   Row(std::uint32_t size, double loss, std::uint64_t seed) : loss_(loss), random_(seed), verdicts_(size) {
-    for (std::uint32_t at = 0; at < size; ++at) members_.emplace_back(RobotId{at}, Epoch{}, kPatience);
+    for (std::uint32_t at = 0; at < size; ++at)
+      members_.emplace_back(RobotId{at}, Epoch{}, ConsensusTiming{1, kPatience});
   }
 
   void propose(std::uint32_t at, std::int64_t priority, const std::vector<RobotId>& called) {
-    members_[at].propose({priority, RobotId{at}}, report_of(at), now_);
-    members_[at].call(called, now_);
+    members_[at].propose({priority, RobotId{at}}, report_of(at));
+    members_[at].call(called);
   }
 
   /// The verdict that each robot ends with, or 0. None is left with an open promise.
   std::vector<int> settle() {
     for (; now_ < 8 * kPatience; ++now_) {
-      std::vector<std::optional<Sum::Mail>> spoken;
+      std::vector<Effects> spoken;
       for (std::uint32_t at = 0; at < members_.size(); ++at) spoken.push_back(speak(at));
       for (std::uint32_t at = 1; at < members_.size(); ++at) {
         hear(at, spoken[at - 1]);
@@ -39,21 +41,25 @@ class Row {
  private:
   static int report_of(std::uint32_t at) { return static_cast<int>(at + 1) * 10; }
 
-  std::optional<Sum::Mail> speak(std::uint32_t at) {
+  Effects speak(std::uint32_t at) {
     Sum& member = members_[at];
-    if (member.ready(now_)) {
+    member.set_time(Tick{now_}, Round{0});
+    if (member.ready()) {
       verdicts_[at] = 0;
       for (const auto& [robot, report] : member.reports()) verdicts_[at] += report;
       member.conclude(verdicts_[at]);
     }
-    return member.speak(now_);
+    Effects effects;
+    member.speak(effects);
+    return effects;
   }
 
-  void hear(std::uint32_t at, const std::optional<Sum::Mail>& mail) {
-    if (!mail || random_.unit() < loss_) return;
+  void hear(std::uint32_t at, const Effects& spoken) {
+    if (spoken.transmissions.empty() || random_.unit() < loss_) return;
+    const Packet packet{{}, {}, Tick{now_}, spoken.transmissions.front().message};
     Sum& member = members_[at];
-    if (member.invites(*mail)) member.promise(mail->ballot, report_of(at), now_);
-    if (const std::optional<int> verdict = member.receive(*mail, now_)) verdicts_[at] = *verdict;
+    if (const auto invitation = member.invitation(packet)) member.promise(invitation->ballot, report_of(at));
+    if (const auto outcome = member.receive(packet)) verdicts_[at] = outcome->verdict;
   }
 
   double loss_;

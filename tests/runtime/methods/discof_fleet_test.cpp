@@ -1,6 +1,7 @@
 // DisCoF's theorem, on whole fleets that have nothing but their senses and the radio.
 #include <catch2/catch.hpp>
 
+#include "protocol/arbitration/consensus_mail.hpp"
 #include "protocol/methods/discof/closure.hpp"
 #include "protocol/methods/discof/coupling/plan_execution.hpp"
 #include "protocol/methods/discof/local/mail.hpp"
@@ -39,7 +40,7 @@ class ContactWatch final : public Observer {
   void observe(const Frame& frame) override {
     for (const Transmission& sent : frame.transmissions) {
       const auto* mail = sent.message->as<local::Mail>();
-      if (const auto* consensus = std::get_if<local::GroupConsensus::Mail>(mail)) learn(*consensus);
+      if (const auto* talk = sent.message->as<consensus::Mail>(Channel::consensus)) learn(*talk);
       if (const auto* progress = std::get_if<local::PlanProgress>(mail)) check(*progress);
     }
     poses_ = frame.poses;
@@ -49,9 +50,9 @@ class ContactWatch final : public Observer {
   int gaps = 0;
 
  private:
-  void learn(const local::GroupConsensus::Mail& mail) {
+  void learn(const consensus::Mail& mail) {
     for (const auto& notice : mail.notices) {
-      const std::optional<Verdict>& verdict = notice.content.verdict;
+      const Verdict* verdict = notice.content.verdict ? (*notice.content.verdict)->as<Verdict>() : nullptr;
       if (verdict && verdict->group_plan) groups_.try_emplace(mail.ballot, *verdict->group_plan);
     }
   }

@@ -1,12 +1,12 @@
-// The plane's world, and in it the driver, the safety guard and the lattice.
+// The plane's world, and in it the follower, the safety guard and the lattice.
 #include <catch2/catch.hpp>
 
 #include <sstream>
 
 #include "protocol/methods/registry.hpp"
 #include "protocol/methods/set_up.hpp"
-#include "protocol/motion/driver.hpp"
 #include "protocol/motion/legs.hpp"
+#include "protocol/motion/simulated_follower.hpp"
 #include "runtime/record/trace.hpp"
 #include "tests/geometry/plane/samples.hpp"
 #include "tests/runtime/scripted.hpp"
@@ -47,29 +47,28 @@ Film film(const Scenario& scenario, const Registry& methods = built_in_methods()
   return film;
 }
 
-/// Runs a script in which each life has a floor and a driver, both told of this tick.
-Film film(const Scenario& scenario, const std::function<void(const Call&, PlaneGuard&, Driver&)>& script) {
-  std::map<std::pair<RobotId, Epoch>, std::pair<PlaneGuard, Driver>> lives;
+enum class Guard : bool { off, on };
+
+/// Runs a script in which each life has a follower that has been told of this tick.
+Film film(const Scenario& scenario, Guard guard, const std::function<void(const Call&, Follower&)>& script) {
+  std::map<std::pair<RobotId, Epoch>, SimulatedFollower> lives;
   Registry methods = scripted([&](const Call& call) {
-    const FloorPlan* plan = scenario.setting.map.plane.get();
-    const double tick = scenario.setting.tick_seconds;
-    auto& [floor, driver] =
-        lives
-            .try_emplace({call.id, call.epoch}, PlaneGuard(call.id, call.mission.body, tick),
-                         Driver(call.mission.body, tick, plan))
-            .first->second;
-    floor.open(call.senses);
-    driver.sense(call.senses);
-    script(call, floor, driver);
+    const std::optional<RobotId> self = guard == Guard::on ? std::optional(call.id) : std::nullopt;
+    Follower& follower = lives
+                             .try_emplace({call.id, call.epoch}, self, call.mission.body,
+                                          scenario.setting.tick_seconds, scenario.setting.map.plane.get())
+                             .first->second;
+    follower.sense(call.senses);
+    script(call, follower);
   });
   methods.front().habitat = Habitat::plane;
   return film(scenario, methods);
 }
 
-void drive_straight(const Call& call, PlaneGuard& floor, Driver& driver) {
-  if (!driver.on_path())
-    driver.follow(Path::through(call.mission.body.shape(), call.senses.pose, call.mission.goals));
-  driver.advance(kInfinity, &floor, call.effects);
+void drive_straight(const Call& call, Follower& follower) {
+  if (!follower.on_path())
+    follower.follow(Path::through(call.mission.body.shape(), call.senses.pose, call.mission.goals));
+  follower.advance(kInfinity, call.effects);
 }
 
 Body any_body(Random& random) {
@@ -109,7 +108,7 @@ Polygon any_way(Random& random, Point from) {
 
 TEST_CASE("the world holds a body to its limits, and brakes it when it is told nothing") {
   const Scenario scenario = yard("script", {robot("a", {.speed = 1, .accel = 2}, {}, {{50, 50}})}, 16);
-  const Film seen = film(scenario, [](const Call& call, PlaneGuard&, Driver&) {
+  const Film seen = film(scenario, Guard::off, [](const Call& call, Follower&) {
     if (call.senses.tick < Tick{7}) call.step({1e6, 0});
     if (call.senses_at(8)) call.step({std::nan(""), 0});
   });
@@ -134,7 +133,7 @@ TEST_CASE("a robot senses the bodies whose origins are in range, and their veloc
   Scenario scenario = yard("script", {robot("a", {}, {}, {{9, 9}}), robot("b", {}, {4.15, 0}, {})}, 3);
   scenario.setting.range = 4;
   std::vector<std::pair<std::int64_t, double>> sightings;
-  film(scenario, [&](const Call& call, PlaneGuard&, Driver&) {
+  film(scenario, Guard::off, [&](const Call& call, Follower&) {
     if (call.is(1)) return call.step({-0.1, 0});
     for (const SensedBody& body : call.senses.bodies)
       sightings.emplace_back(call.senses.tick.value, std::round(body.velocity.x));
@@ -147,14 +146,14 @@ TEST_CASE("a commitment outlasts a crash") {
   scenario.faults = {{.kind = Kind::crash, .at = {2}, .until = Tick{4}}};
   const Commitment promise{0, {Pose{}, Pose{{9, 9}}}, {0, 12}};
   std::vector<std::optional<Commitment>> known;
-  film(scenario, [&](const Call& call, PlaneGuard&, Driver&) {
+  film(scenario, Guard::off, [&](const Call& call, Follower&) {
     if (call.senses_at(0)) call.effects.commitment = promise;
     if (call.senses_at(1) || call.senses_at(4)) known.push_back(call.mission.commitment);
   });
   CHECK(known == decltype(known){std::nullopt, promise});
 }
 
-TEST_CASE("a driver takes the least time on a straight") {
+TEST_CASE("a follower takes the least time on a straight") {
   const Summary summary = film(yard("none", {robot("a", {.speed = 2, .accel = 1}, {}, {{20, 0}})})).summary;
   // 120 ticks in all, of which the last three are within 5 cm of the goal.
   CHECK(std::pair(summary.ticks, summary.lower_bound) == std::pair(117L, 116L));
@@ -185,7 +184,7 @@ TEST_CASE("through stalls and crashes a body keeps to its route and its limits, 
   }
 }
 
-TEST_CASE("a driver stops where it has promised to, and backs up exactly") {
+TEST_CASE("a follower stops where it has promised to, and backs up exactly") {
   Random random(8);
   for (int trial = 0; trial < 30; ++trial) {
     CAPTURE(trial);
@@ -195,14 +194,14 @@ TEST_CASE("a driver stops where it has promised to, and backs up exactly") {
     double limit = kInfinity;
     double farthest = 0;
     const Film seen =
-        film(yard("script", {robot("a", body, {}, {{90, 90}})}, 600),
-             [&](const Call& call, PlaneGuard&, Driver& driver) {
-               if (call.senses_at(0)) driver.follow(path);
-               if (call.senses_at(warned)) limit = driver.stopping_point();
-               farthest = std::max(farthest, driver.at());
+        film(yard("script", {robot("a", body, {}, {{90, 90}})}, 600), Guard::off,
+             [&](const Call& call, Follower& follower) {
+               if (call.senses_at(0)) follower.follow(path);
+               if (call.senses_at(warned)) limit = follower.stopping_point();
+               farthest = std::max(farthest, follower.at());
                // A second thought replaces the first.
-               driver.advance(kInfinity, nullptr, call.effects);
-               driver.drive_to(call.senses.tick.value < warned + 60 ? limit : 0, nullptr, call.effects);
+               follower.advance(kInfinity, call.effects);
+               follower.drive_to(call.senses.tick.value < warned + 60 ? limit : 0, call.effects);
              });
     REQUIRE(farthest == limit);
     REQUIRE(path.apart(seen.poses.back()[0], {}) < 1e-9);
@@ -247,28 +246,34 @@ Scenario brawl(Random& random) {
   return scenario;
 }
 
-TEST_CASE("whatever robots wish, those that keep to the floor never collide") {
+/// To a centimetre's move along x.
+std::vector<RobotId> objectors_of(const Call& call, const Scenario& scenario) {
+  PlaneGuard guard(call.id, call.mission.body, scenario.setting.tick_seconds);
+  guard.open(call.senses);
+  return guard.objectors({call.senses.pose.position + Point{0.01, 0}, call.senses.pose.heading});
+}
+
+TEST_CASE("whatever robots wish, those that keep to the guard never collide") {
   Random random(9);
   double travelled = 0;
   int stand_offs = 0;
   for (int trial = 0; trial < 30; ++trial) {
     CAPTURE(trial);
     const Scenario scenario = brawl(random);
-    const Film seen = film(scenario, [&](const Call& call, PlaneGuard& floor, Driver& driver) {
+    const Film seen = film(scenario, Guard::on, [&](const Call& call, Follower& follower) {
       const Senses& senses = call.senses;
       travelled += norm(senses.velocity) / 10;
-      stand_offs +=
-          floor.objectors({senses.pose.position + Point{0.01, 0}, senses.pose.heading}).empty() ? 0 : 1;
+      stand_offs += objectors_of(call, scenario).empty() ? 0 : 1;
       Random whim(hash_of(trial, call.id, senses.tick.value / 25));
       const bool rams = whim.below(2) == 0 && !senses.bodies.empty();
       const Shape shape = call.mission.body.shape();
-      if (!driver.on_path() || random.below(rams ? 5 : 30) == 0) {
+      if (!follower.on_path() || random.below(rams ? 5 : 30) == 0) {
         const Polygon way = rams ? Polygon{senses.bodies[whim.below(senses.bodies.size())].pose.position}
                                  : any_way(random, senses.pose.position);
         const Path path = Path::through(shape, senses.pose, way);
-        if (!scenario.setting.map.plane->first_blocked(shape, path.poses())) driver.follow(path);
+        if (!scenario.setting.map.plane->first_blocked(shape, path.poses())) follower.follow(path);
       }
-      driver.drive_to(whim.below(4) == 0 ? 0 : kInfinity, &floor, call.effects);
+      follower.drive_to(whim.below(4) == 0 ? 0 : kInfinity, call.effects);
     });
     REQUIRE(seen.summary.collision.empty());
   }
@@ -276,10 +281,10 @@ TEST_CASE("whatever robots wish, those that keep to the floor never collide") {
   CHECK(stand_offs > 1000);
 }
 
-TEST_CASE("the floor lets robots pass closely and follow at speed") {
+TEST_CASE("the guard lets robots pass closely and follow at speed") {
   const Body body{.radius = 0.5, .speed = 2, .accel = 1};
   const auto ticks = [](std::vector<Mission> robots) {
-    const Summary summary = film(yard("script", std::move(robots)), drive_straight).summary;
+    const Summary summary = film(yard("script", std::move(robots)), Guard::on, drive_straight).summary;
     REQUIRE(summary.status == Status::arrived);
     return summary.ticks;
   };
@@ -294,12 +299,12 @@ TEST_CASE("a robot stops just short of another, and knows who holds it up") {
   const Body body{.radius = 0.5, .speed = 2, .accel = 1};
   std::vector<RobotId> blamed;
   const Film seen =
-      film(yard("script", {robot("a", body, {}, {{20, 0}}), robot("b", body, {10, 0}, {})}, 300),
-           [&](const Call& call, PlaneGuard& floor, Driver& driver) {
+      film(yard("script", {robot("a", body, {}, {{20, 0}}), robot("b", body, {10, 0}, {})}, 300), Guard::on,
+           [&](const Call& call, Follower& follower) {
              if (call.is(1)) return;
 
-             drive_straight(call, floor, driver);
-             blamed = driver.held_up_by();
+             drive_straight(call, follower);
+             blamed = follower.held_up_by();
            });
 
   CHECK(seen.poses[300][0].position.x == Approx(9 - kStandoff).margin(0.001));

@@ -1,6 +1,6 @@
 #include <catch2/catch.hpp>
 
-#include "protocol/motion/driver.hpp"
+#include "protocol/motion/vehicle/vehicle_follower.hpp"
 #include "protocol/safety/base_guard.hpp"
 #include "runtime/live/serve.hpp"
 #include "tests/runtime/vda5050/yard.hpp"
@@ -62,20 +62,20 @@ TEST_CASE("no vehicle depends on the radio, or on a robot's memory, for its safe
 class Reckless final : public Mind {
  public:
   explicit Reckless(const Mission& mission)
-      : goal_(mission.goals.back()), driver_(mission.body, kTick, nullptr) {}
+      : goal_(mission.goals.back()), follower_(mission.body.speed * kTick) {}
 
   void sense(const Senses& senses, Effects& effects) override {
-    driver_.sense(senses);
+    follower_.sense(senses);
     const double side = senses.pose.position.x < 6 ? 1.5 : -1.5;
-    if (!driver_.on_path())
-      driver_.follow(line_through({senses.pose.position, {6 - side, 3}, {6 + side, 3}, goal_}));
-    driver_.advance(kInfinity, nullptr, effects);
+    if (!follower_.on_path())
+      follower_.follow(line_through({senses.pose.position, {6 - side, 3}, {6 + side, 3}, goal_}), 0);
+    follower_.advance(kInfinity, effects);
   }
   void hear(Round /*round*/, std::span<const Packet> /*inbox*/, Effects& /*effects*/) override {}
 
  private:
   Point goal_;
-  Driver driver_;
+  vehicle::VehicleFollower follower_;
 };
 
 MethodInfo reckless() {

@@ -43,34 +43,14 @@ void settle_first_steps(const Rules& rules, const std::vector<Robot*>& by_rank) 
   }
 }
 
-class CentralArbiter final : public Mind {
+class Centre final : public CentralArbiter<Report, Ruling> {
  public:
-  CentralArbiter(const Rules& rules, Epoch epoch)
-      : rules_(rules),
-        server_(epoch, rules.rounds),
+  Centre(const Rules& rules, Epoch epoch)
+      : CentralArbiter(epoch, rules.rounds),
+        rules_(rules),
         fleet_(rules),
         groups_(rules, fleet_),
         ledger_(rules.lockstep) {}
-
-  void sense(const Senses& senses, Effects& /*effects*/) override {
-    tick_ = senses.tick;
-    server_.open(tick_);
-    decided_ = false;
-  }
-
-  void hear(Round round, std::span<const Packet> inbox, Effects& effects) override {
-    const std::size_t before = server_.reports().size();
-    for (const RobotId robot : server_.receive(inbox, effects)) {
-      if (const std::optional<GridLedger::Grant> next = ledger_.confirmed(robot)) grant(*next, effects);
-    }
-    if (decided_) {
-      if (server_.reports().size() > before) refuse_the_rest(effects);
-    } else if (server_.ready(round, effects)) {
-      decided_ = true;
-      rule(effects);
-      refuse_the_rest(effects);
-    }
-  }
 
   void sketch(Sketch& sketch) const override {
     if (!decided_) return;
@@ -79,9 +59,20 @@ class CentralArbiter final : public Mind {
   }
 
  private:
-  void rule(Effects& effects) {
-    fleet_.open(tick_, server_.reports());
-    groups_.attend(tick_, effects);
+  void open_tick() override { decided_ = false; }
+
+  void on_confirmed(RobotId robot, Effects& effects) override {
+    if (const std::optional<GridLedger::Grant> next = ledger_.confirmed(robot)) grant(*next, effects);
+  }
+
+  void decide(Effects& effects) override {
+    if (!std::exchange(decided_, true)) plan_step(effects);
+    refuse_the_rest(effects);
+  }
+
+  void plan_step(Effects& effects) {
+    fleet_.open(now(), reports());
+    groups_.attend(now(), effects);
     std::vector<Robot*> order = fleet_.reporting();
     std::ranges::sort(order, std::greater{}, [](const Robot* robot) { return robot->state.subject().rank; });
     revise_windows(rules_, order);
@@ -98,13 +89,13 @@ class CentralArbiter final : public Mind {
   }
 
   void grant(const GridLedger::Grant& grant, Effects& effects) {
-    server_.rule(grant.robot, {grant.cell, outlook_of(grant.robot)}, grant.followed, effects);
+    rule(grant.robot, {grant.cell, outlook_of(grant.robot)}, grant.followed, effects);
   }
 
   void refuse_the_rest(Effects& effects) {
-    for (const auto& [robot, report] : server_.reports()) {
-      if (!ledger_.promised(robot) && !server_.has_ruled(robot))
-        server_.rule(robot, {std::nullopt, outlook_of(robot)}, false, effects);
+    for (const auto& [robot, report] : reports()) {
+      if (!ledger_.promised(robot) && !has_ruled(robot))
+        rule(robot, {std::nullopt, outlook_of(robot)}, false, effects);
     }
   }
 
@@ -114,11 +105,9 @@ class CentralArbiter final : public Mind {
   }
 
   const Rules& rules_;
-  CentralServer<Report, Ruling> server_;
   FleetView fleet_;
   Groups groups_;
   GridLedger ledger_;
-  Tick tick_;
   bool decided_ = false;
 };
 
@@ -126,7 +115,7 @@ class CentralArbiter final : public Mind {
 }  // namespace central
 
 std::unique_ptr<Mind> central_arbiter(const Rules& rules, Epoch epoch) {
-  return std::make_unique<central::CentralArbiter>(rules, epoch);
+  return std::make_unique<central::Centre>(rules, epoch);
 }
 
 }  // namespace fleetpact::discof

@@ -20,7 +20,7 @@ Coupler::Coupler(const Rules& rules, RobotId self, Epoch epoch, RobotState& stat
       self_(self),
       state_(state),
       neighbours_(neighbours),
-      consensus_(self, epoch, patience_for(rules.rounds)),
+      consensus_(self, epoch, {rules.rounds, patience_for(rules.rounds)}),
       membership_(rules, self) {}
 
 void Coupler::open(Tick tick, const Report& report, Effects& effects) {
@@ -29,59 +29,53 @@ void Coupler::open(Tick tick, const Report& report, Effects& effects) {
   membership_.open(report.cell, effects);
 }
 
-void Coupler::receive(Round round, const Packet& packet, const Mail& mail, bool steady, Effects& effects) {
+void Coupler::receive(Round round, const Packet& packet, bool steady, Effects& effects) {
+  consensus_.set_time(tick_, round);
+  if (packet.message->channel() == Channel::consensus) return consider(packet, steady, effects);
+  const Mail* mail = packet.message->as<Mail>();
   const bool available = steady && !consensus_.promised();
-  if (const auto* notices = std::get_if<GroupConsensus::Mail>(&mail)) {
-    consider(round, *notices, steady, effects);
-  } else if (const auto* progress = std::get_if<PlanProgress>(&mail)) {
+  if (const auto* progress = std::get_if<PlanProgress>(mail)) {
     membership_.receive(round, packet.from, *progress, available && packet.sent == tick_, effects);
-  } else if (const auto* query = std::get_if<PlanQuery>(&mail)) {
+  } else if (const auto* query = std::get_if<PlanQuery>(mail)) {
     membership_.receive(packet.from, *query, effects);
-  } else if (const auto* reply = std::get_if<PlanReply>(&mail); reply != nullptr && available) {
+  } else if (const auto* reply = std::get_if<PlanReply>(mail); reply != nullptr && available) {
     membership_.receive(*reply, effects);
   }
 }
 
-void Coupler::consider(Round round, const GroupConsensus::Mail& mail, bool steady, Effects& effects) {
+void Coupler::consider(const Packet& packet, bool steady, Effects& effects) {
   const PlanExecution* plan = membership_.execution();
-  const bool overrules = plan == nullptr || (is_firm(mail.ballot) && mail.ballot > plan->group_plan().ballot);
-  if (steady && overrules && consensus_.invites(mail)) {
+  const auto invitation = steady ? consensus_.invitation(packet) : std::nullopt;
+  if (invitation &&
+      (plan == nullptr || (is_firm(invitation->ballot) && invitation->ballot > plan->group_plan().ballot))) {
     suspend_plan();
     std::vector<GroupMember> unheard_of = roster_;
-    const std::vector<RobotId>& called = GroupConsensus::called_by(mail);
-    std::erase_if(unheard_of,
-                  [&](const GroupMember& member) { return std::ranges::count(called, member.robot) > 0; });
-    consensus_.promise(mail.ballot, member_report_of(state_, *report_, std::move(unheard_of)), now(round));
+    std::erase_if(unheard_of, [&](const GroupMember& member) {
+      return std::ranges::count(invitation->called, member.robot) > 0;
+    });
+    consensus_.promise(invitation->ballot, member_report_of(state_, *report_, std::move(unheard_of)));
   }
-  if (const std::optional<Verdict> verdict = consensus_.receive(mail, now(round)))
-    adopt(*verdict, mail.ballot, effects);
+  if (const auto outcome = consensus_.receive(packet)) adopt(outcome->verdict, outcome->ballot, effects);
 }
 
 void Coupler::speak(Round round, bool steady, Effects& effects) {
+  consensus_.set_time(tick_, round);
   if (steady && !consensus_.promised()) take_initiative(round, effects);
-  const bool concluded = consensus_.ready(now(round)) && chair(round, effects);
-  // What is said in the last round is not heard, so it waits for the next tick.
-  if (round < Round{rules_.rounds}) {
-    const bool was_promised = consensus_.promised().has_value();
-    if (std::optional<GroupConsensus::Mail> mail = consensus_.speak(now(round)))
-      effects.broadcast(Mail{std::move(*mail)});
-    if (was_promised && !consensus_.promised()) back_off();
-  }
+  if (consensus_.ready() && chair(effects)) effects.wake_by(round + 1);
+  const bool was_promised = consensus_.promised().has_value();
+  consensus_.speak(effects);
+  if (was_promised && !consensus_.promised()) back_off();
   membership_.speak(round, effects);
   steer();
-
-  const Round due = round + (concluded ? 1 : std::max<std::int64_t>(1, consensus_.due() - now(round)));
-  if ((concluded || consensus_.promised()) && due <= Round{rules_.rounds}) effects.wake_by(due);
 }
 
 void Coupler::take_initiative(Round round, Effects& effects) {
   const PlanExecution* plan = membership_.execution();
   if (plan == nullptr) {
     if (round > Round{0} || tick_ < quiet_until_ || !state_.live_locked()) return;
-    const Ballot ballot = ballot_for(rules_, state_, now(round));
+    const Ballot ballot = ballot_for(rules_, state_, consensus_.now());
     const auto coupled = [](const Intent* other) { return other->ballot.priority == kCoupled; };
-    if (is_firm(ballot) || std::ranges::none_of(neighbours_.former(), coupled))
-      propose(round, ballot, std::nullopt);
+    if (is_firm(ballot) || std::ranges::none_of(neighbours_.former(), coupled)) propose(ballot, std::nullopt);
     return;
   }
   const bool broken = plan->overdue() || !plan->expects(membership_.member(), report_->cell);
@@ -94,20 +88,19 @@ void Coupler::take_initiative(Round round, Effects& effects) {
     if (passing_by(body->intent, body->moved)) stranger.reset();
   }
   if (stranger || (broken && !state_.content())) {
-    propose(round, firm_ballot(now(round), self_), stranger);
+    propose(firm_ballot(consensus_.now(), self_), stranger);
   } else if (broken) {
     membership_.leave();
   }
 }
 
-void Coupler::propose(Round round, Ballot ballot, std::optional<RobotId> stranger) {
+void Coupler::propose(Ballot ballot, std::optional<RobotId> stranger) {
   suspend_plan();
   consensus_.propose(
-      ballot, member_report_of(state_, *report_, is_firm(ballot) ? roster_ : std::vector<GroupMember>()),
-      now(round));
+      ballot, member_report_of(state_, *report_, is_firm(ballot) ? roster_ : std::vector<GroupMember>()));
   std::vector<RobotId> called = still_to_call({ballot, tick_, 0, consensus_.reports(), {}});
   if (stranger) called.push_back(*stranger);
-  consensus_.call(called, now(round));
+  consensus_.call(called);
 }
 
 void Coupler::suspend_plan() {
@@ -117,14 +110,14 @@ void Coupler::suspend_plan() {
 }
 
 /// Returns whether it has come to a verdict.
-bool Coupler::chair(Round round, Effects& effects) {
+bool Coupler::chair(Effects& effects) {
   const std::optional<Ballot> ballot = consensus_.promised();
   if (!ballot) return false;
   const std::map<RobotId, MemberReport> reports = consensus_.reports();
   const std::vector<RobotId> called = consensus_.called();
   const FormingGroup forming{*ballot, tick_, hash_of(report_->salt, tick_.value), reports, called};
   if (const std::vector<RobotId> more = still_to_call(forming); !more.empty()) {
-    consensus_.call(more, now(round));
+    consensus_.call(more);
     return false;
   }
   const Verdict verdict = couple(rules_, forming);

@@ -26,17 +26,15 @@ class Coupler {
 
   /// `report` stays valid throughout the tick.
   void open(Tick tick, const Report& report, Effects& effects);
-  void receive(Round round, const Packet& packet, const Mail& mail, bool steady, Effects& effects);
+  void receive(Round round, const Packet& packet, bool steady, Effects& effects);
   void speak(Round round, bool steady, Effects& effects);
 
  private:
-  std::int64_t now(Round round) const { return (tick_.value * (rules_.rounds + 1)) + round.value; }
-
-  void consider(Round round, const GroupConsensus::Mail& mail, bool steady, Effects& effects);
+  void consider(const Packet& packet, bool steady, Effects& effects);
   void take_initiative(Round round, Effects& effects);
-  void propose(Round round, Ballot ballot, std::optional<RobotId> stranger);
+  void propose(Ballot ballot, std::optional<RobotId> stranger);
   void suspend_plan();
-  bool chair(Round round, Effects& effects);
+  bool chair(Effects& effects);
   void adopt(const Verdict& verdict, Ballot ballot, Effects& effects);
   void back_off();
   void steer();

@@ -10,20 +10,19 @@ namespace {
 
 class LocalArbiter final : public Arbiter<Report, Ruling> {
  public:
-  LocalArbiter(const Rules& rules, RobotId self, Epoch epoch)
+  LocalArbiter(const Rules& rules, RobotId self, Epoch epoch, GridGuard& guard)
       : schedule_(rules.rounds),
         state_(rules, self),
         negotiation_(rules, state_, neighbours_),
         coupler_(rules, self, epoch, state_, neighbours_),
-        guard_(self, epoch, rules.lockstep) {}
+        guard_(guard) {}
 
   void submit(Tick tick, Report report, Effects& effects) override {
-    const bool excused = coupler_.engaged() || guard_.due();
+    const bool excused = coupler_.engaged() || was_waiting_;
     tick_ = tick;
     report_ = std::move(report);
     neighbours_.open(report_.bodies);
     state_.observe(tick, report_, neighbours_.responses(), neighbours_.former(), excused);
-    guard_.open(tick, report_.cell, report_.bodies);
     coupler_.open(tick, report_, effects);
     coupler_.speak(Round{0}, true, effects);
     negotiation_.open();
@@ -31,20 +30,18 @@ class LocalArbiter final : public Arbiter<Report, Ruling> {
   }
 
   void hear(Round round, std::span<const Packet> inbox, Effects& effects) override {
-    const bool steady = !guard_.moving();
+    const bool steady = !guard_.is_moving();
+    guard_.receive(inbox);
     for (const Packet& packet : inbox) {
       const Mail* mail = packet.message->as<Mail>();
-      if (mail == nullptr) continue;
       if (const auto* announcement = std::get_if<Announcement>(mail)) {
         if (packet.sent == tick_) negotiation_.receive(round, packet.from, *announcement);
       } else if (const auto* first = std::get_if<FirstAnnouncement>(mail)) {
         if (packet.sent != tick_) continue;
         negotiation_.receive(round, packet.from, first->announcement);
         negotiation_.receive(first->relayed);
-      } else if (const auto* letter = std::get_if<GridGuard::Mail>(mail)) {
-        guard_.receive(packet.from, packet.sent, *letter);
       } else {
-        coupler_.receive(round, packet, *mail, steady, effects);
+        coupler_.receive(round, packet, steady, effects);
       }
     }
     coupler_.speak(round, steady, effects);
@@ -55,22 +52,20 @@ class LocalArbiter final : public Arbiter<Report, Ruling> {
 
   void sketch(Sketch& sketch) const override {
     draw_robot(state_, neighbours_.view(), sketch);
-    if (guard_.due()) sketch.waiting_for = "the owner of its next cell to answer";
+    if (guard_.is_waiting()) sketch.waiting_for = "the owner of its next cell to answer";
     if (const PlanExecution* group = coupler_.group_it_founded()) draw_group(*group, sketch);
   }
 
  private:
   void proceed(Round round, Effects& effects) {
-    if (guard_.chosen()) {
+    if (guard_.has_chosen()) {
       negotiation_.answer(round, effects);
     } else {
       negotiate(round, effects);
     }
-    if (guard_.chosen()) {
-      for (const GridGuard::Letter& letter : guard_.speak(round)) effects.send(letter.to, Mail{letter.mail});
-      if (const std::optional<Round> due = guard_.due(); due && *due < schedule_.last) effects.wake_by(*due);
-    }
-    ruling_ = {guard_.step(), state_.outlook()};
+    guard_.speak(round, effects);
+    was_waiting_ = guard_.is_waiting();
+    ruling_ = {std::nullopt, state_.outlook()};
   }
 
   void negotiate(Round round, Effects& effects) {
@@ -95,15 +90,17 @@ class LocalArbiter final : public Arbiter<Report, Ruling> {
   Neighbourhood neighbours_;
   Negotiation negotiation_;
   Coupler coupler_;
-  GridGuard guard_;
+  GridGuard& guard_;
+  bool was_waiting_ = false;  ///< For the guard, when it last spoke.
   Ruling ruling_;
 };
 
 }  // namespace
 }  // namespace local
 
-std::unique_ptr<Arbiter<Report, Ruling>> local_arbiter(const Rules& rules, RobotId self, Epoch epoch) {
-  return std::make_unique<local::LocalArbiter>(rules, self, epoch);
+std::unique_ptr<Arbiter<Report, Ruling>> local_arbiter(const Rules& rules, RobotId self, Epoch epoch,
+                                                       GridGuard& guard) {
+  return std::make_unique<local::LocalArbiter>(rules, self, epoch, guard);
 }
 
 }  // namespace fleetpact::discof

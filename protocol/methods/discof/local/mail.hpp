@@ -7,7 +7,6 @@
 
 #include "protocol/arbitration/consensus.hpp"
 #include "protocol/methods/discof/coupling/couple.hpp"
-#include "protocol/safety/grid_guard.hpp"
 
 namespace fleetpact::discof::local {
 
@@ -66,8 +65,7 @@ struct PlanReply {
   static auto fields(auto& self, auto&& visit) { return visit(self.group_plan, self.step); }
 };
 
-using Mail = std::variant<Announcement, GridGuard::Mail, GroupConsensus::Mail, PlanProgress, PlanQuery,
-                          PlanReply, FirstAnnouncement>;
+using Mail = std::variant<Announcement, PlanProgress, PlanQuery, PlanReply, FirstAnnouncement>;
 
 /// How a tick's rounds are shared out. Half go to planning and half to the safety guard.
 struct RoundSchedule {

@@ -17,26 +17,9 @@ Box extent_of(const OtherRobot& other) {
   return box;
 }
 
-class CentralArbiter final : public Mind {
+class Centre final : public CentralArbiter<Report, Ruling> {
  public:
-  CentralArbiter(const Rules& rules, Epoch epoch) : rules_(rules), server_(epoch, rules.setting.rounds) {}
-
-  void sense(const Senses& senses, Effects& /*effects*/) override {
-    now_ = senses.tick;
-    server_.open(now_);
-  }
-
-  void hear(Round round, std::span<const Packet> inbox, Effects& effects) override {
-    server_.receive(inbox, effects);
-    if (!server_.ready(round, effects)) return;
-    bool has_news = false;
-    for (const auto& [robot, report] : server_.reports()) {
-      if (server_.has_ruled(robot)) continue;
-      files_[robot] = {now_, report};
-      has_news = true;
-    }
-    if (has_news) rule_all(effects);
-  }
+  Centre(const Rules& rules, Epoch epoch) : CentralArbiter(epoch, rules.setting.rounds), rules_(rules) {}
 
  private:
   struct File {
@@ -44,13 +27,20 @@ class CentralArbiter final : public Mind {
     Report report;
   };
 
+  void decide(Effects& effects) override {
+    for (const auto& [robot, report] : reports()) {
+      if (!has_ruled(robot)) files_[robot] = {now(), report};
+    }
+    rule_all(effects);
+  }
+
   void rule_all(Effects& effects) {
     std::vector<OtherRobot> robots;
     std::vector<Box> boxes;
     std::vector<std::pair<std::optional<Rank>, std::uint32_t>> ranked;
     for (const auto& [robot, file] : files_) {
       const Report& report = file.report;
-      const bool is_fresh = now_ - file.as_of <= kReportLife;
+      const bool is_fresh = now() - file.as_of <= kReportLife;
       ranked.emplace_back(rank_of(robot, report), robots.size());
       robots.push_back({{robot, report.position, report.radius},
                         is_fresh ? report.velocity : Point{},
@@ -65,27 +55,27 @@ class CentralArbiter final : public Mind {
       const std::uint32_t index = due.back();
       due.pop_back();
       const RobotId robot = robots[index].body.id;
-      if (files_.at(robot).as_of != now_ || server_.has_ruled(robot)) continue;
+      if (files_.at(robot).as_of != now() || has_ruled(robot)) continue;
       std::vector<std::uint32_t> near = tree.meeting(boxes[index].grown(kSight * rules_.radius()));
       std::erase(near, index);
       std::ranges::sort(near);
-      rule(robot, robots, near, due, effects);
+      rule_on(robot, robots, near, due, effects);
     }
   }
 
   /// Those that the robot now pushes are due next.
-  void rule(RobotId robot, std::span<const OtherRobot> robots, std::span<const std::uint32_t> near,
-            std::vector<std::uint32_t>& due, Effects& effects) {
+  void rule_on(RobotId robot, std::span<const OtherRobot> robots, std::span<const std::uint32_t> near,
+               std::vector<std::uint32_t>& due, Effects& effects) {
     std::vector<OtherRobot> others;
     others.reserve(near.size());
     for (const std::uint32_t other : near) others.push_back(robots[other]);
-    const View view{rules_.graph, now_, others};
+    const View view{rules_.graph, now(), others};
     Report& report = files_.at(robot).report;
-    Ruling ruling = decide(robot, report, view);
+    Ruling ruling = pact::decide(robot, report, view);
     report.forced = ruling.forced;
     if (report.forced && report.personal && report.forced->priority.origin != robot)
       report.personal->transition.clear();
-    server_.rule(robot, std::move(ruling), /*confirm=*/false, effects);
+    rule(robot, std::move(ruling), /*confirm=*/false, effects);
     const Polyline* way = report.way();
     if (way == nullptr) return;
     for (const std::uint32_t other : near) {
@@ -95,15 +85,13 @@ class CentralArbiter final : public Mind {
   }
 
   const Rules& rules_;
-  CentralServer<Report, Ruling> server_;
-  Tick now_;
   std::map<RobotId, File> files_;  ///< The last report of each. A silent robot stays where it was.
 };
 
 }  // namespace
 
 std::unique_ptr<Mind> central_arbiter(const Rules& rules, Epoch epoch) {
-  return std::make_unique<CentralArbiter>(rules, epoch);
+  return std::make_unique<Centre>(rules, epoch);
 }
 
 }  // namespace fleetpact::pact

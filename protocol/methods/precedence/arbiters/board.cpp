@@ -28,7 +28,7 @@ bool Board::hear(RobotId robot, const Progress& progress, const std::optional<Co
   const bool has_course = known != entries_.end() && known->second.progress.course == progress.course;
   if (!is_sound(progress) || (!has_course && (!course || course->moves.empty()))) return false;
   Entry& entry = entries_[robot];
-  if (!has_course) replace_chart(entry, rules_.atlas.chart({robot, progress.course}, *course));
+  if (!has_course) replace_chart(entry, rules_.envelopes.swept({robot, progress.course}, *course));
   entry.id = robot;
   entry.progress = progress;
   entry.heard = sent;
@@ -92,13 +92,14 @@ const Progress* Board::progress_of(RobotId robot) const {
 }
 
 void Board::add_slots(Entry& a, Entry& b) {
-  const double clearance = clearance_between(a.chart->course.shape, b.chart->course.shape);
+  const double clearance = clearance_between(a.chart->course.shape, b.chart->course.shape, kLeastClearance);
   if (!a.chart->envelope.bounds().grown(clearance).meets(b.chart->envelope.bounds())) return;
   if (a.is_body() && b.is_body()) return;
-  const std::shared_ptr<const Sections> sections =
+  const auto find = [&] { return sections_between(a.chart->envelope, b.chart->envelope); };
+  const std::shared_ptr<const CriticalSections> sections =
       a.is_body() || b.is_body()
-          ? std::make_shared<const Sections>(sections_between(a.chart->envelope, b.chart->envelope))
-          : rules_.atlas.sections({a.id, a.progress.course}, *a.chart, {b.id, b.progress.course}, *b.chart);
+          ? std::make_shared<const CriticalSections>(find())
+          : rules_.envelopes.sections({a.id, a.progress.course}, {b.id, b.progress.course}, find);
   for (std::uint32_t section = 0; section < sections->size(); ++section) {
     read_concessions(slots_.emplace_back(Slot{{&a, &b}, sections, section}));
   }

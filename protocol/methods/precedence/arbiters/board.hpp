@@ -81,7 +81,7 @@ class Board {
   /// A critical section. Side 0 is the robot with the lower id.
   struct Slot {
     std::array<Entry*, 2> robots;
-    std::shared_ptr<const Sections> sections;
+    std::shared_ptr<const CriticalSections> sections;
     std::uint32_t section = 0;
     Order order{};
     std::uint32_t version = 0;

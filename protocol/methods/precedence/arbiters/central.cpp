@@ -18,46 +18,39 @@ std::int64_t ticks_to_standstill(const Rules& rules) {
   return rules.lapse() + static_cast<std::int64_t>(braking);
 }
 
-class CentralArbiter final : public Mind {
+class Centre final : public CentralArbiter<Report, Ruling> {
  public:
-  CentralArbiter(const Rules& rules, Epoch epoch)
-      : rules_(rules), server_(epoch, rules.setting.rounds), board_(rules, ticks_to_standstill(rules)) {}
+  Centre(const Rules& rules, Epoch epoch)
+      : CentralArbiter(epoch, rules.setting.rounds, rules.period),
+        rules_(rules),
+        board_(rules, ticks_to_standstill(rules)) {}
 
-  void sense(const Senses& senses, Effects& /*effects*/) override {
-    now_ = senses.tick;
-    if (rules_.revises_at(now_)) server_.open(now_);
-  }
-
-  void hear(Round round, std::span<const Packet> inbox, Effects& effects) override {
-    if (!rules_.revises_at(now_)) return;
-    server_.receive(inbox, effects);
-    const auto is_open = [&](const auto& entry) { return !server_.has_ruled(entry.first); };
-    if (std::ranges::none_of(server_.reports(), is_open) || !server_.ready(round, effects)) return;
+ private:
+  void decide(Effects& effects) override {
     take_reports(effects);
     revise(effects);
   }
 
- private:
   void take_reports(Effects& effects) {
-    for (const auto& [robot, report] : server_.reports()) {
-      if (!server_.has_ruled(robot) && !board_.hear(robot, report.progress, report.course, now_)) {
-        server_.rule(robot, {report.progress.course}, false, effects);
+    for (const auto& [robot, report] : reports()) {
+      if (!has_ruled(robot) && !board_.hear(robot, report.progress, report.course, now())) {
+        rule(robot, {report.progress.course}, false, effects);
       }
     }
-    for (const auto& [robot, report] : server_.reports()) {
-      for (const Sighting& body : report.bodies) board_.see(body, now_);
+    for (const auto& [robot, report] : reports()) {
+      for (const Sighting& body : report.bodies) board_.see(body, now());
     }
-    board_.presume_stopped(now_);
+    board_.presume_stopped(now());
   }
 
   void revise(Effects& effects) {
-    View view = board_.view(now_);
+    View view = board_.view(now());
     for (Traveller& robot : view.robots) {
-      if (server_.has_ruled(robot.id)) robot.deafen();
+      if (has_ruled(robot.id)) robot.deafen();
     }
-    Decision decision = decide(view, rules_);
+    Decision decision = precedence::decide(view, rules_);
     if (const int reversed = board_.adopt(decision.orders)) effects.count(counters::kReversals, reversed);
-    board_.note_failures(decision, now_);
+    board_.note_failures(decision, now());
     for (std::size_t index = 0; index < view.robots.size(); ++index) {
       const Traveller& robot = view.robots[index];
       if (!robot.listens) continue;
@@ -65,26 +58,24 @@ class CentralArbiter final : public Mind {
       if (auto reroute = decision.reroutes.extract(robot.id)) ruling.reroute = std::move(reroute.mapped());
       if (sees_stranger(robot.id)) ruling.grant->hold = std::min(ruling.grant->hold, robot.progress.hold);
       board_.grant(robot.id, ruling.grant->hold);
-      server_.rule(robot.id, std::move(ruling), false, effects);
+      rule(robot.id, std::move(ruling), false, effects);
     }
   }
 
   /// A stranger may still drive on a grant from this arbiter's former self.
   bool sees_stranger(RobotId robot) const {
-    return std::ranges::any_of(server_.reports().at(robot).bodies,
-                               [&](const Sighting& body) { return board_.is_stranger(body.id, now_); });
+    return std::ranges::any_of(reports().at(robot).bodies,
+                               [&](const Sighting& body) { return board_.is_stranger(body.id, now()); });
   }
 
   const Rules& rules_;
-  CentralServer<Report, Ruling> server_;
   Board board_;
-  Tick now_;
 };
 
 }  // namespace
 
 std::unique_ptr<Mind> central_arbiter(const Rules& rules, Epoch epoch) {
-  return std::make_unique<CentralArbiter>(rules, epoch);
+  return std::make_unique<Centre>(rules, epoch);
 }
 
 }  // namespace fleetpact::precedence

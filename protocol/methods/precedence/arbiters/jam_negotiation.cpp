@@ -17,12 +17,14 @@ Point place_of(const Report& report) { return path_of(*report.course).pose_at(re
 
 JamNegotiation::JamNegotiation(const Rules& rules, RobotId self, Epoch epoch,
                                std::function<JamReport()> make_report)
-    : rules_(rules), self_(self), make_report_(std::move(make_report)), consensus_(self, epoch, kPatience) {}
+    : rules_(rules),
+      self_(self),
+      make_report_(std::move(make_report)),
+      consensus_(self, epoch, {rules.setting.rounds, kPatience, rules.period}) {}
 
 void JamNegotiation::set_clock(Tick tick, Round round) {
   tick_ = tick;
-  round_ = round;
-  clock_ = (tick.value / rules_.period * rules_.setting.rounds) + round.value;
+  consensus_.set_time(tick, round);
 }
 
 /// Every robot in the talks relays every report, so it names only the nearest bodies at rest.
@@ -40,12 +42,13 @@ JamReport JamNegotiation::brief_report() const {
 void JamNegotiation::propose() {
   if (consensus_.promised() || tick_ - last_closed_ < rules_.period * (std::int64_t{2} << fruitless_)) return;
   // The older talks win, so that those which take several ticks are not cut short for ever.
-  consensus_.propose({-tick_.value, self_}, brief_report(), clock_);
+  consensus_.propose({-tick_.value, self_}, brief_report());
 }
 
-void JamNegotiation::receive(const JamConsensus::Mail& mail) {
-  if (consensus_.invites(mail)) consensus_.promise(mail.ballot, brief_report(), clock_);
-  if (std::optional<Reroutes> verdict = consensus_.receive(mail, clock_)) close(std::move(*verdict));
+void JamNegotiation::receive(const Packet& packet) {
+  if (const auto invitation = consensus_.invitation(packet))
+    consensus_.promise(invitation->ballot, brief_report());
+  if (auto outcome = consensus_.receive(packet)) close(std::move(outcome->verdict));
 }
 
 void JamNegotiation::close(Reroutes verdict) {
@@ -96,10 +99,10 @@ Reroutes JamNegotiation::judge(const std::map<RobotId, JamReport>& heard) const 
 }
 
 std::optional<Reroute> JamNegotiation::speak(Effects& effects) {
-  if (consensus_.ready(clock_)) {
+  if (consensus_.ready()) {
     const std::map<RobotId, JamReport> heard = consensus_.reports();
     if (const std::vector<RobotId> more = whom_to_call(heard); !more.empty()) {
-      consensus_.call(more, clock_);
+      consensus_.call(more);
     } else {
       // A robot that does not answer may be in other talks about the same jam.
       const std::optional<RobotId> leader = heard.at(self_).waits_for;
@@ -108,13 +111,7 @@ std::optional<Reroute> JamNegotiation::speak(Effects& effects) {
       close(std::move(verdict));
     }
   }
-  if (round_.value < rules_.setting.rounds) {
-    if (std::optional<JamConsensus::Mail> mail = consensus_.speak(clock_)) {
-      effects.broadcast(LocalMail{std::move(*mail)});
-    }
-    const Round due = round_ + (consensus_.due() - clock_);
-    if (consensus_.promised() && due.value < rules_.setting.rounds) effects.wake_by(due);
-  }
+  consensus_.speak(effects);
   return std::exchange(reroute_, std::nullopt);
 }
 

@@ -17,7 +17,7 @@ class JamNegotiation {
   void set_clock(Tick tick, Round round);
   /// Does nothing during other talks, or soon after any.
   void propose();
-  void receive(const JamConsensus::Mail& mail);
+  void receive(const Packet& packet);
   /// When the last talks that this robot took part in reached a verdict.
   Tick last_closed() const { return last_closed_; }
   /// Last in each round. Returns this robot's part of a verdict that has just been reached.
@@ -34,8 +34,6 @@ class JamNegotiation {
   std::function<JamReport()> make_report_;
   JamConsensus consensus_;
   Tick tick_;
-  Round round_;
-  std::int64_t clock_ = 0;  ///< Counts the rounds of the ticks that have a revision.
   Tick last_closed_;
   int fruitless_ = 0;  ///< Talks in a row that have moved nobody.
   std::optional<Reroute> reroute_;

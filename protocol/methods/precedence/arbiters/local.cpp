@@ -49,7 +49,7 @@ class LocalArbiter final : public Arbiter<Report, Ruling> {
     for (const Packet& packet : inbox) {
       const auto* mail = packet.message->as<LocalMail>();
       if (const auto* beacon = std::get_if<Beacon>(mail)) news = take(packet, *beacon) || news;
-      if (const auto* talk = std::get_if<JamConsensus::Mail>(mail)) negotiation_.receive(*talk);
+      negotiation_.receive(packet);
     }
     const bool first = !std::exchange(revised_, true);
     if (first) revise(effects);

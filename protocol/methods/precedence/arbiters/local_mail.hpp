@@ -34,6 +34,6 @@ struct JamReport {
 };
 
 using JamConsensus = Consensus<JamReport, Reroutes>;
-using LocalMail = std::variant<Beacon, JamConsensus::Mail>;
+using LocalMail = std::variant<Beacon>;
 
 }  // namespace fleetpact::precedence

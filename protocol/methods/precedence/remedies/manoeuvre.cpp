@@ -48,7 +48,8 @@ bool Manoeuvre::is_on(const Envelope& way, std::size_t robot) const {
   const Sighting body = body_of(robot);
   const Region space = body.shape.at(body.pose);
   const double at_start = std::max(-kTouchDepth, gap(way.space(0), space));
-  return way.meets(space, clearance_when(at_start, clearance_between(way.shape(), body.shape)));
+  return way.meets(space,
+                   clearance_when(at_start, clearance_between(way.shape(), body.shape, kLeastClearance)));
 }
 
 std::optional<Move> Manoeuvre::find_siding(std::size_t robot, bool pushing) const {

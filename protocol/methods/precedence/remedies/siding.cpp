@@ -10,7 +10,9 @@ namespace fleetpact::precedence {
 namespace {
 
 /// More than the clearance, so that what is planned here has no critical section by a hair.
-double berth_between(const Shape& a, const Shape& b) { return 1.25 * clearance_between(a, b); }
+double berth_between(const Shape& a, const Shape& b) {
+  return 1.25 * clearance_between(a, b, kLeastClearance);
+}
 
 /// Each body is grown by a berth, but not so far as to take in a robot at `from`.
 Region berths_round(std::span<const Sighting> bodies, const Shape& shape, const Pose& from) {

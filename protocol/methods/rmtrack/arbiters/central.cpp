@@ -52,35 +52,34 @@ class Link final : public RobotArbiter {
   std::uint64_t filed_ = 0;
 };
 
-class CentralArbiter final : public Mind {
+class Centre final : public CentralArbiter<Report, Grant> {
  public:
-  CentralArbiter(const Rules& rules, Epoch epoch)
-      : rules_(rules), restart_delay_(epoch), server_(epoch, rules.setting.rounds), schedule_(rules.atlas) {}
+  Centre(const Rules& rules, Epoch epoch)
+      : CentralArbiter(epoch, rules.setting.rounds),
+        rules_(rules),
+        restart_delay_(epoch),
+        schedule_(rules.tracks) {}
 
-  void sense(const Senses& senses, Effects& /*effects*/) override {
-    now_ = senses.tick;
+ private:
+  void open_tick() override {
     restart_delay_.open();
-    server_.open(now_);
-    schedule_.forget_silent(now_ - kForgetAfter);
+    schedule_.forget_silent(now() - kForgetAfter);
   }
 
-  void hear(Round round, std::span<const Packet> inbox, Effects& effects) override {
-    server_.receive(inbox, effects);
-    if (!server_.ready(round, effects)) return;
+  void decide(Effects& effects) override {
     std::set<RobotId> attending;
-    for (const auto& [robot, report] : server_.reports()) {
-      if (server_.has_ruled(robot) || report.progress.robot != robot) continue;
+    for (const auto& [robot, report] : reports()) {
+      if (has_ruled(robot) || report.progress.robot != robot) continue;
       if (note(report)) {
         attending.insert(robot);
       } else {
-        server_.rule(robot, {}, false, effects);  // An empty grant asks for its plan record.
+        rule(robot, {}, false, effects);  // An empty grant asks for its plan record.
       }
     }
     if (restart_delay_.is_over()) decide_for(attending, effects);
-    for (const RobotId robot : attending) server_.rule(robot, grant_for(robot), false, effects);
+    for (const RobotId robot : attending) rule(robot, grant_for(robot), false, effects);
   }
 
- private:
   /// Whether the schedule now has the robot as it is.
   bool note(const Report& report) {
     const RobotId robot = report.progress.robot;
@@ -91,14 +90,14 @@ class CentralArbiter final : public Mind {
     }
     // It has missed its new trajectory. Without a ruling it has not moved, so it can still take it.
     Progress waiting = schedule_[robot].progress;
-    waiting.tick = now_;
+    waiting.tick = now();
     return schedule_.note(waiting);
   }
 
   void decide_for(const std::set<RobotId>& attending, Effects& effects) {
     const Attendance attends = [&](RobotId robot) { return attending.contains(robot); };
     for (const RobotId robot : attending) {
-      const Decision decision = decide(schedule_, robot, attends, now_, rules_);
+      const Decision decision = rmtrack::decide(schedule_, robot, attends, now(), rules_);
       tally_.count(robot, decision, effects);
       schedule_.apply(decision.verdict);
     }
@@ -106,7 +105,7 @@ class CentralArbiter final : public Mind {
 
   Grant grant_for(RobotId robot) {
     const Member& member = schedule_[robot];
-    const Progress& reported = server_.reports().at(robot).progress;
+    const Progress& reported = reports().at(robot).progress;
     std::vector<Order> orders = member.list_orders();
     Grant grant{std::nullopt, edition_of(member.track->id(), member.task, orders), std::nullopt};
     if (grant.edition != reported.edition) grant.orders = std::move(orders);
@@ -117,10 +116,8 @@ class CentralArbiter final : public Mind {
 
   const Rules& rules_;
   RestartDelay restart_delay_;
-  CentralServer<Report, Grant> server_;
   Schedule schedule_;
   Tally tally_;
-  Tick now_;
 
   /// For each robot that has yet to report the trajectory that it was issued, the one that it had.
   std::map<RobotId, TrajectoryId> unheard_;
@@ -129,7 +126,7 @@ class CentralArbiter final : public Mind {
 }  // namespace
 
 std::unique_ptr<Mind> central_arbiter(const Rules& rules, Epoch epoch) {
-  return std::make_unique<CentralArbiter>(rules, epoch);
+  return std::make_unique<Centre>(rules, epoch);
 }
 
 std::unique_ptr<RobotArbiter> central_link(const Rules& rules) { return std::make_unique<Link>(rules); }

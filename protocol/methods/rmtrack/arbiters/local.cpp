@@ -18,7 +18,7 @@ class LocalArbiter final : public RobotArbiter {
       : rules_(rules),
         self_(self),
         restart_delay_(epoch),
-        schedule_(rules.atlas),
+        schedule_(rules.tracks),
         gossip_(self, epoch, rules.setting.range),
         negotiation_(rules, self, epoch, schedule_) {}
 
@@ -36,8 +36,8 @@ class LocalArbiter final : public RobotArbiter {
   void hear(Round round, std::span<const Packet> inbox, Effects& effects) override {
     negotiation_.set_round(round);
     for (const Packet& packet : inbox) {
-      if (const auto* mail = std::get_if<Agreement::Mail>(packet.message->as<LocalMail>())) {
-        if (restart_delay_.is_over()) negotiation_.receive(*mail);
+      if (packet.message->channel() == Channel::consensus) {
+        if (restart_delay_.is_over()) negotiation_.receive(packet);
       } else {
         gossip_.hear(packet, schedule_);
       }
@@ -82,7 +82,8 @@ std::unique_ptr<RobotArbiter> local_arbiter(const Rules& rules, RobotId self, Ep
 }
 
 std::string kind_of_local_mail(const Message& message) {
-  constexpr std::array kKinds{"progress", "inquiry", "dossier", "agreement"};
+  if (message.channel() == Channel::consensus) return "agreement";
+  constexpr std::array kKinds{"progress", "inquiry", "plan record"};
   const auto* mail = message.as<LocalMail>();
   return mail == nullptr ? "" : kKinds.at(mail->index());
 }

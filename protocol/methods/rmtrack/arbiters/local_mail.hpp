@@ -33,6 +33,6 @@ struct Brief {
 };
 
 using Agreement = Consensus<Brief, Verdict>;
-using LocalMail = std::variant<Beacon, Inquiry, Report, Agreement::Mail>;
+using LocalMail = std::variant<Beacon, Inquiry, Report>;
 
 }  // namespace fleetpact::rmtrack

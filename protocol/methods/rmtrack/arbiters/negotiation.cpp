@@ -29,11 +29,14 @@ std::int64_t clock_of(const Ballot& ballot) { return -ballot.priority / 2; }
 }  // namespace
 
 Negotiation::Negotiation(const Rules& rules, RobotId self, Epoch epoch, Schedule& schedule)
-    : rules_(rules), self_(self), schedule_(schedule), agreement_(self, epoch, kPatience) {}
+    : rules_(rules),
+      self_(self),
+      schedule_(schedule),
+      agreement_(self, epoch, {rules.setting.rounds, kPatience}) {}
 
 void Negotiation::open(const Senses& senses) {
   senses_ = &senses;
-  round_ = Round{0};
+  set_round(Round{0});
   called_.clear();
 }
 
@@ -74,30 +77,30 @@ void Negotiation::propose(Effects& effects) {
     tally_.count(self_, rehearsal, effects);
     if (rehearsal.absent.empty()) return;
   }
-  agreement_.propose(ballot_of(self_, clock(), plans), {schedule_[self_].report(), plans}, clock());
-  agreement_.call(plans ? robots_within(0) : yet_to_call(rehearsal.absent), clock());
+  agreement_.propose(ballot_of(self_, agreement_.now(), plans), {schedule_[self_].report(), plans});
+  agreement_.call(plans ? robots_within(0) : yet_to_call(rehearsal.absent));
   plans_ = plans;
 }
 
 /// Those who missed the end of a proposal go on repeating it for a while.
 bool Negotiation::is_stale(const Ballot& ballot) const {
   const auto joined = joined_.find(ballot.proposer);
-  return clock() - clock_of(ballot) > 2 * kPatience || (joined != joined_.end() && joined->second <= ballot);
+  return agreement_.now() - clock_of(ballot) > 2 * kPatience ||
+         (joined != joined_.end() && joined->second <= ballot);
 }
 
-void Negotiation::receive(const Agreement::Mail& mail) {
-  if (!is_stale(mail.ballot) && agreement_.invites(mail)) {
-    joined_[mail.ballot.proposer] = mail.ballot;
-    const Brief& brief = Agreement::report_in(mail);
-    plans_ = brief.plans;
-    schedule_.note(brief.report);
-    agreement_.promise(mail.ballot, {schedule_[self_].report()}, clock());
+void Negotiation::receive(const Packet& packet) {
+  if (const auto invitation = agreement_.invitation(packet); invitation && !is_stale(invitation->ballot)) {
+    joined_[invitation->ballot.proposer] = invitation->ballot;
+    plans_ = invitation->report.plans;
+    schedule_.note(invitation->report.report);
+    agreement_.promise(invitation->ballot, {schedule_[self_].report()});
   }
-  if (const std::optional<Verdict> verdict = agreement_.receive(mail, clock())) schedule_.apply(*verdict);
+  if (const auto outcome = agreement_.receive(packet)) schedule_.apply(outcome->verdict);
 }
 
 void Negotiation::chair(Effects& effects) {
-  if (!agreement_.ready(clock())) return;
+  if (!agreement_.ready()) return;
   const std::map<RobotId, Brief> briefs = agreement_.reports();
   for (const auto& [robot, brief] : briefs) {
     if (robot != self_ && brief.report.progress.robot == robot) schedule_.note(brief.report);
@@ -110,7 +113,7 @@ void Negotiation::chair(Effects& effects) {
   }
   const bool all_answered = briefs.size() > agreement_.called().size();
   const std::vector<RobotId> more = yet_to_call(decision.absent);
-  if (all_answered && !more.empty()) return agreement_.call(more, clock());
+  if (all_answered && !more.empty()) return agreement_.call(more);
 
   tally_.count(self_, decision, effects);
   schedule_.apply(decision.verdict);
@@ -122,29 +125,9 @@ void Negotiation::chair(Effects& effects) {
   agreement_.conclude(std::move(decision.verdict));
 }
 
-/// Reports are for the proposer, and its own word is for those that it has called. Each is a whole plan
-/// record, so it is relayed only where it has to be, and only until the verdict.
-void Negotiation::spare_relays(Agreement::Mail& mail) const {
-  const RobotId proposer = mail.ballot.proposer;
-  std::erase_if(mail.notices, [&](const auto& notice) {
-    return notice.origin != proposer && (proposer == self_ || !agreement_.promised());
-  });
-  const auto is_in_range = [&](RobotId robot) { return neighbour(*senses_, robot) != nullptr; };
-  for (auto& notice : mail.notices) {
-    if (notice.origin != self_ || notice.content.verdict) continue;
-    if (proposer == self_ ? std::ranges::all_of(notice.content.called, is_in_range) : is_in_range(proposer))
-      notice.hops = 1;
-  }
-}
-
+/// Each report is a whole plan record, so it is relayed sparingly.
 void Negotiation::speak(Effects& effects) {
-  // Nothing sent in the last round is heard, so that waits for the next tick.
-  if (round_.value < rules_.setting.rounds) {
-    std::optional<Agreement::Mail> mail = agreement_.speak(clock());
-    if (mail) spare_relays(*mail);
-    if (mail && !mail->notices.empty()) effects.broadcast(LocalMail{std::move(*mail)});
-  }
-  if (agreement_.promised()) effects.wake_by(round_ + (agreement_.due() - clock()));
+  agreement_.speak(effects, [this](RobotId robot) { return neighbour(*senses_, robot) != nullptr; });
 }
 
 PathStep Negotiation::promised_limit() const {

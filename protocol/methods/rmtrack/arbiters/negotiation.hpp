@@ -24,11 +24,11 @@ class Negotiation {
   /// Starts a tick, at round 0. `senses` stays valid throughout.
   void open(const Senses& senses);
   /// In each later round, before anything else.
-  void set_round(Round round) { round_ = round; }
+  void set_round(Round round) { agreement_.set_time(now(), round); }
 
   /// Troubles the others only for what its own schedule says it would get.
   void propose(Effects& effects);
-  void receive(const Agreement::Mail& mail);
+  void receive(const Packet& packet);
   /// If this robot has proposed and the answers are in, it decides, or calls more robots.
   void chair(Effects& effects);
   /// Last in each round.
@@ -44,12 +44,10 @@ class Negotiation {
 
  private:
   Tick now() const { return senses_->tick; }
-  std::int64_t clock() const { return (now().value * rules_.setting.rounds) + round_.value; }
   double distance_to(RobotId robot) const;
   std::vector<RobotId> robots_within(double metres) const;
   std::vector<RobotId> yet_to_call(std::vector<RobotId> needed) const;
   bool is_stale(const Ballot& ballot) const;
-  void spare_relays(Agreement::Mail& mail) const;
 
   const Rules& rules_;
   RobotId self_;
@@ -57,7 +55,6 @@ class Negotiation {
   Agreement agreement_;
   Tally tally_;
   const Senses* senses_ = nullptr;
-  Round round_;
 
   Tick proposes_from_;
   bool plans_ = false;                ///< Whether the last talks were for trajectories, or else for a flip.

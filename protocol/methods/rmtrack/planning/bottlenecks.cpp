@@ -27,11 +27,11 @@ std::vector<const Member*> robots_in_the_way(const Track& track, std::span<const
 }
 
 std::optional<Point> worst_place(const Track& track, std::optional<PathStep> wait,
-                                 std::span<const Member* const> others, const Atlas& atlas) {
+                                 std::span<const Member* const> others, const TrackCache& tracks) {
   double longest = 0;
   std::optional<Point> place;
   for (const Member* other : others) {
-    const auto space = atlas.space(track, *other->track);
+    const auto space = shared_space(tracks, track, *other->track);
     if (!space) continue;
     const std::size_t side = side_of(track.trajectory().robot, other->id());
     for (const Obstacle& obstacle : *space) {

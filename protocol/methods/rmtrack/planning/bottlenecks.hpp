@@ -15,6 +15,6 @@ std::vector<const Member*> robots_in_the_way(const Track& track, std::span<const
 
 /// The middle of the longest obstacle on `track`, of those that hold the step `wait` if one is given.
 std::optional<Point> worst_place(const Track& track, std::optional<PathStep> wait,
-                                 std::span<const Member* const> others, const Atlas& atlas);
+                                 std::span<const Member* const> others, const TrackCache& tracks);
 
 }  // namespace fleetpact::rmtrack

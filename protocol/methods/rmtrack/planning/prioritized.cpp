@@ -167,7 +167,7 @@ class Planning {
       if (member.finished()) continue;
       const Trajectory parked =
           Trajectory::parked(robot, draft_.next_stamp(now_), member.body(), member.pose());
-      draft_.assign(draft_.atlas().track(parked), now_);
+      draft_.assign(shared_track(draft_.tracks(), parked), now_);
     }
     for (const auto& [id, old] : before_.members()) {
       const Member& member = draft_[id];

@@ -148,7 +148,7 @@ bool Timetable::extend(Row& row, std::span<const Encounter> yields) const {
 std::vector<Timetable::Crossing> Timetable::crossings_of(const Track& track) const {
   std::vector<Crossing> crossings;
   for (const auto& [id, row] : rows_) {
-    if (auto space = schedule_.atlas().space(track, *row.member->track)) {
+    if (auto space = shared_space(schedule_.tracks(), track, *row.member->track)) {
       crossings.push_back({&row, std::move(space), side_of(track.trajectory().robot, id)});
     }
   }

@@ -41,7 +41,7 @@ std::vector<const Member*> WayFinder::in_the_way(const Path& path) const {
 }
 
 std::shared_ptr<const Track> WayFinder::track_of(const Path& path) const {
-  return schedule_.atlas().track({self_.id(), stamp_, self_.body(), path});
+  return shared_track(schedule_.tracks(), {self_.id(), stamp_, self_.body(), path});
 }
 
 std::optional<Timing> WayFinder::consider(const std::optional<Path>& path) {
@@ -67,7 +67,7 @@ void WayFinder::try_detours(Path path, Courtesy courtesy) {
   while (!is_prompt() && closed.size() < kMostClosed) {
     const auto track = timing ? timing->track : track_of(path);
     const std::optional<Point> place =
-        worst_place(*track, timing ? timing->longest_wait : std::nullopt, above_, schedule_.atlas());
+        worst_place(*track, timing ? timing->longest_wait : std::nullopt, above_, schedule_.tracks());
     if (!place) return;
     const double room = std::min(distance(*place, self_.pose().position), distance(*place, *self_.task.goal));
     closed.emplace_back(*place,
@@ -88,7 +88,7 @@ void WayFinder::try_refuges(const Path& direct, bool onward) {
   }
   const auto is_aside = [&](std::span<const Convex> place) {
     const auto covers = [&](const Envelope& lane) {
-      return lane.meets(place, clearance_between(shape_, lane.shape()) + (2 * kStandoff));
+      return lane.meets(place, clearance_between(shape_, lane.shape(), kLeastClearance) + (2 * kStandoff));
     };
     return std::ranges::none_of(lanes, covers);
   };

@@ -1,7 +1,8 @@
 // Tries every way in which a few faults can strike three robots that contend for one cell.
 #include <catch2/catch.hpp>
 
-#include "protocol/methods/discof/local/mail.hpp"
+#include "protocol/arbitration/arbiter.hpp"
+#include "protocol/safety/grid_mail.hpp"
 #include "tests/protocol/methods/discof/tabletop.hpp"
 
 namespace fleetpact::discof::testing {
@@ -129,13 +130,12 @@ class TakesSilenceAsConsent final : public Flawed {
     // A real answer comes first in the inbox, and so wins.
     if (round != due_) return;
     inbox.push_back(
-        {owner_, {}, tick, Message::of(local::Mail{GridGuard::Mail{GridGuard::Answer{cell_, true}}})});
+        {owner_, {}, tick, Message::of(grid_mail::Mail{grid_mail::Answer{cell_, true}}, Channel::safety)});
     due_.reset();
   }
   void after(Round round, Effects& effects) override {
     for (const Effects::Transmission& sent : effects.transmissions) {
-      const auto* ask =
-          std::get_if<GridGuard::Ask>(std::get_if<GridGuard::Mail>(sent.message->as<local::Mail>()));
+      const auto* ask = std::get_if<grid_mail::Ask>(sent.message->as<grid_mail::Mail>(Channel::safety));
       if (ask == nullptr) continue;
       owner_ = sent.to.value_or(kArbiter);
       cell_ = ask->cell;

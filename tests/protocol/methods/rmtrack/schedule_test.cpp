@@ -93,7 +93,7 @@ class Model {
   }
 
   Rules rules;
-  Schedule schedule{rules.atlas};
+  Schedule schedule{rules.tracks};
   Attendance everyone = [](RobotId) { return true; };
   Tick now;
   std::int64_t flips = 0;
@@ -318,7 +318,7 @@ TEST_CASE("a schedule comes out the same whatever the order of reports, old ones
   reports.back().record->orders.clear();
   for (std::uint64_t seed = 0; seed < 20; ++seed) {
     Random(seed).shuffle(reports);
-    Schedule copy(model.rules.atlas);
+    Schedule copy(model.rules.tracks);
     for (const Report& report : reports) copy.note(report);
     CHECK(copy.encounters(k2).at(0).label == k1);
     CHECK(copy[k1].at == model.schedule[k1].at);

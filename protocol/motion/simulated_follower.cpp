@@ -1,9 +1,10 @@
-#include "protocol/motion/driver.hpp"
+#include "protocol/motion/simulated_follower.hpp"
 
 #include <algorithm>
 
 #include "geometry/plane/bisect.hpp"
 #include "geometry/plane/floor_plan.hpp"
+#include "protocol/motion/clearance.hpp"
 
 namespace fleetpact {
 namespace {
@@ -40,26 +41,24 @@ std::optional<std::pair<double, double>> part_within(const Segment& stretch, Poi
 
 }  // namespace
 
-Driver::Driver(const Body& body, double tick_seconds, const FloorPlan* plan)
-    : dynamics_(body, tick_seconds), plan_(plan) {}
+SimulatedFollower::SimulatedFollower(std::optional<RobotId> self, const Body& body, double tick_seconds,
+                                     const FloorPlan* plan)
+    : dynamics_(body, tick_seconds), plan_(plan) {
+  if (self) guard_.emplace(*self, body, tick_seconds);
+}
 
-void Driver::sense(const Senses& senses) {
+void SimulatedFollower::sense(const Senses& senses) {
+  if (guard_) guard_->open(senses);
   pose_ = senses.pose;
   move_ = dynamics_.move_at(senses.velocity);
   can_move_ = senses.can_move;
   held_up_by_.clear();
-  if (senses.odometer != nullptr) {
-    (outside_ ? *outside_ : outside_.emplace()).sense(*senses.odometer);
-    at_ = std::clamp(outside_->at(), 0.0, path_.length());
-    held_up_by_ = senses.odometer->held_up_by;
-    return;
-  }
   // A command may have come too late, or the body may have stalled.
   if (!resume(commanded_) && !resume(braking_) && !resume({at_})) locate(at_);
   commanded_.clear();
 }
 
-bool Driver::resume(const Run& run) {
+bool SimulatedFollower::resume(const Run& run) {
   constexpr double kSamePose = 1e-8;
   if (!on_path_ || run.empty() || path_.apart(pose_, path_.pose_at(run.front())) > kSamePose) return false;
   at_ = run.front();
@@ -67,29 +66,23 @@ bool Driver::resume(const Run& run) {
   return true;
 }
 
-void Driver::locate(double hint) {
+void SimulatedFollower::locate(double hint) {
   const std::optional<double> found = has_path_ ? path_.locate(pose_, hint) : std::nullopt;
   on_path_ = found.has_value();
   at_ = found.value_or(hint);
   braking_.clear();
 }
 
-void Driver::follow(Path path, double hint) {
+void SimulatedFollower::follow(Path path, double hint) {
   path_ = std::move(path);
   has_path_ = true;
   commanded_.clear();
-  if (!outside_) return locate(hint);
-  on_path_ = true;
-  at_ = hint;
-  outside_->restart_at(hint);
+  locate(hint);
 }
 
-bool Driver::can_halt() const {
-  return outside_ ? outside_->has_stopped() : norm(move_) <= dynamics_.sharpest_change() + kRounding;
-}
+bool SimulatedFollower::can_halt() const { return norm(move_) <= dynamics_.sharpest_change() + kRounding; }
 
-double Driver::stopping_point() const {
-  if (outside_) return outside_->stop();
+double SimulatedFollower::stopping_point() const {
   if (!braking_.empty()) return braking_.back();
   if (can_halt()) return at_;
   // After a restart or on a new path, all that is known of its braking is that it keeps to the envelope.
@@ -98,8 +91,22 @@ double Driver::stopping_point() const {
   return towards(at_, ahead < 0 ? 0 : path_.length(), dynamics_.envelope_length(norm(move_)));
 }
 
+double SimulatedFollower::clearance_needed(double ticks) const {
+  const double gain = can_move_ ? ticks * dynamics_.sharpest_change() : 0;
+  const double move = std::min(dynamics_.longest_move(), norm(move_) + gain);
+  // Turning on the spot uses up arc length at any speed.
+  const double turning = dynamics_.shape().is_disc() ? 0 : ticks * dynamics_.longest_move();
+  return std::min(path_.length(), at_ + (std::max(ticks * move, turning) + dynamics_.envelope_length(move)));
+}
+
+bool SimulatedFollower::depends_on(double old_limit, double new_limit) const {
+  const double stop = commanded_.empty() ? stopping_point() : commanded_.back();
+  return old_limit != new_limit && stop + (dynamics_.longest_move() / 2) > std::min(old_limit, new_limit);
+}
+
 /// The nearest and the farthest arc length, on the way to `end`, that the move after `move` can reach.
-std::optional<std::pair<double, double>> Driver::within_reach(double from, Point move, double end) const {
+std::optional<std::pair<double, double>> SimulatedFollower::within_reach(double from, Point move,
+                                                                         double end) const {
   end = towards(from, end, dynamics_.longest_move());
   if (dynamics_.sharpest_change() == kInfinity) return std::pair(from, end);
   Segment stretch{{}, path_.pose_at(from).position};
@@ -117,7 +124,7 @@ std::optional<std::pair<double, double>> Driver::within_reach(double from, Point
   return reach;
 }
 
-bool Driver::can_step(double from, double to) const {
+bool SimulatedFollower::can_step(double from, double to) const {
   const Step step{dynamics_.shape(), path_.pose_at(from), path_.pose_at(to)};
   // Near half a turn, it is in doubt which way the body goes round.
   constexpr double kLongestTurn = 2;
@@ -132,7 +139,7 @@ bool Driver::can_step(double from, double to) const {
          (stray <= stray_of(step.shape) && (plan_ == nullptr || plan_->fits(step, -kTouchDepth)));
 }
 
-std::vector<Pose> Driver::poses_of(const Run& run) const {
+std::vector<Pose> SimulatedFollower::poses_of(const Run& run) const {
   std::vector<Pose> poses;
   poses.reserve(run.size());
   for (const double s : run) poses.push_back(path_.pose_at(s));
@@ -140,7 +147,7 @@ std::vector<Pose> Driver::poses_of(const Run& run) const {
 }
 
 /// A step to `next`, and then the hardest braking along the path, if that stops by `target`.
-std::optional<Driver::Run> Driver::run_through(double next, double target) const {
+std::optional<SimulatedFollower::Run> SimulatedFollower::run_through(double next, double target) const {
   if (!can_step(at_, next)) return std::nullopt;
   Run run{next};
   Point before = pose_.position;
@@ -157,13 +164,13 @@ std::optional<Driver::Run> Driver::run_through(double next, double target) const
   return std::nullopt;
 }
 
-std::optional<Driver::Run> Driver::boldest_run(double target, const PlaneGuard* guard) {
+std::optional<SimulatedFollower::Run> SimulatedFollower::boldest_run(double target) {
   const auto reach = within_reach(at_, move_, target);
   if (!reach || reach->second == at_) return std::nullopt;
   std::optional<Run> best;
   const auto works = [&](double next) {
-    if (guard != nullptr && !guard->admits(path_.pose_at(next))) {
-      held_up_by_ = guard->objectors(path_.pose_at(next));
+    if (guard_ && !guard_->admits(path_.pose_at(next))) {
+      held_up_by_ = guard_->objectors(path_.pose_at(next));
       return false;
     }
     std::optional<Run> run = run_through(next, target);
@@ -179,14 +186,10 @@ std::optional<Driver::Run> Driver::boldest_run(double target, const PlaneGuard* 
   return best;
 }
 
-void Driver::drive_to(double target, const PlaneGuard* guard, Effects& effects) {
+void SimulatedFollower::drive_to(double target, Effects& effects) {
   if (!on_path_ || !can_move_) return;
-  if (outside_) {
-    effects.way = outside_->head_for(path_, std::clamp(target, 0.0, path_.length()));
-    return;
-  }
   held_up_by_.clear();
-  std::optional<Run> run = boldest_run(std::clamp(target, 0.0, path_.length()), guard);
+  std::optional<Run> run = boldest_run(std::clamp(target, 0.0, path_.length()));
   if (!run && commanded_.empty()) return;
   // To take back an earlier command it has to spell out what the body would have done without one.
   if (!run && braking_.empty() && !can_halt()) return;
