@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cassert>
 
-#include "protocol/arbitration/arbiter.hpp"
 #include "protocol/arbitration/consensus_mail.hpp"
+#include "protocol/arbitration/round_trip.hpp"
 
 namespace fleetpact {
 namespace {
@@ -12,7 +12,6 @@ namespace {
 using consensus::Statement;
 
 constexpr int kMaxHops = 4096;
-constexpr int kRepeatAfter = 2 * kRoundTrip;
 /// A promise outlasts the proposer's patience by this factor, and then lapses.
 constexpr int kLeases = 3;
 
@@ -39,6 +38,7 @@ struct ConsensusCore::State {
   RobotId self;
   ConsensusTiming timing;
   Relay<Statement> relay;
+  RoundTrip measured{timing.rounds};
   std::optional<Ballot> ballot{};  ///< The last that it promised itself to.
   std::int64_t last_news = 0;
   std::int64_t due = 0;  ///< The next repeat.
@@ -52,6 +52,14 @@ ConsensusCore::~ConsensusCore() = default;
 
 std::int64_t ConsensusCore::now() const {
   return (tick_.value / state_->timing.period * state_->timing.rounds) + round_.value;
+}
+
+std::int64_t ConsensusCore::round_trip() const { return std::max(round_trip_, state_->measured.timeout()); }
+
+/// On a slow radio: time for a repeat, and for an answer from a few hops away.
+std::int64_t ConsensusCore::patience() const {
+  constexpr std::int64_t kTrips = 5;
+  return state_->timing.patience + (kTrips * (round_trip() - RoundTrip::kLeast));
 }
 
 std::optional<ConsensusCore::Call> ConsensusCore::call_in(const Packet& packet) const {
@@ -69,7 +77,7 @@ std::optional<ConsensusCore::Call> ConsensusCore::call_in(const Packet& packet) 
 void ConsensusCore::promise_with(Ballot ballot, Content report) {
   state_->ballot = promised_ = ballot;
   state_->last_news = now();
-  state_->due = now() + kRepeatAfter;
+  state_->due = now() + round_trip() + RoundTrip::kLeast;
   state_->relay.clear();
   state_->relay.post({std::move(report)}, kMaxHops);
 }
@@ -77,6 +85,7 @@ void ConsensusCore::promise_with(Ballot ballot, Content report) {
 std::optional<std::pair<Ballot, ConsensusCore::Content>> ConsensusCore::take(const Packet& packet) {
   const auto* mail = packet.message->as<consensus::Mail>(Channel::consensus);
   if (mail == nullptr || mail->ballot != state_->ballot) return std::nullopt;
+  state_->measured.note(packet, tick_, round_);
   has_news_ = true;
   bool tells_verdict = false;
   for (const auto& notice : mail->notices) {
@@ -105,7 +114,7 @@ const std::vector<RobotId>& ConsensusCore::called() const {
 
 bool ConsensusCore::ready() const {
   if (!promised_ || promised_->proposer != state_->self) return false;
-  return now() - state_->last_news >= state_->timing.patience ||
+  return now() - state_->last_news >= patience() ||
          std::ranges::all_of(called(), [&](RobotId robot) { return state_->relay.from(robot) != nullptr; });
 }
 
@@ -130,12 +139,10 @@ void ConsensusCore::conclude_with(Content verdict) {
 void ConsensusCore::speak(Effects& effects, const std::function<bool(RobotId)>& is_in_range) {
   if (!promised_ && !has_news_) return;
   State& state = *state_;
-  // What is said in the last round is not heard, so it waits for the next tick.
-  if (round_.value >= state.timing.rounds) return;
-  if (now() - state.last_news > kLeases * state.timing.patience) promised_.reset();
+  if (now() - state.last_news > kLeases * patience()) promised_.reset();
   if (promised_ && now() >= state.due) {
     state.relay.repeat();
-    state.due = now() + kRepeatAfter;
+    state.due = now() + round_trip() + RoundTrip::kLeast;
   }
   if (!std::exchange(has_news_, false) && !promised_) return;
   consensus::Mail mail{*state.ballot, state.relay.take_outgoing()};

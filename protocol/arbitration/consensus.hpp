@@ -41,6 +41,9 @@ class ConsensusCore {
     tick_ = tick;
     round_ = round;
   }
+  /// How long a round trip to a neighbour may take, in rounds, if the robot has measured that. Patience and
+  /// repeats stretch to suit it. Without this they suit the delays of the consensus's own mail.
+  void expect_round_trip(std::int64_t rounds) { round_trip_ = rounds; }
   /// In rounds since the run began.
   std::int64_t now() const;
 
@@ -74,10 +77,14 @@ class ConsensusCore {
  private:
   struct State;
 
+  std::int64_t round_trip() const;
+  std::int64_t patience() const;
+
   std::unique_ptr<State> state_;
   // What every round needs is kept here, so that a robot with nothing to agree on touches no more memory.
   Tick tick_;
   Round round_;
+  std::int64_t round_trip_ = 0;
   std::optional<Ballot> promised_;
   bool has_news_ = false;  ///< The relay may have something to pass on, even if the ballot is closed.
 };

@@ -15,6 +15,7 @@ namespace fleetpact {
 /// The parts of a robot's stack share one radio, and each reads only its own channel.
 enum class Channel : std::uint8_t {
   method,     ///< The method's own mail.
+  central,    ///< The link to the central arbiter.
   consensus,  ///< Consensus.
   safety,     ///< GridGuard.
   motion,     ///< The lattice, which takes a grid method's robot through the plane.
@@ -104,6 +105,7 @@ struct Packet {
   Epoch epoch;  ///< The sender's, when it sent this.
   Tick sent;    ///< Earlier than now if the packet was delayed.
   std::shared_ptr<const Message> message;
+  Round round{};  ///< Of the tick `sent`, in which it was sent.
 };
 
 }  // namespace fleetpact

@@ -25,7 +25,11 @@ struct BadInput : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-enum class ArbiterKind : std::uint8_t { local, central };
+enum class ArbiterKind : std::uint8_t {
+  local,
+  central,
+  hybrid,  ///< Robots follow the central arbiter while they hear it, and otherwise go on as under `local`.
+};
 
 using OptionValue = std::variant<double, std::string>;
 
@@ -67,6 +71,10 @@ struct Setting {
   /// Each kind of body in the fleet, once. set_up_method fills it in for a run in the plane.
   std::vector<Body> bodies{};
   std::optional<VehicleTerms> vehicles{};  ///< The runtime sets it.
+  double sensor_error =
+      0;  ///< In the plane: how far a sensed position of another body may be off, in metres.
+
+  bool has_central_arbiter() const { return arbiter != ArbiterKind::local; }
 
   /// The answer may lie in `info`, so copy it if that is a temporary.
   const OptionValue& option(const OptionInfo& info) const {
@@ -75,7 +83,7 @@ struct Setting {
   }
   static auto fields(auto& self, auto&& visit) {
     return visit(self.map, self.arbiter, self.seed, self.tick_seconds, self.hold_goals, self.range,
-                 self.rounds, self.lockstep, self.options, self.vehicles);
+                 self.rounds, self.lockstep, self.options, self.vehicles, self.sensor_error);
   }
 };
 
@@ -86,7 +94,7 @@ class Method {
   virtual ~Method() = default;
 
   virtual std::unique_ptr<Mind> robot(RobotId id, const Mission& mission, Epoch epoch) const = 0;
-  /// Called under the central arbiter only. Null if the method has no use for one.
+  /// Called under the central and hybrid arbiters only. Null if the method has no use for one.
   virtual std::unique_ptr<Mind> arbiter(Epoch epoch) const = 0;
 
   /// For the referee: the method's own rule of motion that a step breaks, in words that follow the robot's
@@ -121,6 +129,8 @@ struct Abilities {
   /// plane its minds move only through a Follower. On a grid they rely on no move being made, unless
   /// Setting::lockstep.
   bool any_body = false;
+  /// Its minds know ArbiterKind::hybrid.
+  bool hybrid = false;
 };
 
 struct MethodInfo {

@@ -128,7 +128,7 @@ class Mind {
   virtual void sense(const Senses& senses, Effects& effects) = 0;
 
   /// A round from 1 to Setting::rounds in which there is mail, or for which the mind asked to be woken.
-  /// What it transmits in the last round is never heard.
+  /// What it transmits in the last round is heard in the next tick at the earliest.
   virtual void hear(Round round, std::span<const Packet> inbox, Effects& effects) = 0;
 
   /// Fills an empty sketch (protocol/core/sketch.hpp) after a tick's last round, if the run is being

@@ -176,11 +176,12 @@ std::optional<Round> NodeSession::import_batches() {
       if (batch.tick == state_.tick) need(batch.next);
       for (Parcel& parcel : batch.parcels) {
         const std::uint64_t sender = state_.faults.name_hash(slot_of(parcel.from, robots_));
-        executor_.import_mail({{parcel.from, parcel.epoch, batch.tick, std::move(parcel.message)},
-                               batch.round,
-                               parcel.sequence,
-                               signal_key(sender, batch.tick, batch.round, parcel.sequence)},
-                              parcel.to);
+        executor_.import_mail(
+            {{parcel.from, parcel.epoch, batch.tick, std::move(parcel.message), batch.round},
+             batch.round,
+             parcel.sequence,
+             signal_key(sender, batch.tick, batch.round, parcel.sequence)},
+            parcel.to);
       }
     }
     if (!peer.batches.empty() && peer.batches.front().tick == state_.tick) need(peer.batches.front().round);

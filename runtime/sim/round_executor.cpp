@@ -272,9 +272,11 @@ void RoundExecutor::transmit(Worker& worker, Slot from, std::uint32_t sequence,
   if (options_.keep_transmissions)
     worker.decisions.transmissions.push_back({round_, sender, to, transmission.message});
 
-  exchange_.send(
-      worker.number,
-      {{sender, *endpoint.epoch, state_.tick, std::move(transmission.message)}, round_, sequence, key});
+  exchange_.send(worker.number,
+                 {{sender, *endpoint.epoch, state_.tick, std::move(transmission.message), round_},
+                  round_,
+                  sequence,
+                  key});
   const bool in_time = round_.value < state_.scenario.setting.rounds;
   const auto address = [&](Slot slot, bool in_reach = true) {
     if (in_time && in_reach) return exchange_.address(worker.number, shard_of_[slot], slot);

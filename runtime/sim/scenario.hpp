@@ -22,7 +22,7 @@ struct Area {
 };
 
 struct Fault {
-  enum class Kind : std::uint8_t { loss, delay, duplicate, partition, mute, crash, stall };
+  enum class Kind : std::uint8_t { loss, delay, duplicate, partition, mute, crash, stall, pause };
 
   Kind kind = Kind::loss;
   Tick at{};
@@ -32,15 +32,26 @@ struct Fault {
   int ticks = 1;                               ///< delay
   std::vector<std::vector<RobotId>> groups{};  ///< partition
   bool one_way = false;                        ///< partition
-  std::optional<Area> area{};                  ///< stall
+  std::optional<Area> area{};                  ///< stall, and any fault of the radio
+  double burst = 0;  ///< loss: the mean length of an outage in ticks, or 0 to lose deliveries one by one
 
   /// Whether it covers the step that starts at `tick`.
   bool covers(Tick tick) const { return at <= tick && (!until || tick < *until); }
   friend bool operator==(const Fault&, const Fault&) = default;
   static auto fields(auto& self, auto&& visit) {
     return visit(self.kind, self.at, self.until, self.target, self.probability, self.ticks, self.groups,
-                 self.one_way, self.area);
+                 self.one_way, self.area, self.burst);
   }
+};
+
+/// How long the radio takes. Minds are told none of this.
+struct RadioModel {
+  double latency = 0;  ///< Of one hop, in seconds.
+  double jitter = 0;   ///< A hop takes up to so much longer.
+  double bitrate = 0;  ///< What one radio can send in a second, and receive. 0 is no limit.
+
+  friend bool operator==(const RadioModel&, const RadioModel&) = default;
+  static auto fields(auto& self, auto&& visit) { return visit(self.latency, self.jitter, self.bitrate); }
 };
 
 struct Scenario {
@@ -50,9 +61,11 @@ struct Scenario {
   double radio_loss = 0;
   std::vector<Mission> robots;  ///< A RobotId is a place in this list.
   std::vector<Fault> faults;
+  RadioModel radio{};
 
   static auto fields(auto& self, auto&& visit) {
-    return visit(self.method, self.setting, self.max_ticks, self.radio_loss, self.robots, self.faults);
+    return visit(self.method, self.setting, self.max_ticks, self.radio_loss, self.robots, self.faults,
+                 self.radio);
   }
 };
 

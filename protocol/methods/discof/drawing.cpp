@@ -75,7 +75,7 @@ void draw_group(const PlanExecution& group, Sketch& sketch) {
 
 std::string kind_of_mail(const Message& message, ArbiterKind arbiter) {
   if (arbiter == ArbiterKind::local) return kind_of_local(message);
-  const auto* mail = message.as<central::Mail<Report, Ruling>>();
+  const auto* mail = message.as<central::Mail<Report, Ruling>>(Channel::central);
   if (mail == nullptr) return "";
   const auto* answer = std::get_if<central::Answer<Ruling>>(mail);
   if (answer == nullptr) return "report";

@@ -12,7 +12,7 @@ Robot::Robot(const Rules& rules, const Setting& setting, RobotId id, Mission mis
       hold_goals_(setting.hold_goals),
       salt_(static_cast<std::uint32_t>(hash_of(setting.seed, hash_bytes(mission_.name)))) {
   if (setting.arbiter == ArbiterKind::central) {
-    arbiter_ = std::make_unique<CentralLink<Report, Ruling>>(rules.rounds);
+    arbiter_ = std::make_unique<CentralLink<Report, Ruling>>(epoch, rules.rounds);
   } else {
     arbiter_ = local_arbiter(rules, id, epoch, guard_.emplace(id, epoch, setting));
   }

@@ -63,10 +63,10 @@ class Pact final : public Method {
     if (is_used("general")) navigators_.push_back(general_navigator(ground_->graph, setting.planner));
   }
 
-  std::unique_ptr<Mind> robot(RobotId id, const Mission& mission, Epoch /*epoch*/) const override {
+  std::unique_ptr<Mind> robot(RobotId id, const Mission& mission, Epoch epoch) const override {
     const auto make_arbiter = [&](const Senses* const& senses) -> std::unique_ptr<Arbiter<Report, Ruling>> {
       if (rules_.setting.arbiter == ArbiterKind::local) return local_arbiter(rules_, id, senses);
-      return std::make_unique<CentralLink<Report, Ruling>>(rules_.setting.rounds);
+      return std::make_unique<CentralLink<Report, Ruling>>(epoch, rules_.setting.rounds);
     };
     return std::make_unique<Robot>(rules_, id, mission, *navigators_[index_of(id) % navigators_.size()],
                                    make_arbiter);
@@ -85,7 +85,7 @@ class Pact final : public Method {
     const Report* report = nullptr;
     if (rules_.setting.arbiter == ArbiterKind::local) {
       report = message.as<Report>();
-    } else if (const auto* mail = message.as<central::Mail<Report, Ruling>>()) {
+    } else if (const auto* mail = message.as<central::Mail<Report, Ruling>>(Channel::central)) {
       if (const auto* answer = std::get_if<central::Answer<Ruling>>(mail))
         return answer->ruling && answer->ruling->forced ? "push" : "grant";
       report = &std::get<central::Submission<Report>>(*mail).report;

@@ -43,7 +43,7 @@ class Precedence final : public Method {
   }
 
   std::unique_ptr<Mind> robot(RobotId id, const Mission& mission, Epoch epoch) const override {
-    auto arbiter = is_central() ? std::make_unique<CentralLink<Report, Ruling>>(rules_.setting.rounds)
+    auto arbiter = is_central() ? std::make_unique<CentralLink<Report, Ruling>>(epoch, rules_.setting.rounds)
                                 : local_arbiter(rules_, id, epoch);
     return std::make_unique<Robot>(rules_, id, mission, epoch, std::move(arbiter));
   }

@@ -27,8 +27,8 @@ class Rmtrack final : public Method {
   }
 
   std::unique_ptr<Mind> robot(RobotId id, const Mission& mission, Epoch epoch) const override {
-    return std::make_unique<Robot>(rules_, id, mission,
-                                   is_central() ? central_link(rules_) : local_arbiter(rules_, id, epoch));
+    return std::make_unique<Robot>(
+        rules_, id, mission, is_central() ? central_link(rules_, epoch) : local_arbiter(rules_, id, epoch));
   }
 
   std::unique_ptr<Mind> arbiter(Epoch epoch) const override { return central_arbiter(rules_, epoch); }

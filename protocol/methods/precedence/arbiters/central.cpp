@@ -21,7 +21,7 @@ std::int64_t ticks_to_standstill(const Rules& rules) {
 class Centre final : public CentralArbiter<Report, Ruling> {
  public:
   Centre(const Rules& rules, Epoch epoch)
-      : CentralArbiter(epoch, rules.setting.rounds, rules.period),
+      : CentralArbiter(epoch, rules.setting.rounds),
         rules_(rules),
         board_(rules, ticks_to_standstill(rules)) {}
 

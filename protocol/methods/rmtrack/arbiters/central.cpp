@@ -22,7 +22,7 @@ struct Grant {
 
 class Link final : public RobotArbiter {
  public:
-  explicit Link(const Rules& rules) : link_(rules.setting.rounds) {}
+  Link(const Rules& rules, Epoch epoch) : link_(epoch, rules.setting.rounds) {}
 
   void submit(Tick tick, Submission own, Effects& effects) override {
     Report report{std::move(own.progress)};
@@ -129,7 +129,9 @@ std::unique_ptr<Mind> central_arbiter(const Rules& rules, Epoch epoch) {
   return std::make_unique<Centre>(rules, epoch);
 }
 
-std::unique_ptr<RobotArbiter> central_link(const Rules& rules) { return std::make_unique<Link>(rules); }
+std::unique_ptr<RobotArbiter> central_link(const Rules& rules, Epoch epoch) {
+  return std::make_unique<Link>(rules, epoch);
+}
 
 std::string kind_of_central_mail(const Message& message) {
   return central::kind_of<Report, Grant>(message, "ruling");

@@ -10,7 +10,7 @@ namespace fleetpact::rmtrack {
 
 std::unique_ptr<Mind> central_arbiter(const Rules& rules, Epoch epoch);
 /// A robot's end of the link to it.
-std::unique_ptr<RobotArbiter> central_link(const Rules& rules);
+std::unique_ptr<RobotArbiter> central_link(const Rules& rules, Epoch epoch);
 
 std::string kind_of_central_mail(const Message& message);
 
