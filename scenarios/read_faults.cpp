@@ -46,6 +46,7 @@ Fault read_fault(const Field& field, const Targets& targets) {
   }
   if (const auto target = field.find("target")) fault.target = targets(*target);
   if (const auto probability = field.find("probability")) fault.probability = probability->number(0, 1);
+  if (const auto burst = field.find("burst")) fault.burst = burst->number(0, limits::kDelayTicks);
   if (const auto ticks = field.find("ticks"))
     fault.ticks = static_cast<int>(ticks->whole(1, limits::kDelayTicks));
   if (fault.kind == Fault::Kind::partition) fault.groups = read_groups(field.require("groups"), targets);
@@ -62,7 +63,8 @@ std::vector<std::string_view> keys_of(Fault::Kind kind) {
   if (kind == loss || kind == delay || kind == duplicate || kind == stall) keys.emplace_back("probability");
   if (kind == delay) keys.emplace_back("ticks");
   if (kind == partition) keys.insert(keys.end(), {"groups", "one_way"});
-  if (kind == stall) keys.emplace_back("area");
+  if (kind == loss) keys.emplace_back("burst");
+  if (kind != crash && kind != pause) keys.emplace_back("area");
   return keys;
 }
 

@@ -10,8 +10,8 @@
 namespace fleetpact {
 
 /// In the order of Fault::Kind.
-inline constexpr auto kFaultKindNames =
-    std::to_array<std::string_view>({"loss", "delay", "duplicate", "partition", "mute", "crash", "stall"});
+inline constexpr auto kFaultKindNames = std::to_array<std::string_view>(
+    {"loss", "delay", "duplicate", "partition", "mute", "crash", "stall", "pause"});
 
 /// What a fault calls the central arbiter.
 inline constexpr std::string_view kArbiterName = "arbiter";

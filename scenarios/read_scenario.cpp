@@ -7,6 +7,7 @@
 #include <limits>
 
 #include "protocol/methods/set_up.hpp"
+#include "runtime/sim/arbiter_check.hpp"
 #include "scenarios/document/field.hpp"
 #include "scenarios/document/limits.hpp"
 #include "scenarios/document/text.hpp"
@@ -20,7 +21,8 @@ namespace {
 constexpr auto kKeys = std::to_array<std::string_view>({"version", "map", "method", "arbiter", "seed", "tick",
                                                         "max_ticks", "hold_goals", "radio", "defaults",
                                                         "options", "robots", "scen", "faults", "bodies"});
-constexpr auto kRadioKeys = std::to_array<std::string_view>({"range", "rounds", "loss"});
+constexpr auto kRadioKeys =
+    std::to_array<std::string_view>({"range", "rounds", "loss", "latency", "jitter", "bitrate"});
 
 template <class Infos>
 std::vector<std::string_view> names_of(const Infos& infos) {
@@ -44,6 +46,21 @@ std::uint64_t read_seed(const Field& seed) {
   return seed.whole(0, std::int64_t{1} << std::numeric_limits<double>::digits);
 }
 
+double read_hop_seconds(const Field& field, const Setting& setting) {
+  const double seconds = field.number(0, limits::kMagnitude);
+  if (seconds > limits::kDelayTicks * setting.tick_seconds) {
+    field.fail(fmt::format("{:g} seconds are more than {} ticks; give it in seconds, such as 0.05 for 50 ms",
+                           seconds, limits::kDelayTicks));
+  }
+  return seconds;
+}
+
+double read_bitrate(const Field& field) {
+  const double bitrate = field.number(0, limits::kBitrate);
+  if (bitrate < 1) field.fail("expected at least 1 bit a second; leave it out for a radio with no limit");
+  return bitrate;
+}
+
 void read_radio(const Field& radio, Scenario& scenario) {
   radio.allow_keys(kRadioKeys);
   if (const auto range = radio.find("range")) {
@@ -57,6 +74,11 @@ void read_radio(const Field& radio, Scenario& scenario) {
   if (const auto rounds = radio.find("rounds"))
     scenario.setting.rounds = static_cast<int>(rounds->whole(1, limits::kRounds));
   if (const auto loss = radio.find("loss")) scenario.radio_loss = loss->number(0, 1);
+  if (const auto latency = radio.find("latency"))
+    scenario.radio.latency = read_hop_seconds(*latency, scenario.setting);
+  if (const auto jitter = radio.find("jitter"))
+    scenario.radio.jitter = read_hop_seconds(*jitter, scenario.setting);
+  if (const auto bitrate = radio.find("bitrate")) scenario.radio.bitrate = read_bitrate(*bitrate);
 }
 
 void read_settings(const Field& top, Scenario& scenario) {
@@ -174,7 +196,8 @@ Scenario read_scenario_for_any_bodies(const Node& document, const Registry& meth
   read_options(top, method, methods, scenario.setting);
   if (is_outside) return scenario;
   try {
-    set_up_method(method, scenario.setting, scenario.robots);
+    check_arbiter(methods, method.name, *set_up_method(method, scenario.setting, scenario.robots),
+                  scenario.setting);
   } catch (const BadInput& problem) {
     top.find("method").value_or(top).node().fail(problem.what());
   }

@@ -15,7 +15,7 @@ namespace fleetpact {
 inline constexpr int kScenarioVersion = 1;
 
 /// In the order of ArbiterKind.
-inline constexpr std::array<std::string_view, 2> kArbiterKindNames{"local", "central"};
+inline constexpr std::array<std::string_view, 3> kArbiterKindNames{"local", "central", "hybrid"};
 inline std::string_view name_of(ArbiterKind arbiter) {
   return kArbiterKindNames.at(static_cast<std::size_t>(arbiter));
 }

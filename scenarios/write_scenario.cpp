@@ -52,6 +52,10 @@ Node radio_node(const Scenario& scenario) {
   node.add("range", Node::of_number(scenario.setting.range));
   node.add("rounds", Node::of_whole(scenario.setting.rounds));
   node.add("loss", Node::of_number(scenario.radio_loss));
+  const RadioModel& radio = scenario.radio;
+  if (radio.latency > 0) node.add("latency", Node::of_number(radio.latency));
+  if (radio.jitter > 0) node.add("jitter", Node::of_number(radio.jitter));
+  if (radio.bitrate > 0) node.add("bitrate", Node::of_number(radio.bitrate));
   return node;
 }
 
@@ -96,6 +100,7 @@ Node fault_node(const Fault& fault, const std::vector<Mission>& robots) {
   if (fault.at != Tick{}) node.add("at", Node::of_whole(fault.at.value));
   if (fault.until) node.add("until", Node::of_whole(fault.until->value));
   if (takes("probability")) node.add("probability", Node::of_number(fault.probability));
+  if (takes("burst") && fault.burst > 0) node.add("burst", Node::of_number(fault.burst));
   if (takes("ticks")) node.add("ticks", Node::of_whole(fault.ticks));
   if (takes("groups"))
     node.add("groups", list_of(fault.groups, [&](const auto& group) { return list_of(group, name); }));

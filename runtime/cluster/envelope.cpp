@@ -57,7 +57,9 @@ void check(const TickStart& step) {
 }
 
 void check(const Batch& batch) {
-  expect(is_modest(batch.tick) && batch.round >= Round{0}, "the time is out of range");
+  expect(is_modest(batch.tick) && is_modest(Tick{batch.round.value}), "the time is out of range");
+  for (const Parcel& parcel : batch.parcels)
+    expect(parcel.sending >= 0 && std::isfinite(parcel.sending), "a message took no possible time to send");
 }
 
 void check(const auto& /*content*/) {}

@@ -16,7 +16,7 @@
 
 namespace fleetpact::hosts {
 
-inline constexpr std::uint64_t kHostProtocol = 3;
+inline constexpr std::uint64_t kHostProtocol = 4;
 inline constexpr std::size_t kMaxHosts = 256;
 
 /// A host's place in the run's list.
@@ -137,9 +137,10 @@ struct Parcel {
   std::uint32_t sequence = 0;
   std::shared_ptr<const Message> message;
   std::vector<RobotId> to;
+  double sending = 0;  ///< As in Signal.
 
   static auto fields(auto& self, auto&& visit) {
-    return visit(self.from, self.epoch, self.sequence, self.message, self.to);
+    return visit(self.from, self.epoch, self.sequence, self.message, self.to, self.sending);
   }
 };
 

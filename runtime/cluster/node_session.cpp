@@ -92,7 +92,7 @@ void NodeSession::accept(Batch batch) {
   std::deque<Batch>& waiting = peer(batch.from).batches;
   const auto lives_on = [this](RobotId id, HostIndex host) {
     const bool exists =
-        index_of(id) < robots_ || (id == kArbiter && setup_.scenario.setting.arbiter == ArbiterKind::central);
+        index_of(id) < robots_ || (id == kArbiter && setup_.scenario.setting.has_central_arbiter());
     return exists && setup_.host_of[slot_of(id, robots_)] == host;
   };
   for (const Parcel& parcel : batch.parcels) {
@@ -178,9 +178,9 @@ std::optional<Round> NodeSession::import_batches() {
         const std::uint64_t sender = state_.faults.name_hash(slot_of(parcel.from, robots_));
         executor_.import_mail(
             {{parcel.from, parcel.epoch, batch.tick, std::move(parcel.message), batch.round},
-             batch.round,
              parcel.sequence,
-             signal_key(sender, batch.tick, batch.round, parcel.sequence)},
+             signal_key(sender, batch.tick, batch.round, parcel.sequence),
+             parcel.sending},
             parcel.to);
       }
     }
@@ -199,7 +199,7 @@ void NodeSession::export_batches() {
     std::vector<Parcel>& parcels = batches[host].parcels;
     const Packet& packet = signal.packet;
     if (parcels.empty() || parcels.back().from != packet.from || parcels.back().sequence != signal.sequence) {
-      parcels.push_back({packet.from, packet.epoch, signal.sequence, packet.message, {}});
+      parcels.push_back({packet.from, packet.epoch, signal.sequence, packet.message, {}, signal.sending});
     }
     parcels.back().to.push_back(id_at(to, robots_));
   });

@@ -36,6 +36,7 @@ struct Members {
 };
 
 bool is_positive(double number) { return number > 0 && is_modest(number); }
+bool is_amount(double number) { return number >= 0 && is_modest(number); }
 bool are_modest(const std::vector<Point>& points) {
   return std::ranges::all_of(points, [](Point point) { return is_modest(point); });
 }
@@ -74,7 +75,10 @@ void check(const Mission& mission) {
 
 void check(const Fault& fault, std::size_t robots) {
   const auto is_known = [robots](RobotId id) { return is_among(id, robots); };
-  expect(fault.kind <= Fault::Kind::stall, "a fault is of no known kind");
+  expect(fault.kind <= Fault::Kind::pause, "a fault is of no known kind");
+  expect(fault.probability >= 0 && fault.probability <= 1 && is_amount(fault.burst) &&
+             is_modest(Tick{fault.ticks}),
+         "a fault's strength is out of range");
   expect(is_modest(fault.at) && is_modest(fault.until.value_or(fault.at)), "a fault's time is out of range");
   expect(is_known(fault.target.value_or(kArbiter)), "a fault is aimed at no robot");
   for (const auto& group : fault.groups)
@@ -84,8 +88,14 @@ void check(const Fault& fault, std::size_t robots) {
 void check(const Scenario& scenario) {
   const Setting& setting = scenario.setting;
   expect(setting.map.grid || setting.map.plane, "the scenario has no map");
-  expect(setting.arbiter <= ArbiterKind::central, "the arbiter is of no known kind");
-  expect(setting.range >= 0 && is_modest(setting.range) && setting.rounds >= 0, "the radio is out of range");
+  expect(setting.arbiter <= ArbiterKind::hybrid, "the arbiter is of no known kind");
+  expect(setting.range >= 0 && is_modest(setting.range) && is_modest(Tick{setting.rounds}),
+         "the radio is out of range");
+  const RadioModel& radio = scenario.radio;
+  expect(is_amount(radio.latency) && is_amount(radio.jitter) && radio.bitrate >= 0 &&
+             std::isfinite(radio.bitrate),
+         "the radio's timing is out of range");
+  expect(is_amount(setting.sensor_error), "the sensors' error is out of range");
   expect(setting.tick_seconds > 0 && is_modest(setting.tick_seconds), "the tick is out of range");
   const std::optional<VehicleTerms>& terms = setting.vehicles;
   expect(!terms || (is_positive(terms->position_error) && is_modest(terms->range)),

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 #include <set>
 
 #include "geometry/hash.hpp"
@@ -12,6 +13,15 @@ using Kind = Fault::Kind;
 
 bool Faults::Entry::strikes(std::uint64_t key) const {
   return unit_interval(scramble(key ^ salt)) < fault.probability;
+}
+
+// Time is cut into slices, each of which is out with the fault's probability p. A spell of such slices has
+// 1 / (1 - p) of them on average, which gives their length. So no link needs a state.
+bool Faults::Entry::is_out(std::uint64_t link, double when) const {
+  constexpr double kShortestSlice = 1e-6;
+  const double slice = std::max(kShortestSlice, fault.burst * (1 - fault.probability));
+  const double phase = unit_interval(hash_of(salt, link));
+  return strikes(hash_of(link, static_cast<std::uint64_t>(std::floor((when / slice) + phase))));
 }
 
 bool Faults::Entry::separates(Slot from, Slot to) const {
@@ -35,15 +45,20 @@ Faults::Faults(const Scenario& scenario)
     while (!salts.insert(salt).second) salt = scramble(salt);  // Twins roll apart.
     entries_.push_back({fault, place, salt});
     last_end_ = std::max(last_end_, fault.until);
+    has_areas_ = has_areas_ || (fault.area && fault.kind != Kind::stall);
   };
   if (scenario.radio_loss > 0) add({.kind = Kind::loss, .probability = scenario.radio_loss}, std::nullopt);
   for (std::uint32_t place = 0; place < scenario.faults.size(); ++place) {
     const Fault& fault = scenario.faults[place];
-    if (fault.target != kArbiter || scenario.setting.arbiter == ArbiterKind::central) add(fault, place);
+    if (fault.target != kArbiter || scenario.setting.has_central_arbiter()) add(fault, place);
   }
 }
 
-void Faults::advance(Tick tick) {
+void Faults::advance(Tick tick, std::span<const BodyState> bodies) {
+  if (has_areas_) {
+    positions_.clear();
+    for (const BodyState& body : bodies) positions_.push_back(body.pose.position);
+  }
   const Tick before = std::exchange(tick_, tick);
   one_just_ended_ = false;
   if (!next_change_ || tick < *next_change_) return;
@@ -68,14 +83,16 @@ void Faults::advance(Tick tick) {
 void Faults::enforce(Entry& entry) {
   const Fault& fault = entry.fault;
   if (entry.place) covering_.push_back(*entry.place);
-  trouble_radio_ = trouble_radio_ || (fault.kind != Kind::crash && fault.kind != Kind::stall);
+  trouble_radio_ =
+      trouble_radio_ || (fault.kind != Kind::crash && fault.kind != Kind::stall && fault.kind != Kind::pause);
 
   const Slot first = fault.target ? slot_of(*fault.target, robots_) : 0;
-  if (fault.kind == Kind::crash || fault.kind == Kind::mute) {
-    const std::uint8_t crash = fault.until ? kCrashed : kCrashed | kCrashedForGood;
-    for (Slot slot = first; slot <= (fault.target ? first : robots_); ++slot) {
-      conditions_[slot] |= fault.kind == Kind::mute ? kMuted : crash;
-    }
+  std::uint8_t condition = 0;
+  if (fault.kind == Kind::crash) condition = fault.until ? kCrashed : kCrashed | kCrashedForGood;
+  if (fault.kind == Kind::pause) condition = fault.until ? kPaused : kPaused | kPausedForGood;
+  if (fault.kind == Kind::mute && !fault.area) condition = kMuted;
+  if (condition != 0) {
+    for (Slot slot = first; slot <= (fault.target ? first : robots_); ++slot) conditions_[slot] |= condition;
     return;
   }
   if (fault.kind == Kind::partition) {
@@ -106,12 +123,19 @@ bool Faults::stalled_for_good(Slot slot, Point at) const {
   });
 }
 
-Fate Faults::fate(std::uint64_t key, Slot from, Slot to) const {
+bool Faults::reaches(const Entry& entry, Slot from, Slot to) const {
+  const std::optional<Area>& area = entry.fault.area;
+  const auto is_inside = [&](Slot slot) { return slot < robots_ && area->contains(positions_[slot]); };
+  return entry.fault.kind != Kind::stall && (!area || is_inside(from) || is_inside(to));
+}
+
+Fate Faults::fate(std::uint64_t key, Slot from, Slot to, double when) const {
   const std::uint64_t first = scramble(key ^ name_hash(to));
   const std::array<std::uint64_t, 2> keys{first, scramble(first)};
   Fate fate;
   const auto loses = [&](const Entry& entry) {
     const Fault& fault = entry.fault;
+    if (!reaches(entry, from, to)) return false;
     if (fault.kind == Kind::duplicate && entry.strikes(first)) {
       fate.copies = 2;
       // Half of the copies come at once, and half in the next tick.
@@ -123,8 +147,9 @@ Fate Faults::fate(std::uint64_t key, Slot from, Slot to) const {
           hash_of(keys[copy], entry.salt) % static_cast<std::uint64_t>(std::max(1, fault.ticks));
       fate.late[copy] = std::max(fate.late[copy], 1 + static_cast<int>(late));
     }
-    return fault.kind == Kind::partition ? entry.separates(from, to)
-                                         : fault.kind == Kind::loss && entry.strikes(first);
+    if (fault.kind == Kind::partition) return entry.separates(from, to);
+    if (fault.kind != Kind::loss) return fault.kind == Kind::mute;
+    return fault.burst > 0 ? entry.is_out(name_hash(from) + name_hash(to), when) : entry.strikes(first);
   };
   if (muted(from) || muted(to) || any_on(from, to, loses)) fate.copies = 0;
   return fate;

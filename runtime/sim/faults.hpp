@@ -6,10 +6,12 @@
 #include <array>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "actors/minds.hpp"
 #include "runtime/sim/scenario.hpp"
+#include "runtime/sim/world/world.hpp"
 
 namespace fleetpact {
 
@@ -24,8 +26,9 @@ class Faults {
   /// `scenario` must outlive it.
   explicit Faults(const Scenario& scenario);
 
-  /// Goes on to the step that starts at `tick`. The const calls are about that step, and safe on any thread.
-  void advance(Tick tick);
+  /// Goes on to the step that starts at `tick`, with the bodies where they are then. The const calls are
+  /// about that step, and safe on any thread.
+  void advance(Tick tick, std::span<const BodyState> bodies);
 
   /// Places in Scenario::faults.
   const std::vector<std::uint32_t>& covering() const { return covering_; }
@@ -40,19 +43,23 @@ class Faults {
 
   bool crashed(Slot slot) const { return (conditions_[slot] & kCrashed) != 0; }
   bool muted(Slot slot) const { return (conditions_[slot] & kMuted) != 0; }
+  bool paused(Slot slot) const { return (conditions_[slot] & kPaused) != 0; }
   bool stalled(Slot slot, Point at) const;
   bool crashed_for_good(Slot slot) const { return (conditions_[slot] & kCrashedForGood) != 0; }
+  bool paused_for_good(Slot slot) const { return (conditions_[slot] & kPausedForGood) != 0; }
   bool stalled_for_good(Slot slot, Point at) const;
 
   /// False if every Fate is one copy, on time.
   bool trouble_radio() const { return trouble_radio_; }
-  /// `key` is a hash that no other transmission has.
-  Fate fate(std::uint64_t key, Slot from, Slot to) const;
+  /// `key` is a hash that no other transmission has, and `when` the time of sending in ticks.
+  Fate fate(std::uint64_t key, Slot from, Slot to, double when) const;
 
  private:
   static constexpr std::uint8_t kCrashed = 1;
   static constexpr std::uint8_t kCrashedForGood = 2;
   static constexpr std::uint8_t kMuted = 4;
+  static constexpr std::uint8_t kPaused = 8;
+  static constexpr std::uint8_t kPausedForGood = 16;
 
   struct Entry {
     Fault fault;
@@ -61,11 +68,14 @@ class Faults {
     std::vector<std::uint32_t> group_of{};  ///< By slot, while it is a partition in force.
 
     bool strikes(std::uint64_t key) const;
+    /// For a loss in bursts. `link` is a hash of its two ends.
+    bool is_out(std::uint64_t link, double when) const;
     bool separates(Slot from, Slot to) const;
     bool stalls_at(Point at) const;
   };
 
   void enforce(Entry& entry);
+  bool reaches(const Entry& entry, Slot from, Slot to) const;
   /// Whether `test` holds for any fault in force that hits all, `one` or `other`.
   bool any_on(Slot one, Slot other, auto test) const;
 
@@ -75,6 +85,8 @@ class Faults {
   std::optional<Tick> last_end_;
 
   Tick tick_;
+  bool has_areas_ = false;        ///< Whether any fault of the radio has one.
+  std::vector<Point> positions_;  ///< By robot, if so.
   std::optional<Tick> next_change_ = Tick{};
   std::size_t changes_ = 0;
   bool one_just_ended_ = false;

@@ -146,6 +146,7 @@ void RoundExecutor::draw_shards() {
 }
 
 std::optional<Round> RoundExecutor::next_round() const {
+  if (round_.value >= state_.scenario.setting.rounds) return std::nullopt;
   if (exchange_.letters() > 0) return round_ + 1;
   std::optional<Round> next;
   for (const Shard& shard : shards_) {
@@ -213,16 +214,21 @@ void RoundExecutor::serve(Worker& worker, std::size_t shard) {
     own.alarms.pop();
 }
 
+Mailbox::Opening RoundExecutor::opening(Slot slot) const {
+  const Endpoint& endpoint = endpoints_[slot];
+  const std::size_t senders = slot == robots_ ? robots_ : endpoint.in_range.size();
+  return {state_.faults, state_.timing, robots_, slot, state_.tick, round_, endpoint.epoch.has_value(),
+          senders};
+}
+
 void RoundExecutor::take_turn(Worker& worker, Shard& shard, Slot slot, std::span<const Signal*> mail) {
   Endpoint& endpoint = endpoints_[slot];
   if (round_ == Round{0}) {
     state_.perceive(slot, endpoint.senses, endpoint.in_range);
   } else {
-    const std::size_t senders = slot == robots_ ? robots_ : endpoint.in_range.size();
-    endpoint.mailbox.open(
-        {state_.faults, robots_, slot, state_.tick, round_, endpoint.epoch.has_value(), senders}, mail,
-        worker.inbox, worker.decisions.accounts);
+    endpoint.mailbox.open(opening(slot), mail, worker.inbox, worker.decisions.accounts);
   }
+  if (endpoint.epoch && state_.faults.paused(slot)) return;
   if (endpoint.epoch && (round_ == Round{0} || !worker.inbox.empty() || endpoint.wake == round_)) {
     on_behalf_of(slot, [&] {
       minds_->call(id_at(slot, robots_), {round_, &endpoint.senses, worker.inbox, &worker.effects});
@@ -231,7 +237,7 @@ void RoundExecutor::take_turn(Worker& worker, Shard& shard, Slot slot, std::span
     worker.inbox.clear();
     worker.effects.clear();
   }
-  std::optional<Round> alarm = endpoint.mailbox.due_in(state_.tick);
+  std::optional<Round> alarm = endpoint.mailbox.due_in(state_.timing, state_.tick);
   if (endpoint.wake && (!alarm || endpoint.wake < alarm)) alarm = endpoint.wake;
   if (alarm && alarm != endpoint.alarm) shard.alarms.emplace(*alarm, slot);
   endpoint.alarm = alarm;
@@ -260,32 +266,36 @@ void RoundExecutor::apply_effects(Worker& worker, Slot slot) {
 
 void RoundExecutor::transmit(Worker& worker, Slot from, std::uint32_t sequence,
                              Effects::Transmission& transmission) {
-  const Endpoint& endpoint = endpoints_[from];
+  Endpoint& endpoint = endpoints_[from];
   const RobotId sender = id_at(from, robots_);
   const std::optional<RobotId> to = transmission.to;
   const std::string& bytes = transmission.message->bytes();
   const std::uint64_t key = signal_key(state_.faults.name_hash(from), state_.tick, round_, sequence);
   Accounts& accounts = worker.decisions.accounts;
-  ++accounts.messages.sent;
-  accounts.messages.bytes += bytes.size();
-  accounts.digest += scramble(key ^ hash_bytes(bytes));
-  if (options_.keep_transmissions)
-    worker.decisions.transmissions.push_back({round_, sender, to, transmission.message});
+  const RadioTiming& timing = state_.timing;
+  const std::optional<double> sending =
+      timing.limits_bitrate()
+          ? endpoint.transmitter.send(timing, timing.at(state_.tick, round_), bytes.size())
+          : 0.0;
+  if (sending) {
+    ++accounts.messages.sent;
+    accounts.messages.bytes += bytes.size();
+    accounts.digest += scramble(key ^ hash_bytes(bytes));
+    if (options_.keep_transmissions)
+      worker.decisions.transmissions.push_back({round_, sender, to, transmission.message});
+    Packet packet{sender, *endpoint.epoch, state_.tick, std::move(transmission.message), round_};
+    exchange_.send(worker.number, {std::move(packet), sequence, key, *sending});
+  }
 
-  exchange_.send(worker.number,
-                 {{sender, *endpoint.epoch, state_.tick, std::move(transmission.message), round_},
-                  round_,
-                  sequence,
-                  key});
-  const bool in_time = round_.value < state_.scenario.setting.rounds;
+  const bool goes_out = sending && state_.scenario.setting.rounds > 0;
   const auto address = [&](Slot slot, bool in_reach = true) {
-    if (in_time && in_reach) return exchange_.address(worker.number, shard_of_[slot], slot);
+    if (goes_out && in_reach) return exchange_.address(worker.number, shard_of_[slot], slot);
     ++accounts.messages.dropped;
   };
   if (to && sender == kArbiter) {
     address(index_of(*to), index_of(*to) < robots_);
   } else if (to == kArbiter) {
-    address(slot_of(kArbiter, robots_), state_.scenario.setting.arbiter == ArbiterKind::central);
+    address(slot_of(kArbiter, robots_), state_.scenario.setting.has_central_arbiter());
   } else if (to) {
     address(index_of(*to), std::ranges::binary_search(endpoint.in_range, *to));
   } else if (sender == kArbiter) {
@@ -301,17 +311,22 @@ void RoundExecutor::import_mail(Signal signal, std::span<const RobotId> receiver
     exchange_.address(0, shard_of_[slot_of(id, robots_)], slot_of(id, robots_));
 }
 
-void RoundExecutor::cancel_rounds(Accounts& accounts) {
+void RoundExecutor::end_rounds() {
+  Worker& worker = workers_.front();
+  exchange_.turn_over();
   for (std::size_t shard = 0; shard < shards_.size(); ++shard) {
-    exchange_.intercept(shard, [&](Slot /*to*/, const Signal& /*signal*/) { ++accounts.messages.dropped; });
     for (auto& alarms = shards_[shard].alarms; !alarms.empty(); alarms.pop()) {
       endpoints_[alarms.top().second].alarm.reset();
+    }
+    for (Wakeup& wakeup : gather_wakeups(worker, shard)) {
+      if (wakeup.mail.empty()) continue;
+      endpoints_[wakeup.slot].mailbox.keep(opening(wakeup.slot), wakeup.mail, worker.decisions.accounts);
     }
   }
 }
 
 void RoundExecutor::finish_tick(Decisions& decisions) {
-  cancel_rounds(decisions.accounts);
+  end_rounds();
   for (const Worker& worker : workers_) {
     for (const auto& [robot, dispatch] : worker.decisions.dispatches) {
       if (dispatch.resigns) renew(index_of(robot));

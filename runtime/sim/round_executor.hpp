@@ -42,7 +42,7 @@ class RoundExecutor {
   void export_mail(auto take) { exchange_.intercept(shards_.size(), take); }
   /// Between rounds: mail from another host for the next one. All its receivers live here.
   void import_mail(Signal signal, std::span<const RobotId> receivers);
-  /// Adds all that the minds decided in this tick. If it is cut short, the mail under way is dropped.
+  /// Adds all that the minds decided in this tick. The mail under way is heard in a later one.
   void finish_tick(Decisions& decisions);
   /// A whole tick, for a host that has all the minds.
   void think(Decisions& decisions);
@@ -59,6 +59,7 @@ class RoundExecutor {
     std::uint64_t handled = 0;   ///< Messages in and out.
     Senses senses;
     std::vector<RobotId> in_range;
+    Bandwidth transmitter;
   };
 
   /// Slots whose bodies are close together, so that most mail stays in one core's cache.
@@ -95,7 +96,9 @@ class RoundExecutor {
   void take_turn(Worker& worker, Shard& shard, Slot slot, std::span<const Signal*> mail);
   void apply_effects(Worker& worker, Slot slot);
   void transmit(Worker& worker, Slot from, std::uint32_t sequence, Effects::Transmission& transmission);
-  void cancel_rounds(Accounts& accounts);
+  Mailbox::Opening opening(Slot slot) const;
+  /// Puts the mail of the round that was run last into its mailboxes, and forgets all alarms.
+  void end_rounds();
   /// Calls `act`, and blames the mind in `slot` for what it throws.
   void on_behalf_of(Slot slot, auto act) const;
 

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "protocol/methods/set_up.hpp"
+#include "runtime/sim/arbiter_check.hpp"
 
 namespace fleetpact {
 RunState::RunState(const Scenario& given, const Registry& registry)
@@ -11,14 +12,16 @@ RunState::RunState(const Scenario& given, const Registry& registry)
       info(find_method(registry, given.method)),
       method(set_up_method(info, given.setting, given.robots)),
       world(make_world(given)),
-      faults(given) {
+      faults(given),
+      timing(given) {
+  check_arbiter(registry, given.method, *method, given.setting);
   for (const Mission& mission : given.robots) bodies.push_back({mission.start, {}, 0});
   set(Tick{0});
 }
 
 void RunState::set(Tick now) {
   tick = now;
-  faults.advance(now);
+  faults.advance(now, bodies);
   world->place(bodies);
 }
 
@@ -37,7 +40,7 @@ std::vector<const Command*> RunState::step(const Decisions& decisions) {
 }
 
 std::vector<Slot> RunState::slots() const {
-  std::vector<Slot> all(bodies.size() + (scenario.setting.arbiter == ArbiterKind::central ? 1 : 0));
+  std::vector<Slot> all(bodies.size() + (scenario.setting.has_central_arbiter() ? 1 : 0));
   std::iota(all.begin(), all.end(), 0);
   return all;
 }

@@ -6,6 +6,7 @@
 
 #include "actors/minds.hpp"
 #include "runtime/sim/faults.hpp"
+#include "runtime/sim/radio/timing.hpp"
 #include "runtime/sim/world/world.hpp"
 
 namespace fleetpact {
@@ -21,10 +22,11 @@ struct RunState {
   /// obeyed, or null.
   std::vector<const Command*> step(const Decisions& decisions);
 
-  /// All the robots, and the arbiter if it is central.
+  /// All the robots, and the arbiter if there is a central one.
   std::vector<Slot> slots() const;
   bool can_move(Slot robot) const {
-    return !faults.crashed(robot) && !faults.stalled(robot, bodies[robot].pose.position);
+    return !faults.crashed(robot) && !faults.paused(robot) &&
+           !faults.stalled(robot, bodies[robot].pose.position);
   }
   /// What the mind in `slot` senses now, and whom its radio reaches, by id. It reuses the memory of both.
   void perceive(Slot slot, Senses& senses, std::vector<RobotId>& in_range) const;
@@ -36,6 +38,7 @@ struct RunState {
   std::unique_ptr<Method> method;
   std::unique_ptr<World> world;
   Faults faults;
+  RadioTiming timing;
   Tick tick;
   std::vector<BodyState> bodies;
   std::vector<vehicle::Report> reports{};  ///< By robot, if the bodies are outside vehicles.

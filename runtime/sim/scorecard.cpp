@@ -73,8 +73,8 @@ bool Scorecard::is_out_for_good(Slot slot) const {
   const BodyState& body = state_.bodies[slot];
   const Fleet::Absence* absence = fleet_.absence(slot);
   return body.velocity == Point{} &&
-         (state_.faults.crashed_for_good(slot) || (absence && absence->for_good) ||
-          state_.faults.stalled_for_good(slot, body.pose.position));
+         (state_.faults.crashed_for_good(slot) || state_.faults.paused_for_good(slot) ||
+          (absence && absence->for_good) || state_.faults.stalled_for_good(slot, body.pose.position));
 }
 
 bool Scorecard::has_given_up(Slot slot) const {
@@ -118,12 +118,16 @@ std::string Scorecard::reason(Slot slot) const {
     return state_.faults.crashed_for_good(slot) ? "it has crashed for good"
                                                 : "it has crashed and not yet restarted";
   }
+  if (state_.faults.paused(slot))
+    return state_.faults.paused_for_good(slot) ? "it is paused for good"
+                                               : "it is paused and has not yet woken";
   if (state_.faults.stalled_for_good(slot, body.pose.position)) return "its body has stalled for good";
   if (!robots_[slot].outlook.reason.empty()) return in_words(robots_[slot].outlook);
   if (state_.tick < mission.depart)
     return fmt::format("it does not depart until tick {}", mission.depart.value);
   if (state_.scenario.setting.arbiter == ArbiterKind::central &&
-      (state_.faults.crashed(arbiter) || fleet_.absence(arbiter) != nullptr)) {
+      (state_.faults.crashed(arbiter) || state_.faults.paused(arbiter) ||
+       fleet_.absence(arbiter) != nullptr)) {
     return "the central arbiter is down";
   }
   const Point at = body.pose.position;

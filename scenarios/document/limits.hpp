@@ -29,7 +29,10 @@ inline constexpr std::int64_t kGoals = 10'000'000;
 inline constexpr std::size_t kIdCharacters = 64;
 inline constexpr std::int64_t kTicks = 1'000'000'000;
 inline constexpr int kRounds = 100'000;
+/// Of a delay, a burst of loss, and the radio's latency and jitter.
 inline constexpr int kDelayTicks = 100'000;
+/// In bits a second.
+inline constexpr double kBitrate = 1e12;
 /// Of any coordinate, length, speed or duration.
 inline constexpr double kMagnitude = 1e9;
 

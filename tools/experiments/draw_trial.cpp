@@ -26,7 +26,7 @@ Node draw_grid_document(int attempt, Dice& dice) {
 Node draw_document(bool in_the_plane, int attempt, Dice& dice) {
   Node top = in_the_plane ? draw_plane_document(attempt, dice) : draw_grid_document(attempt, dice);
   top.add("seed", Node::of_whole(dice.below(1'000'000)));
-  top.add("arbiter", Node::of_text(std::string(kArbiterKindNames[dice.below(kArbiterKindNames.size())])));
+  top.add("arbiter", Node::of_text(std::string(kArbiterKindNames[dice.below(std::size_t{2})])));
   top.add("hold_goals", Node::of_truth(dice.chance(0.85)));
   return top;
 }
@@ -108,7 +108,7 @@ class FaultDrawer {
   }
 
  private:
-  bool has_arbiter() const { return scenario_.setting.arbiter == ArbiterKind::central; }
+  bool has_arbiter() const { return scenario_.setting.has_central_arbiter(); }
   RobotId robot() { return static_cast<RobotId>(dice_.below(scenario_.robots.size())); }
   RobotId actor() { return has_arbiter() && dice_.chance(0.35) ? kArbiter : robot(); }
 

@@ -63,7 +63,7 @@ void ReplayEncoder::begin(const Scenario& scenario) {
            R"("floor":"{}","obstacles":"{}","rows":{},"colours":{},"robots":{},"faults":{},)"
            R"("figures":{},"words":{}}})",
            json_string(options_.name), json_string(describe(scenario)), guide_->has_radio(),
-           guide_->has_radio() && setting.arbiter == ArbiterKind::central, json_number(setting.range),
+           guide_->has_radio() && setting.has_central_arbiter(), json_number(setting.range),
            coordinates(scenery.bounds.low), coordinates(scenery.bounds.high), scenery.y_up, scenery.floor,
            scenery.obstacles, setting.map.plane ? "null" : json_list(setting.map.grid->rows(), json_string),
            json_list(kRobotColours, json_string),
