@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <span>
 
 #include "protocol/core/mind.hpp"
@@ -15,9 +16,13 @@ class Arbiter {
 
   /// Opens a tick. The last tick's ruling lapses.
   virtual void submit(Tick tick, Report report, Effects& effects) = 0;
+  /// Opens a tick in which the robot has nothing to report. Late mail may still come in it.
+  virtual void skip(Tick /*tick*/, Effects& /*effects*/) {}
   virtual void hear(Round round, std::span<const Packet> inbox, Effects& effects) = 0;
   /// The latest of this tick, or null.
   virtual const Ruling* ruling() const = 0;
+  /// As RoundTrip::lag(), for whoever the robot depends on.
+  virtual std::int64_t lag() const { return 0; }
   /// As Mind::sketch.
   virtual void sketch(Sketch& /*sketch*/) const {}
 };

@@ -26,7 +26,10 @@ struct Submission {
   Epoch echo;             ///< The newest arbiter that the robot has heard.
   bool confirms = false;  ///< The robot has the ruling on this tick's report, and acts on it.
   Report report;
-  static auto fields(auto& self, auto&& visit) { return visit(self.echo, self.confirms, self.report); }
+  std::optional<Tick> ruled_on{};  ///< CentralLink::ruled_on(), when the report was made.
+  static auto fields(auto& self, auto&& visit) {
+    return visit(self.echo, self.confirms, self.report, self.ruled_on);
+  }
 };
 
 enum class AnswerKind : std::uint8_t {
@@ -74,11 +77,18 @@ class CentralLink final : public Arbiter<Report, Ruling> {
     tick_ = tick;
     submission_.report = std::move(report);
     submission_.confirms = false;
-    ruling_.reset();
+    submission_.ruled_on = ruled_on_;
+    is_news_ = false;
     settled_ = sent_ && tick - *sent_ < round_trip_.period();
     due_ = Round{0};
     back_off_ = RoundTrip::kLeast;
     speak(Round{0}, effects);
+  }
+
+  void skip(Tick tick, Effects& /*effects*/) override {
+    tick_ = tick;
+    is_news_ = false;
+    settled_ = true;
   }
 
   /// It may be called in a tick with no report.
@@ -99,7 +109,15 @@ class CentralLink final : public Arbiter<Report, Ruling> {
   }
 
   /// The newest that has come since the last submit(), or null.
-  const Ruling* ruling() const override { return ruling_ ? &*ruling_ : nullptr; }
+  const Ruling* ruling() const override { return is_news_ ? &*ruling_ : nullptr; }
+  /// For how many ticks after its report a ruling stands in for the next. On a quick radio that is none.
+  std::int64_t life() const { return lag() == 0 ? 0 : lag() + (lag() / 2) + 2; }
+  /// The newest of all, for its life() and `grace` more ticks.
+  const Ruling* standing(std::int64_t grace = 0) const {
+    return ruled_on_ && tick_ - *ruled_on_ <= life() + grace ? &*ruling_ : nullptr;
+  }
+  /// The arbiter may take into the next tick to rule, which the round trip leaves out.
+  std::int64_t lag() const override { return round_trip_.lag() + (was_slow_to_rule_ ? 1 : 0); }
   /// The tick of the report that the newest ruling of all was about.
   std::optional<Tick> ruled_on() const { return ruled_on_; }
   /// When the arbiter was last heard.
@@ -108,7 +126,7 @@ class CentralLink final : public Arbiter<Report, Ruling> {
   const RoundTrip& round_trip() const { return round_trip_; }
 
   void sketch(Sketch& sketch) const override {
-    if (!ruling_) sketch.waiting_for = "a ruling from the central arbiter";
+    if (standing() == nullptr) sketch.waiting_for = "a ruling from the central arbiter";
   }
 
  private:
@@ -120,6 +138,8 @@ class CentralLink final : public Arbiter<Report, Ruling> {
     if (answer.about <= ruled_on_) return;
     ruled_on_ = answer.about;
     ruling_ = answer.ruling;
+    is_news_ = true;
+    was_slow_to_rule_ = tick_ - answer.about > round_trip_.timeout_ticks();
     if (answer.about != tick_) return;
     submission_.confirms = true;
     due_ = round;
@@ -150,6 +170,8 @@ class CentralLink final : public Arbiter<Report, Ruling> {
   Tick tick_;
   central::Submission<Report> submission_;
   std::optional<Ruling> ruling_;
+  bool is_news_ = false;
+  bool was_slow_to_rule_ = false;
   std::optional<Tick> ruled_on_;
   std::optional<Tick> heard_;
   std::optional<Tick> sent_;
@@ -168,6 +190,7 @@ class CentralArbiter : public Mind {
     Tick tick{-1};
     Epoch life;
     std::int64_t uplink = 1;
+    std::optional<Tick> ruled_on{};  ///< The report allows for the rulings on this one and those before it.
   };
 
   CentralArbiter(Epoch epoch, int rounds) : epoch_(epoch), rounds_(rounds) {}
@@ -239,7 +262,8 @@ class CentralArbiter : public Mind {
     const auto* submission =
         std::get_if<central::Submission<Report>>(packet.message->as<Mail>(Channel::central));
     if (submission == nullptr || packet.from == kArbiter) return;
-    const Origin origin{packet.sent, packet.epoch, rounds_under_way(packet, tick_, round, rounds_)};
+    const Origin origin{packet.sent, packet.epoch, rounds_under_way(packet, tick_, round, rounds_),
+                        submission->ruled_on};
     if (submission->echo < epoch_)
       effects.send(packet.from, Mail{central::Answer<Ruling>{.uplink = origin.uplink}}, Channel::central);
     if (submission->echo != epoch_) return;

@@ -50,6 +50,9 @@ class ConsensusCore {
   /// The ballot that this robot has promised itself to, until there is a verdict or the proposer is lost.
   const std::optional<Ballot>& promised() const { return promised_; }
 
+  /// Ends a promise without a verdict, for a robot that has learnt otherwise that the talks are over.
+  void release() { promised_.reset(); }
+
   // For the proposer.
   void call(const std::vector<RobotId>& more);
   const std::vector<RobotId>& called() const;

@@ -13,6 +13,11 @@ inline std::int64_t rounds_under_way(const Packet& packet, Tick tick, Round roun
   return std::max<std::int64_t>(1, ((tick - packet.sent) * rounds) + (round - packet.round));
 }
 
+/// A RoundTrip::lag() that another mind has reported, within bounds that are safe to reckon with.
+inline std::int64_t sound_lag(std::int64_t reported) {
+  return std::clamp<std::int64_t>(reported, 0, 1 << 16);
+}
+
 /// What a mind has measured of the time that a question and its answer take. It steers retries, patience and
 /// how far ahead robots agree, and never safety.
 class RoundTrip {
@@ -53,6 +58,8 @@ class RoundTrip {
     return 1 +
            static_cast<std::int64_t>(std::max(0.0F, queueing) / static_cast<float>(2 * rounds_in_a_tick_));
   }
+  /// How many ticks ahead a robot has to ask, so that it is not kept waiting. 0 on a quick radio.
+  std::int64_t lag() const { return timeout_ticks() + period() - 1; }
 
  private:
   static constexpr std::int64_t kLongest = 1 << 22;
