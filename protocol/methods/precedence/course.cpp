@@ -93,13 +93,14 @@ double clearance_when(double apart, double usual) {
   return std::min({usual, apart - kRounding, std::max(0.9 * apart, 2 * kStandoff)});
 }
 
-std::vector<CriticalSection> sections_between(const Envelope& a, const Envelope& b) {
-  const double widest = kLeastClearance + stray_from(a) + stray_from(b);
+std::vector<CriticalSection> sections_between(const Envelope& a, const Envelope& b, const Setting& setting) {
+  const double least = least_clearance(setting);
+  const double widest = least + stray_from(a) + stray_from(b);
   const std::vector<TightSpot> spots = tight_spots(a, b, widest);
   std::vector<std::pair<Stretch, Stretch>> overlaps = a.overlaps(b, widest);
   std::erase_if(overlaps, [&](const std::pair<Stretch, Stretch>& overlap) {
     const auto [own, other] = overlap;
-    double clearance = kLeastClearance + stray_in(a, own) + stray_in(b, other);
+    double clearance = least + stray_in(a, own) + stray_in(b, other);
     for (const TightSpot& spot : spots) {
       if (is_near(a, own, spot.a) && is_near(b, other, spot.b))
         clearance = std::min(clearance, spot.clearance);

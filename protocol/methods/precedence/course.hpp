@@ -76,13 +76,16 @@ struct Chart {
   Envelope envelope;
 };
 
-/// Between straight paths. The safety guard needs this much to let a body pass.
-inline constexpr double kLeastClearance = 4 * kStandoff;
+/// Between straight paths. The safety guard needs this much to let a body pass, and a body that is known only
+/// by sight may be off by one more error.
+inline double least_clearance(const Setting& setting) {
+  return (4 * kStandoff) + sensing_margin(setting.sensor_error) + setting.sensor_error;
+}
 
 /// The least gap at which bodies that stand `apart` may pass each other, where `usual` is too much to ask.
 double clearance_when(double apart, double usual);
 
 /// Robots that start or end closer together than clearance_between() may pass that close just there.
-std::vector<CriticalSection> sections_between(const Envelope& a, const Envelope& b);
+std::vector<CriticalSection> sections_between(const Envelope& a, const Envelope& b, const Setting& setting);
 
 }  // namespace fleetpact::precedence

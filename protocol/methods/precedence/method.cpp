@@ -5,6 +5,7 @@
 
 #include "protocol/arbitration/central.hpp"
 #include "protocol/methods/precedence/arbiters/central.hpp"
+#include "protocol/methods/precedence/arbiters/hybrid.hpp"
 #include "protocol/methods/precedence/arbiters/local.hpp"
 #include "protocol/methods/precedence/arbiters/local_mail.hpp"
 #include "protocol/methods/precedence/robot.hpp"
@@ -39,24 +40,26 @@ class Precedence final : public Method {
       : rules_{.setting = setting,
                .by_distance = std::get<std::string>(setting.option(ordering_option())) == "distance",
                .period = period_in_ticks(setting)} {
-    if (is_central()) require_round_trip(setting.rounds);
+    if (setting.has_central_arbiter()) require_round_trip(setting.rounds);
   }
 
   std::unique_ptr<Mind> robot(RobotId id, const Mission& mission, Epoch epoch) const override {
-    auto arbiter = is_central() ? std::make_unique<CentralLink<Report, Ruling>>(epoch, rules_.setting.rounds)
-                                : local_arbiter(rules_, id, epoch);
-    return std::make_unique<Robot>(rules_, id, mission, epoch, std::move(arbiter));
+    return std::make_unique<Robot>(rules_, id, mission, epoch, arbiter_for(id, epoch));
   }
 
   std::unique_ptr<Mind> arbiter(Epoch epoch) const override { return central_arbiter(rules_, epoch); }
 
   std::string kind_of(const Message& message) const override {
-    if (is_central()) return central::kind_of<Report, Ruling>(message, "grant");
+    if (message.channel() == Channel::central) return central::kind_of<Report, Ruling>(message, "grant");
     return message.channel() == Channel::consensus ? "jam talks" : "beacon";
   }
 
  private:
-  bool is_central() const { return rules_.setting.arbiter == ArbiterKind::central; }
+  std::unique_ptr<Arbiter<Report, Ruling>> arbiter_for(RobotId id, Epoch epoch) const {
+    if (rules_.setting.arbiter == ArbiterKind::local) return local_arbiter(rules_, id, epoch);
+    if (rules_.setting.arbiter == ArbiterKind::hybrid) return hybrid_arbiter(rules_, id, epoch);
+    return std::make_unique<CentralLink<Report, Ruling>>(epoch, rules_.setting.rounds);
+  }
 
   Rules rules_;
 };
@@ -69,7 +72,7 @@ MethodInfo method() {
           .counters = {counters::kAll.begin(), counters::kAll.end()},
           .set_up = [](const Setting& setting) { return std::make_unique<Precedence>(setting); },
           .habitat = Habitat::plane,
-          .abilities = {.live_goals = true, .any_body = true}};
+          .abilities = {.live_goals = true, .any_body = true, .hybrid = true}};
 }
 
 }  // namespace fleetpact::precedence

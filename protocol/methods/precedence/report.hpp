@@ -37,8 +37,12 @@ struct Report {
   Progress progress;
   std::optional<Course> course;  ///< Left out once the listener is known to have it.
   std::vector<Sighting> bodies;
+  std::int64_t lag = 0;  ///< As the robot has measured it; see RoundTrip::lag().
+  bool heeds = true;     ///< False if it does not hear a centre that only advises.
 
-  static auto fields(auto& self, auto&& visit) { return visit(self.progress, self.course, self.bodies); }
+  static auto fields(auto& self, auto&& visit) {
+    return visit(self.progress, self.course, self.bodies, self.lag, self.heeds);
+  }
 };
 
 /// Another course for a robot. Its first move is the part of the old one that the robot holds.
@@ -47,6 +51,10 @@ struct Reroute {
   double from = 0;  ///< Where on the old course the new one starts.
   Course course;
 
+  /// Where on the old course the two part.
+  double shared_until() const {
+    return from + (course.moves.empty() ? 0 : course.moves.front().path.length());
+  }
   static auto fields(auto& self, auto&& visit) { return visit(self.replaces, self.from, self.course); }
 };
 
@@ -60,12 +68,29 @@ struct Grant {
   static auto fields(auto& self, auto&& visit) { return visit(self.hold, self.waits_for, self.stirred); }
 };
 
+/// How a centre that advises would order a critical section between a robot and one that it senses.
+struct AdvisedOrder {
+  RobotId other{};
+  CourseId course;  ///< The other robot's.
+  std::uint32_t section = 0;
+  bool leads = false;
+
+  static auto fields(auto& self, auto&& visit) {
+    return visit(self.other, self.course, self.section, self.leads);
+  }
+};
+
 struct Ruling {
   CourseId course;
   std::optional<Grant> grant{};  ///< Empty if the arbiter does not have that course.
   std::optional<Reroute> reroute{};
+  // Under the hybrid arbiter only.
+  std::vector<AdvisedOrder> orders{};
+  bool covers_neighbours = false;  ///< The centre advises every robot that this one senses.
 
-  static auto fields(auto& self, auto&& visit) { return visit(self.course, self.grant, self.reroute); }
+  static auto fields(auto& self, auto&& visit) {
+    return visit(self.course, self.grant, self.reroute, self.orders, self.covers_neighbours);
+  }
 };
 
 }  // namespace fleetpact::precedence

@@ -41,19 +41,22 @@ void Robot::sense(const Senses& senses, Effects& effects) {
     change_course(effects);
   }
   // After a restart the body may still be braking, along a path that is forgotten.
-  if (!follower_->on_path()) return;
+  if (!follower_->on_path()) return arbiter_->skip(senses.tick, effects);
 
   hold_ = std::max(hold_, follower_->at());
-  if (senses.tick - granted_ > rules_.lapse()) release_beyond(0);
+  if (senses.tick - granted_ > lapse()) release_beyond(0);
   follower_->advance(hold_, effects);
   review_outlook(effects);
-  if (!rules_.revises_at(senses.tick)) return;
-  arbiter_->submit(senses.tick, report(), effects);
+  if (rules_.revises_at(senses.tick)) {
+    arbiter_->submit(senses.tick, report(), effects);
+  } else {
+    arbiter_->skip(senses.tick, effects);
+  }
   obey(effects);
 }
 
 void Robot::hear(Round round, std::span<const Packet> inbox, Effects& effects) {
-  if (!follower_->on_path() || !rules_.revises_at(senses_->tick)) return;
+  if (!follower_->on_path()) return;
   arbiter_->hear(round, inbox, effects);
   obey(effects);
 }
@@ -141,11 +144,21 @@ void Robot::post(Course course, double at) {
   stirred_ = senses_->tick;
 }
 
+/// The hold has to last until the answer to the next report comes.
+double Robot::wish() const {
+  const auto needed = [&](std::int64_t lag) {
+    return follower_->clearance_needed(static_cast<double>(rules_.period + 1 + lag));
+  };
+  if (arbiter_->lag() == 0) return needed(0);
+  // Two robots that come into range of each other should still be able to yield.
+  const double farthest = rules_.setting.arbiter == ArbiterKind::central
+                              ? kInfinity
+                              : follower_->at() + (rules_.setting.range / 4);
+  return std::max(needed(0), std::min(needed(arbiter_->lag()), farthest));
+}
+
 Report Robot::report() const {
-  Report report{{course_id_, follower_->at(), hold_,
-                 follower_->clearance_needed(static_cast<double>(rules_.period + 1)), duty(), stirred_},
-                {},
-                {}};
+  Report report{{course_id_, follower_->at(), hold_, wish(), duty(), stirred_}, {}, {}, arbiter_->lag()};
   if (!arbiter_has_course_) report.course = course_;
   report.bodies.reserve(senses_->bodies.size());
   for (const SensedBody& other : senses_->bodies) {
@@ -185,11 +198,11 @@ void Robot::take(const Reroute& reroute, Effects& effects) {
 
 void Robot::review_outlook(Effects& effects) {
   const Tick now = senses_->tick;
-  const std::int64_t patience = kLapsesToGiveUp * rules_.lapse();
-  const bool stuck = grant_.waits_for && now - stirred_ > patience && now - granted_ <= rules_.lapse();
+  const std::int64_t patience = kLapsesToGiveUp * lapse();
+  const bool stuck = grant_.waits_for && now - stirred_ > patience && now - granted_ <= lapse();
   if (!stuck) {
     if (std::exchange(gave_up_, std::nullopt)) effects.outlook = Outlook{};
-  } else if (!gave_up_ || now - *gave_up_ >= rules_.lapse()) {
+  } else if (!gave_up_ || now - *gave_up_ >= lapse()) {
     gave_up_ = now;
     effects.outlook = {Outlook::Kind::stuck,
                        now - patience,
@@ -208,7 +221,7 @@ void Robot::sketch(Sketch& sketch) const {
     sketch.link("precedences", {*grant_.waits_for}, "yields to");
     sketch.waiting_for = "a robot that has precedence";
     sketch.waiting_on = {*grant_.waits_for};
-  } else if (senses_->tick - granted_ > rules_.period) {
+  } else if (senses_->tick - granted_ > rules_.period + arbiter_->lag()) {
     sketch.waiting_for = "a grant";
   } else if (!follower_->held_up_by().empty()) {
     sketch.waiting_for = "room to brake";

@@ -37,6 +37,8 @@ class Robot final : public Mind {
   void change_course(Effects& effects);
   Course course_for(std::size_t leg, const Pose& pose, Effects& effects);
   void post(Course course, double at);
+  std::int64_t lapse() const { return rules_.lapse(arbiter_->lag()); }
+  double wish() const;
   Report report() const;
   void obey(Effects& effects);
   void take(const Reroute& reroute, Effects& effects);

@@ -25,7 +25,7 @@ struct Rules {
 
   bool revises_at(Tick tick) const { return tick.value % period == 0; }
   /// A robot that has had no grant for this many ticks gives up its hold and stops.
-  std::int64_t lapse() const { return 8 + (2 * period); }
+  std::int64_t lapse(std::int64_t lag = 0) const { return 8 + (2 * period) + lag; }
 };
 
 }  // namespace fleetpact::precedence

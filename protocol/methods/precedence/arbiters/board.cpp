@@ -42,27 +42,33 @@ void Board::hear(RobotId robot, const std::vector<Concession>& concessions) {
   entry.new_concessions = true;
 }
 
-void Board::make_body(Entry& entry, const Shape& shape, const Pose& pose) {
-  if (entry.chart && entry.is_body() && entry.chart->path().poses().front() == pose) return;
+void Board::make_body(Entry& entry, const Shape& shape, const Pose& pose) const {
+  if (entry.chart && entry.is_body()) {
+    const Pose& known = entry.chart->path().poses().front();
+    if (known.heading == pose.heading &&
+        is_same_place(known.position, pose.position, rules_.setting.sensor_error))
+      return;
+  }
   replace_chart(entry, std::make_shared<const Chart>(Course::standing(shape, pose)));
   entry.progress = {.course = {}, .duty = Duty::pinned, .stirred = entry.progress.stirred};
 }
 
-void Board::see(const Sighting& body, Tick now) {
+void Board::see(const Sighting& body, Tick now, bool defers) {
   const auto [known, fresh] = entries_.try_emplace(body.id);
   Entry& entry = known->second;
   entry.id = body.id;
   entry.seen = now;
   if (fresh) entry.first_seen = now;
-  if (!entry.is_body() && now - *entry.heard <= patience_) return;
+  if (!entry.is_body() && now - *entry.heard <= patience()) return;
   make_body(entry, body.shape, body.pose);
   if (body.moving || fresh) entry.progress.stirred = now;
-  entry.progress.duty = body.moving || now - entry.progress.stirred < patience_ ? Duty::onward : Duty::pinned;
+  const bool may_go_on = body.moving || now - entry.progress.stirred < (defers ? 2 : 1) * patience();
+  entry.progress.duty = may_go_on ? Duty::onward : Duty::pinned;
 }
 
 void Board::presume_stopped(Tick now) {
   for (auto& [id, entry] : entries_) {
-    if (entry.is_body() || now - *entry.heard <= patience_) continue;
+    if (entry.is_body() || now - *entry.heard <= patience()) continue;
     const std::shared_ptr<const Chart> last = entry.chart;
     make_body(entry, last->course.shape, last->path().pose_at(entry.progress.hold));
   }
@@ -76,14 +82,15 @@ void Board::forget_absent(Tick now) {
   std::erase_if(entries_, [&](const auto& entry) { return is_absent(entry.second); });
 }
 
-bool Board::was_heard_since(RobotId robot, Tick tick) const {
-  const auto known = entries_.find(robot);
-  return known != entries_.end() && known->second.heard >= tick;
+void Board::forget(RobotId robot) {
+  std::erase_if(slots_,
+                [&](const Slot& slot) { return slot.robots[0]->id == robot || slot.robots[1]->id == robot; });
+  entries_.erase(robot);
 }
 
 bool Board::is_stranger(RobotId robot, Tick now) const {
   const auto known = entries_.find(robot);
-  return known != entries_.end() && !known->second.heard && now - known->second.first_seen <= patience_;
+  return known != entries_.end() && !known->second.heard && now - known->second.first_seen <= patience();
 }
 
 const Progress* Board::progress_of(RobotId robot) const {
@@ -92,10 +99,11 @@ const Progress* Board::progress_of(RobotId robot) const {
 }
 
 void Board::add_slots(Entry& a, Entry& b) {
-  const double clearance = clearance_between(a.chart->course.shape, b.chart->course.shape, kLeastClearance);
+  const double clearance =
+      clearance_between(a.chart->course.shape, b.chart->course.shape, least_clearance(rules_.setting));
   if (!a.chart->envelope.bounds().grown(clearance).meets(b.chart->envelope.bounds())) return;
   if (a.is_body() && b.is_body()) return;
-  const auto find = [&] { return sections_between(a.chart->envelope, b.chart->envelope); };
+  const auto find = [&] { return sections_between(a.chart->envelope, b.chart->envelope, rules_.setting); };
   const std::shared_ptr<const CriticalSections> sections =
       a.is_body() || b.is_body()
           ? std::make_shared<const CriticalSections>(find())
@@ -156,7 +164,7 @@ View Board::view(Tick now, std::optional<RobotId> only) {
     changed = changed || entry.new_chart || entry.new_concessions;
     entry.place = view.robots.size();
     Traveller& robot = view.robots.emplace_back(id, entry.progress, *entry.chart);
-    robot.listens = entry.heard == now && !entry.is_body();
+    robot.listens = entry.heard >= now - lag_ && !entry.is_body();
     robot.seeks_detour = robot.listens && now >= entry.next_detour;
     robot.seeks_remedy = robot.listens && now >= entry.next_remedy;
   }

@@ -31,24 +31,30 @@ class Board {
   /// A robot counts as silent once it has not been heard for `patience` ticks. It is then just a body.
   Board(const Rules& rules, std::int64_t patience) : rules_(rules), patience_(patience) {}
 
+  /// Patience grows by twice the lag of the radio.
+  void expect_lag(std::int64_t lag) { lag_ = lag; }
+  std::int64_t patience() const { return patience_ + (2 * lag_); }
+
   /// Takes a robot's latest word. False if the report is of no use without its course.
   bool hear(RobotId robot, const Progress& progress, const std::optional<Course>& course, Tick sent);
   /// All that a robot has conceded on the course that it was last heard on, sorted.
   void hear(RobotId robot, const std::vector<Concession>& concessions);
-  void see(const Sighting& body, Tick now);
+  /// A silent body counts as parked once it has stood for patience(), or for twice that if the robot that
+  /// sees it `defers` to it.
+  void see(const Sighting& body, Tick now, bool defers = false);
   /// Takes a silent robot that nobody sees for a body at the end of its hold.
   void presume_stopped(Tick now);
   /// Forgets the robots that were neither seen nor heard in this tick.
   void forget_absent(Tick now);
+  void forget(RobotId robot);
 
-  bool was_heard_since(RobotId robot, Tick tick) const;
   /// Whether it has been seen, has said nothing yet, and still may. Nobody knows what it holds.
   bool is_stranger(RobotId robot, Tick now) const;
   /// What was last heard of it, unless it is just a body.
   const Progress* progress_of(RobotId robot) const;
 
-  /// Those heard in this tick listen. With `only`, it has just that robot's crossings. It is valid until
-  /// the board hears or sees anything.
+  /// Those heard in this tick, or within the lag, listen. With `only`, it has just that robot's crossings. It
+  /// is valid until the board hears or sees anything.
   View view(Tick now, std::optional<RobotId> only = std::nullopt);
 
   /// What the loser of a crossing of the last view says, to give the other side precedence.
@@ -89,12 +95,13 @@ class Board {
 
   static void replace_chart(Entry& entry, std::shared_ptr<const Chart> chart);
   static void read_concessions(Slot& slot);
-  static void make_body(Entry& entry, const Shape& shape, const Pose& pose);
+  void make_body(Entry& entry, const Shape& shape, const Pose& pose) const;
   void add_slots(Entry& a, Entry& b);
   void refresh_slots();
 
   const Rules& rules_;
   std::int64_t patience_;
+  std::int64_t lag_ = 0;
   std::map<RobotId, Entry> entries_;
   std::vector<Slot> slots_;          ///< Sorted, so that robots who know the same decide alike.
   std::vector<std::size_t> viewed_;  ///< The slot of each crossing of the last view.

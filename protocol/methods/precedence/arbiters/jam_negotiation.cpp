@@ -20,7 +20,7 @@ JamNegotiation::JamNegotiation(const Rules& rules, RobotId self, Epoch epoch,
     : rules_(rules),
       self_(self),
       make_report_(std::move(make_report)),
-      consensus_(self, epoch, {rules.setting.rounds, kPatience, rules.period}) {}
+      consensus_(self, epoch, {rules.setting.rounds, kPatience}) {}
 
 void JamNegotiation::set_clock(Tick tick, Round round) {
   tick_ = tick;

@@ -15,6 +15,7 @@ class JamNegotiation {
 
   /// Once in each round, before anything else.
   void set_clock(Tick tick, Round round);
+  void expect_round_trip(std::int64_t rounds) { consensus_.expect_round_trip(rounds); }
   /// Does nothing during other talks, or soon after any.
   void propose();
   void receive(const Packet& packet);

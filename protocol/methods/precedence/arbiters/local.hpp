@@ -11,7 +11,13 @@
 
 namespace fleetpact::precedence {
 
+class AdvisableArbiter : public Arbiter<Report, Ruling> {
+ public:
+  /// The centre's latest, or null, from now on. With `is_new` the tick's ruling is made again.
+  virtual void advise(const Ruling* advice, bool is_new) = 0;
+};
+
 /// `rules` must outlive it.
-std::unique_ptr<Arbiter<Report, Ruling>> local_arbiter(const Rules& rules, RobotId self, Epoch epoch);
+std::unique_ptr<AdvisableArbiter> local_arbiter(const Rules& rules, RobotId self, Epoch epoch);
 
 }  // namespace fleetpact::precedence

@@ -48,8 +48,8 @@ bool Manoeuvre::is_on(const Envelope& way, std::size_t robot) const {
   const Sighting body = body_of(robot);
   const Region space = body.shape.at(body.pose);
   const double at_start = std::max(-kTouchDepth, gap(way.space(0), space));
-  return way.meets(space,
-                   clearance_when(at_start, clearance_between(way.shape(), body.shape, kLeastClearance)));
+  return way.meets(space, clearance_when(at_start, clearance_between(way.shape(), body.shape,
+                                                                     least_clearance(scene_.setting))));
 }
 
 std::optional<Move> Manoeuvre::find_siding(std::size_t robot, bool pushing) const {
@@ -60,7 +60,7 @@ std::optional<Move> Manoeuvre::find_siding(std::size_t robot, bool pushing) cons
     }
   }
   const Sighting own = body_of(robot);
-  const SidingRequest request{own.shape, keep_out_, std::move(fixed)};
+  const SidingRequest request{own.shape, keep_out_, std::move(fixed), least_clearance(scene_.setting)};
   const Traveller& traveller = robots_[robot];
   const std::vector<Move>& moves = parts_.at(robot).moves;
   if (traveller.course().route)

@@ -22,12 +22,12 @@ struct Appraisal {
 };
 
 /// For a view that has no crossings yet.
-Rehearsal rehearse(View view) {
+Rehearsal rehearse(View view, const Setting& setting) {
   std::deque<CriticalSection> sections;
   for (std::size_t b = 0; b < view.robots.size(); ++b) {
     for (std::size_t a = 0; a < b; ++a) {
       for (CriticalSection& section :
-           sections_between(view.robots[a].envelope(), view.robots[b].envelope())) {
+           sections_between(view.robots[a].envelope(), view.robots[b].envelope(), setting)) {
         view.crossings.push_back({{a, b}, &sections.emplace_back(std::move(section))});
       }
     }
@@ -37,7 +37,8 @@ Rehearsal rehearse(View view) {
   return Rehearsal(ordering);
 }
 
-Appraisal appraise(const View& view, const Jam& jam, const Reroutes& reroutes) {
+Appraisal appraise(const Scene& scene, const Jam& jam, const Reroutes& reroutes) {
+  const View& view = scene.view;
   /// A robot that has arrived is disturbed only to save this many of its own widths.
   constexpr double kDisturbance = 20;
   Appraisal appraisal;
@@ -65,7 +66,7 @@ Appraisal appraise(const View& view, const Jam& jam, const Reroutes& reroutes) {
     }
     was_held_up.push_back(in_jam && !robot.finished());
   }
-  const Rehearsal rehearsal = rehearse(std::move(after));
+  const Rehearsal rehearsal = rehearse(std::move(after), scene.setting);
   appraisal.stranded = rehearsal.stopped();
   for (std::size_t robot = 0; robot < was_held_up.size(); ++robot) {
     appraisal.helps = appraisal.helps || (was_held_up[robot] && !rehearsal.stopped_by[robot]);
@@ -95,7 +96,7 @@ Reroutes remedy_for(const Scene& scene, const Jam& jam) {
   Reroutes best;
   Appraisal best_appraisal;
   const auto consider = [&](Reroutes reroutes) {
-    const Appraisal appraisal = appraise(scene.view, jam, reroutes);
+    const Appraisal appraisal = appraise(scene, jam, reroutes);
     if (!appraisal.beats(best_appraisal)) return;
     best = std::move(reroutes);
     best_appraisal = appraisal;
@@ -129,7 +130,7 @@ Reroutes short_detour(const Scene& scene, std::size_t robot, std::size_t parked)
   /// In the robot's widths. For a longer one, it may be better that the parked robot moves.
   constexpr double kLongest = 20;
   Reroutes detour = Manoeuvre(scene).go_round(robot, false);
-  const Appraisal appraisal = appraise(scene.view, {robot, parked}, detour);
+  const Appraisal appraisal = appraise(scene, {robot, parked}, detour);
   const double width = 2 * scene.view.robots[robot].course().shape.half_width();
   return appraisal.helps && appraisal.cost <= kLongest * width ? detour : Reroutes{};
 }

@@ -10,16 +10,16 @@ namespace fleetpact::precedence {
 namespace {
 
 /// More than the clearance, so that what is planned here has no critical section by a hair.
-double berth_between(const Shape& a, const Shape& b) {
-  return 1.25 * clearance_between(a, b, kLeastClearance);
+double berth_between(const Shape& a, const Shape& b, double least) {
+  return 1.25 * clearance_between(a, b, least);
 }
 
 /// Each body is grown by a berth, but not so far as to take in a robot at `from`.
-Region berths_round(std::span<const Sighting> bodies, const Shape& shape, const Pose& from) {
+Region berths_round(std::span<const Sighting> bodies, const Shape& shape, const Pose& from, double least) {
   Region region;
   for (const Sighting& body : bodies) {
     const double apart = gap(shape, from, body.shape, body.pose);
-    const double berth = std::clamp(apart, 0.0, berth_between(shape, body.shape));
+    const double berth = std::clamp(apart, 0.0, berth_between(shape, body.shape, least));
     for (const Convex& piece : body.shape.at(body.pose)) region.push_back(piece.grown(berth));
   }
   return region;
@@ -62,7 +62,7 @@ Path step_clear(std::span<const Sighting> bodies, const PlanRequest& request, co
 
 bool is_out_of_the_way(const Region& body, const SidingRequest& request) {
   return std::ranges::none_of(request.keep_out, [&](const Envelope* way) {
-    return way->meets(body, berth_between(request.shape, way->shape()));
+    return way->meets(body, berth_between(request.shape, way->shape(), request.least_clearance));
   });
 }
 
@@ -95,7 +95,7 @@ std::optional<Path> plan_among(std::span<const Sighting> bodies, PlanRequest req
   const Shape& shape = request.shape;
   const Path first = step_clear(bodies, request, *setting.map.plane);
   request.start = first.poses().back();
-  Region avoid = berths_round(bodies, shape, request.start);
+  Region avoid = berths_round(bodies, shape, request.start, least_clearance(setting));
   const Region at_goal{Convex(request.goal, shape.core())};
   std::erase_if(avoid, [&](const Convex& piece) { return gap(std::span(&piece, 1), at_goal) < 0; });
   request.avoid = avoid;
@@ -106,7 +106,7 @@ std::optional<Path> plan_among(std::span<const Sighting> bodies, PlanRequest req
 std::optional<Move> siding_along(const Path& path, double at, const SidingRequest& request) {
   constexpr double kMostSteps = 8192;
   const double step = std::max(request.shape.half_width() / 4, path.length() / kMostSteps);
-  const Region avoid = berths_round(request.bodies, request.shape, path.pose_at(at));
+  const Region avoid = berths_round(request.bodies, request.shape, path.pose_at(at), request.least_clearance);
   std::optional<double> nearest;
   for (const double end : {0.0, path.length()}) {
     for (double s = at; !nearest || std::abs(s - at) < std::abs(*nearest - at);
@@ -126,7 +126,7 @@ std::optional<Move> siding_near(const Pose& from, const SidingRequest& request, 
   constexpr std::int64_t kEffort = 100'000;
   const Shape& shape = request.shape;
   if (is_out_of_the_way(shape.at(from), request)) return Move{Path({from}, shape.swing())};
-  const Region avoid = berths_round(request.bodies, shape, from);
+  const Region avoid = berths_round(request.bodies, shape, from, request.least_clearance);
   Flood flood = flood_from(from.position, shape.half_width(), avoid, *setting.map.plane);
   std::vector<Point> refused;
   while (const std::optional<Point> node = flood.next()) {

@@ -19,6 +19,7 @@ struct SidingRequest {
   Shape shape;
   std::span<const Envelope* const> keep_out;  ///< The siding is clear of these. The way to it need not be.
   std::vector<Sighting> bodies;               ///< The way is clear of these.
+  double least_clearance = 0;
 };
 
 /// The nearest one on `path`, behind the arc length `at` or ahead of it.
