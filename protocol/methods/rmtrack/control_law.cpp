@@ -4,6 +4,8 @@
 #include <set>
 #include <utility>
 
+#include "protocol/safety/braking.hpp"
+
 namespace fleetpact::rmtrack {
 namespace {
 
@@ -18,9 +20,10 @@ std::optional<PathStep> first_forbidden(const Encounter& met) {
 
 }  // namespace
 
-Leeway control_law(const Schedule& schedule, RobotId robot) {
+Leeway control_law(const Schedule& schedule, RobotId robot, bool unadvised_only) {
   Leeway leeway{schedule[robot].track->last(), {}};
   for (const Encounter& met : schedule.encounters(robot)) {
+    if (unadvised_only && met.other->progress.advised) continue;
     const std::optional<PathStep> blocked = first_forbidden(met);
     if (!blocked || *blocked - 1 > leeway.limit) continue;
     if (*blocked - 1 < leeway.limit) leeway = {*blocked - 1, {}};
@@ -28,6 +31,16 @@ Leeway control_law(const Schedule& schedule, RobotId robot) {
       leeway.waiting_on.push_back(met.other->id());
   }
   return leeway;
+}
+
+Progress allowing_for_lag(Progress progress, double cleared, const Body& body, double tick_seconds) {
+  if (progress.lag <= 0 || progress.jammed || cleared <= progress.arc + kTouchDepth) return progress;
+  const double stride = body.speed * tick_seconds;
+  const double ahead =
+      (static_cast<double>(progress.lag) * stride) + Dynamics(body, tick_seconds).envelope_length(stride);
+  progress.stop = std::max(progress.stop, std::min(cleared, progress.arc + ahead));
+  progress.halted = false;
+  return progress;
 }
 
 bool is_deadlocked(const Schedule& schedule, RobotId robot) {

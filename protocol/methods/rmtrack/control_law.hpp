@@ -14,7 +14,12 @@ struct Leeway {
 
 /// Equation 1, applied to every step ahead, so that a body has time to brake. At an obstacle without a
 /// label, both robots wait, a little short of it.
-Leeway control_law(const Schedule& schedule, RobotId robot);
+/// With `unadvised_only` it leaves out the robots that follow a centre's advice.
+Leeway control_law(const Schedule& schedule, RobotId robot, bool unadvised_only = false);
+
+/// On a slow radio, a robot that is cleared to the arc length `cleared` drives on before it hears of a
+/// decision. So it does not count as halted, and counts as unable to stop within its lag.
+Progress allowing_for_lag(Progress progress, double cleared, const Body& body, double tick_seconds);
 
 /// Whether the robot waits for one that has finished, or, through others that wait, for itself. Planning and
 /// flipping never lead to this, but robots that were out of touch can find themselves in it.

@@ -6,9 +6,9 @@
 
 namespace fleetpact::rmtrack {
 
-CoordinationSpace coordination_space(const Track& a, const Track& b) {
-  if (b.trajectory().robot < a.trajectory().robot) return coordination_space(b, a);
-  double clearance = clearance_between(a.envelope().shape(), b.envelope().shape(), kLeastClearance);
+CoordinationSpace coordination_space(const TrackCache& cache, const Track& a, const Track& b) {
+  if (b.trajectory().robot < a.trajectory().robot) return coordination_space(cache, b, a);
+  double clearance = cache.clearance(a.envelope().shape(), b.envelope().shape());
   constexpr double kRounding = 1e-7;
   // Robots may start or park closer together than that, and must still be able to come and go.
   for (const PathStep own : {PathStep{0}, a.last()}) {
@@ -24,10 +24,10 @@ CoordinationSpace coordination_space(const Track& a, const Track& b) {
 
 std::shared_ptr<const CoordinationSpace> shared_space(const TrackCache& cache, const Track& a,
                                                       const Track& b) {
-  const double clearance = clearance_between(a.envelope().shape(), b.envelope().shape(), kLeastClearance);
+  const double clearance = cache.clearance(a.envelope().shape(), b.envelope().shape());
   if (!a.envelope().bounds().grown(clearance).meets(b.envelope().bounds())) return nullptr;
   const auto space = cache.sections(std::min(a.id(), b.id()), std::max(a.id(), b.id()),
-                                    [&] { return coordination_space(a, b); });
+                                    [&] { return coordination_space(cache, a, b); });
   return space->empty() ? nullptr : space;
 }
 

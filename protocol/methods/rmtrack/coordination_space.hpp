@@ -22,12 +22,18 @@ using CoordinationSpace = std::vector<Obstacle>;
 /// Which side of their obstacles is `own`'s.
 constexpr std::size_t side_of(RobotId own, RobotId other) { return own < other ? 0 : 1; }
 
-/// Between straight paths; see clearance_between().
-inline constexpr double kLeastClearance = 2 * kStandoff;
+/// The tracks of a run, and how far apart they are kept.
+class TrackCache : public EnvelopeCache<TrajectoryId, Track> {
+ public:
+  explicit TrackCache(double sensor_error = 0) : least_((2 * kStandoff) + sensing_margin(sensor_error)) {}
 
-CoordinationSpace coordination_space(const Track& a, const Track& b);
+  double clearance(const Shape& a, const Shape& b) const { return clearance_between(a, b, least_); }
 
-using TrackCache = EnvelopeCache<TrajectoryId, Track>;
+ private:
+  double least_;
+};
+
+CoordinationSpace coordination_space(const TrackCache& cache, const Track& a, const Track& b);
 
 inline std::shared_ptr<const Track> shared_track(const TrackCache& cache, const Trajectory& trajectory) {
   return cache.swept(trajectory.id(), trajectory);

@@ -23,7 +23,7 @@ FlipTest flip_test_of(const Setting& setting) {
 class Rmtrack final : public Method {
  public:
   explicit Rmtrack(const Setting& setting) : rules_{.setting = setting, .flip_test = flip_test_of(setting)} {
-    if (is_central()) require_round_trip(setting.rounds);
+    if (setting.has_central_arbiter()) require_round_trip(setting.rounds);
   }
 
   std::unique_ptr<Mind> robot(RobotId id, const Mission& mission, Epoch epoch) const override {
@@ -34,7 +34,8 @@ class Rmtrack final : public Method {
   std::unique_ptr<Mind> arbiter(Epoch epoch) const override { return central_arbiter(rules_, epoch); }
 
   std::string kind_of(const Message& message) const override {
-    return is_central() ? kind_of_central_mail(message) : kind_of_local_mail(message);
+    return message.channel() == Channel::central ? kind_of_central_mail(message)
+                                                 : kind_of_local_mail(message);
   }
 
  private:
@@ -50,7 +51,8 @@ MethodInfo method() {
           .options = {flip_option()},
           .counters = {counters::kAll.begin(), counters::kAll.end()},
           .set_up = [](const Setting& setting) { return std::make_unique<Rmtrack>(setting); },
-          .habitat = Habitat::plane};
+          .habitat = Habitat::plane,
+          .abilities = {.hybrid = true}};
 }
 
 }  // namespace fleetpact::rmtrack

@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "protocol/arbitration/ballot.hpp"
 #include "protocol/methods/rmtrack/trajectory.hpp"
 
 namespace fleetpact::rmtrack {
@@ -31,10 +32,13 @@ struct Progress {
   bool halted = true;         ///< It can stay where it is, and so can take a new trajectory.
   bool jammed = false;        ///< A body keeps it from going where the labels let it.
   std::vector<Bystander> bystanders{};  ///< Only while it wants a new trajectory.
+  std::int64_t lag = 0;                 ///< As it has measured it; see RoundTrip::lag().
+  std::optional<Ballot> chairs{};       ///< Its own proposal, while that is open.
+  bool advised = false;                 ///< It follows a centre that only advises.
 
   static auto fields(auto& self, auto&& visit) {
     return visit(self.robot, self.tick, self.trajectory, self.edition, self.arc, self.stop, self.route_arc,
-                 self.pace, self.halted, self.jammed, self.bystanders);
+                 self.pace, self.halted, self.jammed, self.bystanders, self.lag, self.chairs, self.advised);
   }
 };
 
@@ -112,9 +116,10 @@ struct Verdict {
   std::vector<Trajectory> trajectories{};
   std::vector<Order> orders{};
   std::vector<Obstruction> obstructions{};
+  Tick heard_by{};  ///< Until then, a robot may not know yet of its new trajectory.
 
   static auto fields(auto& self, auto&& visit) {
-    return visit(self.tick, self.trajectories, self.orders, self.obstructions);
+    return visit(self.tick, self.trajectories, self.orders, self.obstructions, self.heard_by);
   }
 };
 

@@ -123,7 +123,8 @@ Progress Robot::progress() const {
                     .route_arc = route_arc_,
                     .pace = pace_,
                     .halted = follower_->can_halt(),
-                    .jammed = ticks_jammed_ >= kTicksToJam};
+                    .jammed = ticks_jammed_ >= kTicksToJam,
+                    .lag = arbiter_->lag()};
   const bool has_goal = task_.goal && distance(senses_->pose.position, *task_.goal) > kGoalTolerance;
   if (progress.jammed || (has_goal && track_->step_at(progress.arc) == track_->last())) {
     for (const SensedBody& other : senses_->bodies) {
@@ -148,6 +149,8 @@ void Robot::obey(Effects& effects) {
   }
   if (ruling->trajectory != track_->id()) return;
   effects.outlook = outlook_of(*ruling);
+  // Its next trajectory will start where it has reported the jam.
+  if (ticks_jammed_ >= kTicksToJam && arbiter_->lag() > 0) return;
   const double target = track_->to(std::min(ruling->limit, track_->last()));
   if (std::exchange(target_, target) == target) return;
   follower_->advance(target, effects);

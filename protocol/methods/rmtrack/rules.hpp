@@ -19,7 +19,7 @@ struct Rules {
   FlipTest flip_test = FlipTest::aggressive;
   /// Without it flips can deadlock, as in figure 5. No option turns it off.
   bool check_cycles = true;
-  TrackCache tracks{};
+  TrackCache tracks{setting.sensor_error};
 
   /// The metres that a body covers in a tick at full speed.
   double stride(const Body& body) const { return body.speed * setting.tick_seconds; }
@@ -29,7 +29,7 @@ struct Rules {
 using Attendance = std::function<bool(RobotId)>;
 
 /// After this many ticks without news, nobody waits for a robot any more. It is then just a body.
-inline constexpr int kForgetAfter = 40;
+inline std::int64_t forget_after(std::int64_t lag) { return 40 + (2 * lag); }
 
 /// A restarted mind listens for some ticks before it rules, since its former self knew labels that others
 /// still keep to.

@@ -12,6 +12,14 @@ void set_progress(Member& member, const Progress& progress) {
   member.reach = std::max(member.at, member.track->step_at(progress.stop));
 }
 
+/// For a report with a plan record.
+bool is_newer(const Report& report, const Member& member) {
+  const Stamp issued = report.record->trajectory.issued;
+  const Stamp known = member.track->trajectory().issued;
+  if (issued < known && report.progress.tick < member.told_by) return false;
+  return std::pair(report.progress.tick, issued) >= std::pair(member.progress.tick, known);
+}
+
 }  // namespace
 
 std::vector<Order> Member::list_orders() const {
@@ -85,9 +93,7 @@ bool Schedule::note(const Report& report) {
   const auto& [trajectory, task, orders] = *report.record;
   if (trajectory.robot != report.progress.robot) return false;
   const auto known = members_.find(trajectory.robot);
-  if (known == members_.end() ||
-      std::pair(report.progress.tick, trajectory.issued) >=
-          std::pair(known->second.progress.tick, known->second.track->trajectory().issued)) {
+  if (known == members_.end() || is_newer(report, known->second)) {
     if (known == members_.end() || known->second.track->id() != report.progress.trajectory) {
       set_track(trajectory.robot, shared_track(*tracks_, trajectory));
     }
@@ -116,6 +122,7 @@ void Schedule::apply(const Verdict& verdict) {
     if (has(trajectory.robot) &&
         members_.at(trajectory.robot).track->trajectory().issued < trajectory.issued) {
       assign(shared_track(*tracks_, trajectory), verdict.tick);
+      members_.at(trajectory.robot).told_by = verdict.heard_by;
     }
   }
   for (const Order& order : verdict.orders) merge(order);

@@ -21,6 +21,7 @@ struct Member {
   PathStep at = 0;     ///< The paper's x.
   PathStep reach = 0;  ///< The step in which it can be at rest.
   std::optional<Obstruction> obstruction;
+  Tick told_by;  ///< Verdict::heard_by, for its trajectory.
   /// These two are by the other robot. An order outlasts the other's membership.
   std::map<RobotId, std::shared_ptr<const CoordinationSpace>> spaces;
   std::map<RobotId, Order> orders;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "protocol/methods/rmtrack/rules.hpp"
+
 namespace fleetpact::rmtrack {
 namespace {
 
@@ -14,11 +16,15 @@ constexpr unsigned kRelayPeriod = 4;
 }  // namespace
 
 void Gossip::announce(const Report& own, const Senses& senses, const Schedule& schedule, Effects& effects) {
+  now_ = senses.tick;
+  std::erase_if(inquired_, [&](const auto& asked) { return now_ - asked.second > round_trip_.lag(); });
   std::erase_if(records_, [&](const auto& copy) { return !schedule.has(copy.first); });
   if (records_[self_].edition != own.progress.edition) {
     file(own.progress, Message::of(LocalMail{own}));
     asked_for_.insert(self_);
   }
+  if (!senses.bodies.empty() && now_ - last_beacon_ < round_trip_.period()) return speak(effects);
+  last_beacon_ = now_;
   Progress brief = own.progress;
   brief.bystanders.clear();
   relay_.post(std::move(brief), kHops);
@@ -48,6 +54,7 @@ void Gossip::file(const Progress& progress, std::shared_ptr<const Message> messa
 void Gossip::hear_beacon(const Beacon& beacon, RobotId from, Schedule& schedule) {
   for (const auto& notice : beacon.notices) {
     if (notice.content.robot != notice.origin || !relay_.receive(notice)) continue;
+    if (now_ - notice.content.tick > forget_after(round_trip_.lag())) continue;
     const auto copy = records_.find(notice.origin);
     if (!schedule.note(notice.content) || copy == records_.end() ||
         copy->second.edition != notice.content.edition) {
@@ -65,7 +72,9 @@ void Gossip::hear(const Packet& packet, Schedule& schedule) {
   } else if (const auto* report = std::get_if<Report>(mail); report && report->progress.robot != self_) {
     schedule.note(*report);
     // The plan record may be much older than the beacon that led to it.
-    if (const Progress* newest = relay_.from(report->progress.robot)) schedule.note(*newest);
+    const Progress* newest = relay_.from(report->progress.robot);
+    if (newest != nullptr && !schedule.note(*newest) && newest->trajectory == report->progress.trajectory)
+      schedule.note(Report{*newest, report->record});
     file(report->progress, packet.message);
     asked_for_.erase(report->progress.robot);
   }
@@ -73,12 +82,17 @@ void Gossip::hear(const Packet& packet, Schedule& schedule) {
 
 void Gossip::speak(Effects& effects) {
   std::map<RobotId, Inquiry> inquiries;
-  for (const auto& [robot, neighbour] : std::exchange(wanted_, {}))
-    inquiries[neighbour].robots.push_back(robot);
+  for (const auto& [robot, neighbour] : std::exchange(wanted_, {})) {
+    if (round_trip_.lag() == 0 || inquired_.try_emplace(robot, now_).second)
+      inquiries[neighbour].robots.push_back(robot);
+  }
   for (auto& [neighbour, inquiry] : inquiries) effects.send(neighbour, LocalMail{std::move(inquiry)});
   for (const RobotId robot : std::exchange(asked_for_, {})) {
     const auto copy = records_.find(robot);
-    if (copy != records_.end()) effects.transmissions.push_back({std::nullopt, copy->second.message});
+    // A question that crossed the last answer needs no other.
+    if (copy == records_.end() || copy->second.sent > now_ - (round_trip_.lag() / 2)) continue;
+    copy->second.sent = now_;
+    effects.transmissions.push_back({std::nullopt, copy->second.message});
   }
 }
 

@@ -8,6 +8,7 @@
 #include <memory>
 #include <set>
 
+#include "protocol/arbitration/round_trip.hpp"
 #include "protocol/methods/rmtrack/arbiters/local_mail.hpp"
 #include "protocol/methods/rmtrack/schedule.hpp"
 
@@ -15,7 +16,9 @@ namespace fleetpact::rmtrack {
 
 class Gossip {
  public:
-  Gossip(RobotId self, Epoch epoch, double range) : self_(self), range_(range), relay_(self, epoch) {}
+  /// `round_trip` must outlive it.
+  Gossip(RobotId self, Epoch epoch, double range, const RoundTrip& round_trip)
+      : self_(self), range_(range), round_trip_(round_trip), relay_(self, epoch) {}
 
   /// Opens a tick. `own` has its plan record.
   void announce(const Report& own, const Senses& senses, const Schedule& schedule, Effects& effects);
@@ -28,6 +31,7 @@ class Gossip {
     Tick tick;
     std::uint64_t edition = 0;
     std::shared_ptr<const Message> message;
+    std::optional<Tick> sent{};  ///< When this robot last passed it on.
   };
 
   void hear_beacon(const Beacon& beacon, RobotId from, Schedule& schedule);
@@ -35,9 +39,13 @@ class Gossip {
 
   RobotId self_;
   double range_;
+  const RoundTrip& round_trip_;
+  Tick now_;
+  Tick last_beacon_{-1};
   Relay<Progress> relay_;
   std::map<RobotId, Copy> records_;    ///< As they came, to be passed on.
-  std::map<RobotId, RobotId> wanted_;  ///< Dossiers to ask for, and whom to ask.
+  std::map<RobotId, RobotId> wanted_;  ///< Plan records to ask for, and whom to ask.
+  std::map<RobotId, Tick> inquired_;   ///< Those that have been asked for within the lag, and when.
   std::set<RobotId> asked_for_;
 };
 

@@ -10,6 +10,7 @@
 
 namespace fleetpact::rmtrack {
 
+/// Under the hybrid arbiter it takes the centre's advice too.
 std::unique_ptr<RobotArbiter> local_arbiter(const Rules& rules, RobotId self, Epoch epoch);
 
 std::string kind_of_local_mail(const Message& message);

@@ -28,16 +28,46 @@ std::int64_t clock_of(const Ballot& ballot) { return -ballot.priority / 2; }
 
 }  // namespace
 
-Negotiation::Negotiation(const Rules& rules, RobotId self, Epoch epoch, Schedule& schedule)
+Negotiation::Negotiation(const Rules& rules, RobotId self, Epoch epoch, Schedule& schedule,
+                         const RoundTrip& round_trip)
     : rules_(rules),
       self_(self),
       schedule_(schedule),
+      round_trip_(round_trip),
       agreement_(self, epoch, {rules.setting.rounds, kPatience}) {}
 
 void Negotiation::open(const Senses& senses) {
   senses_ = &senses;
   set_round(Round{0});
   called_.clear();
+  // On a slow radio a promise takes many ticks to lapse. So it ends once the proposer's beacon shows that the
+  // talks are over, and a verdict has had the time to come.
+  const std::optional<Ballot>& promised = agreement_.promised();
+  if (!promised || promised->proposer == self_ || !is_over(*promised)) return seen_over_.reset();
+  if (!seen_over_) seen_over_ = schedule_[promised->proposer].progress.tick;
+  if (now() - *seen_over_ > (round_trip_.lag() + 1) / 2) agreement_.release();
+}
+
+std::optional<Ballot> Negotiation::own_proposal() const {
+  const std::optional<Ballot>& promised = agreement_.promised();
+  return promised && promised->proposer == self_ ? promised : std::nullopt;
+}
+
+bool Negotiation::is_over(const Ballot& ballot) const {
+  if (round_trip_.lag() == 0 || !schedule_.has(ballot.proposer)) return false;
+  const Progress& proposer = schedule_[ballot.proposer].progress;
+  return proposer.tick.value > (clock_of(ballot) + 1) / rules_.setting.rounds && proposer.chairs != ballot;
+}
+
+/// On a slow radio, a robot that is under way could not make room, and may be out of range before it answers.
+std::vector<RobotId> Negotiation::partners_for_plan() const {
+  std::vector<RobotId> robots = robots_within(0);
+  if (round_trip_.lag() == 0) return robots;
+  std::erase_if(robots, [&](RobotId robot) {
+    const SensedBody* body = neighbour(*senses_, robot);
+    return body == nullptr || !is_at_rest(*body);
+  });
+  return robots;
 }
 
 double Negotiation::distance_to(RobotId robot) const {
@@ -50,7 +80,8 @@ std::vector<RobotId> Negotiation::robots_within(double metres) const {
   for (const SensedBody& body : senses_->bodies) robots.insert(body.id);
   if (robots.empty()) return {};
   for (const auto& [id, member] : schedule_.members()) {
-    if (id != self_ && now() - member.progress.tick <= kLately && distance_to(id) <= metres)
+    if (id != self_ && now() - member.progress.tick <= kLately + (2 * round_trip_.lag()) &&
+        distance_to(id) <= metres)
       robots.insert(id);
   }
   return {robots.begin(), robots.end()};
@@ -78,19 +109,21 @@ void Negotiation::propose(Effects& effects) {
     if (rehearsal.absent.empty()) return;
   }
   agreement_.propose(ballot_of(self_, agreement_.now(), plans), {schedule_[self_].report(), plans});
-  agreement_.call(plans ? robots_within(0) : yet_to_call(rehearsal.absent));
+  agreement_.call(plans ? partners_for_plan() : yet_to_call(rehearsal.absent));
   plans_ = plans;
 }
 
 /// Those who missed the end of a proposal go on repeating it for a while.
 bool Negotiation::is_stale(const Ballot& ballot) const {
   const auto joined = joined_.find(ballot.proposer);
-  return agreement_.now() - clock_of(ballot) > 2 * kPatience ||
-         (joined != joined_.end() && joined->second <= ballot);
+  return agreement_.now() - clock_of(ballot) >
+             (2 * kPatience) + (4 * (round_trip_.timeout() - RoundTrip::kLeast)) ||
+         is_over(ballot) || (joined != joined_.end() && joined->second <= ballot);
 }
 
 void Negotiation::receive(const Packet& packet) {
   if (const auto invitation = agreement_.invitation(packet); invitation && !is_stale(invitation->ballot)) {
+    seen_over_.reset();
     joined_[invitation->ballot.proposer] = invitation->ballot;
     plans_ = invitation->report.plans;
     schedule_.note(invitation->report.report);
@@ -116,6 +149,7 @@ void Negotiation::chair(Effects& effects) {
   if (all_answered && !more.empty()) return agreement_.call(more);
 
   tally_.count(self_, decision, effects);
+  if (round_trip_.lag() > 0) decision.verdict.heard_by = now() + round_trip_.lag();
   schedule_.apply(decision.verdict);
   const bool left_some_out = plans_ && briefs.size() < schedule_.members().size();
   if (!all_answered || left_some_out || !decision.absent.empty()) {
@@ -127,6 +161,7 @@ void Negotiation::chair(Effects& effects) {
 
 /// Each report is a whole plan record, so it is relayed sparingly.
 void Negotiation::speak(Effects& effects) {
+  agreement_.expect_round_trip(round_trip_.timeout());
   agreement_.speak(effects, [this](RobotId robot) { return neighbour(*senses_, robot) != nullptr; });
 }
 

@@ -11,6 +11,7 @@
 #include <optional>
 #include <vector>
 
+#include "protocol/arbitration/round_trip.hpp"
 #include "protocol/methods/rmtrack/arbiters/local_mail.hpp"
 #include "protocol/methods/rmtrack/arbiters/tally.hpp"
 
@@ -18,8 +19,8 @@ namespace fleetpact::rmtrack {
 
 class Negotiation {
  public:
-  /// Reports and verdicts go into `schedule`. It and `rules` must outlive it.
-  Negotiation(const Rules& rules, RobotId self, Epoch epoch, Schedule& schedule);
+  /// Reports and verdicts go into `schedule`. It, `rules` and `round_trip` must outlive it.
+  Negotiation(const Rules& rules, RobotId self, Epoch epoch, Schedule& schedule, const RoundTrip& round_trip);
 
   /// Starts a tick, at round 0. `senses` stays valid throughout.
   void open(const Senses& senses);
@@ -34,8 +35,13 @@ class Negotiation {
   /// Last in each round.
   void speak(Effects& effects);
 
-  /// Until the verdict, a robot keeps true what it has reported. For a plan, that is where it stands.
-  bool holds_still() const { return agreement_.promised() && plans_; }
+  /// Until the verdict, a robot keeps true what it has reported. For a plan, that is where it stands. On a
+  /// slow radio, one that is under way has reported just that, and drives on.
+  bool holds_still() const {
+    const Progress& own = schedule_[self_].progress;
+    return agreement_.promised() && plans_ && (own.halted || own.lag == 0);
+  }
+  std::optional<Ballot> own_proposal() const;
   /// For a flip, it is which of the proposer's obstacles it has not entered: this is the last step outside
   /// them.
   PathStep promised_limit() const;
@@ -47,17 +53,22 @@ class Negotiation {
   double distance_to(RobotId robot) const;
   std::vector<RobotId> robots_within(double metres) const;
   std::vector<RobotId> yet_to_call(std::vector<RobotId> needed) const;
+  bool is_over(const Ballot& ballot) const;
+  std::vector<RobotId> partners_for_plan() const;
   bool is_stale(const Ballot& ballot) const;
 
   const Rules& rules_;
   RobotId self_;
   Schedule& schedule_;
+  const RoundTrip& round_trip_;
   Agreement agreement_;
   Tally tally_;
   const Senses* senses_ = nullptr;
 
   Tick proposes_from_;
-  bool plans_ = false;                ///< Whether the last talks were for trajectories, or else for a flip.
+  std::optional<Tick>
+      seen_over_;       ///< The first beacon that showed the end of the talks that it is promised to.
+  bool plans_ = false;  ///< Whether the last talks were for trajectories, or else for a flip.
   std::map<RobotId, Ballot> joined_;  ///< Each proposer's latest that this robot has promised itself to.
   std::vector<RobotId> called_;       ///< To the talks that it has concluded in this tick.
 };

@@ -5,11 +5,12 @@
 
 namespace fleetpact::rmtrack {
 
-std::vector<const Member*> robots_in_the_way(const Track& track, std::span<const Member* const> others) {
+std::vector<const Member*> robots_in_the_way(const Track& track, std::span<const Member* const> others,
+                                             const TrackCache& tracks) {
   std::vector<std::pair<PathStep, const Member*>> met;
   for (const Member* other : others) {
     const std::size_t side = side_of(track.trajectory().robot, other->id());
-    for (const Obstacle& obstacle : coordination_space(track, *other->track)) {
+    for (const Obstacle& obstacle : coordination_space(tracks, track, *other->track)) {
       const CollisionSegment& own = obstacle.sides[side];
       const CollisionSegment& theirs = obstacle.sides[1 - side];
       if (theirs.last() < other->at) continue;

@@ -24,7 +24,7 @@ Region PathFinder::to_avoid(Courtesy courtesy, const Pose& from, Point to) const
   const Convex arrived(to, shape_.reach());
   const auto add = [&](const Member& other, std::span<const Convex> place, bool needed) {
     const double clearance =
-        clearance_between(shape_, other.track->envelope().shape(), kLeastClearance) + kStandoff;
+        schedule_.tracks().clearance(shape_, other.track->envelope().shape()) + kStandoff;
     const double at_goal = gap(place, {&arrived, 1});
     if (at_goal < 0 && !needed) return;
     for (const Convex& piece : place) avoid.push_back(piece.grown(std::clamp(at_goal, 0.0, clearance)));

@@ -37,7 +37,7 @@ WayFinder::WayFinder(const Schedule& schedule, RobotId robot, std::span<const Ro
       timetable_(schedule, lifted, rules) {}
 
 std::vector<const Member*> WayFinder::in_the_way(const Path& path) const {
-  return robots_in_the_way(Track({self_.id(), stamp_, self_.body(), path}), above_);
+  return robots_in_the_way(Track({self_.id(), stamp_, self_.body(), path}), above_, schedule_.tracks());
 }
 
 std::shared_ptr<const Track> WayFinder::track_of(const Path& path) const {
@@ -88,7 +88,7 @@ void WayFinder::try_refuges(const Path& direct, bool onward) {
   }
   const auto is_aside = [&](std::span<const Convex> place) {
     const auto covers = [&](const Envelope& lane) {
-      return lane.meets(place, clearance_between(shape_, lane.shape(), kLeastClearance) + (2 * kStandoff));
+      return lane.meets(place, schedule_.tracks().clearance(shape_, lane.shape()) + (2 * kStandoff));
     };
     return std::ranges::none_of(lanes, covers);
   };
