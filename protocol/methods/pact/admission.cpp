@@ -56,7 +56,7 @@ void check_radio(const Setting& setting) {
         fmt::format("radio.range is {} m, but a robot has to hear of a push in time: make it at least {} m",
                     setting.range, least.metres));
   }
-  if (setting.arbiter == ArbiterKind::central) require_round_trip(setting.rounds);
+  if (setting.has_central_arbiter()) require_round_trip(setting.rounds);
 }
 
 void check_fleet(const Ground& ground, std::span<const Mission> fleet) {

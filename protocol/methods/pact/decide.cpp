@@ -13,7 +13,7 @@ std::vector<Claim> live_claims(const View& view) {
     if (other.report == nullptr) continue;
     if (const auto& personal = other.report->personal; personal && !personal->transition.empty())
       claims.push_back({{personal->priority, 0, other.body.id}, view.now, &personal->transition, &other});
-    if (const auto& forced = other.report->forced; forced && view.now - forced->as_of <= kLease)
+    if (const auto& forced = other.report->forced; forced && view.now - forced->as_of <= view.lease())
       claims.push_back(
           {{forced->priority, forced->depth, other.body.id}, forced->as_of, &forced->way, &other});
   }
@@ -75,7 +75,8 @@ Ruling decide(RobotId robot, const Report& report, const View& view) {
   if (const std::optional<Rank> own = rank(); own && (ruling.forced || !report.forced))
     grant(report, view, *own, claims, ruling);
   // Without a lease it can push nobody, so it goes on only while its way is free.
-  if (ruling.forced && view.now - ruling.forced->as_of > kLease && ruling.grant == 0) ruling.forced.reset();
+  if (ruling.forced && view.now - ruling.forced->as_of > view.lease() && ruling.grant == 0)
+    ruling.forced.reset();
   return ruling;
 }
 

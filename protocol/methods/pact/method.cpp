@@ -7,6 +7,7 @@
 #include "protocol/arbitration/central.hpp"
 #include "protocol/methods/pact/admission.hpp"
 #include "protocol/methods/pact/arbiters/central.hpp"
+#include "protocol/methods/pact/arbiters/links.hpp"
 #include "protocol/methods/pact/arbiters/local.hpp"
 #include "protocol/methods/pact/map_sketch.hpp"
 #include "protocol/methods/pact/robot.hpp"
@@ -66,7 +67,8 @@ class Pact final : public Method {
   std::unique_ptr<Mind> robot(RobotId id, const Mission& mission, Epoch epoch) const override {
     const auto make_arbiter = [&](const Senses* const& senses) -> std::unique_ptr<Arbiter<Report, Ruling>> {
       if (rules_.setting.arbiter == ArbiterKind::local) return local_arbiter(rules_, id, senses);
-      return std::make_unique<CentralLink<Report, Ruling>>(epoch, rules_.setting.rounds);
+      if (rules_.setting.arbiter == ArbiterKind::hybrid) return hybrid_arbiter(rules_, id, epoch, senses);
+      return central_link(rules_, epoch);
     };
     return std::make_unique<Robot>(rules_, id, mission, *navigators_[index_of(id) % navigators_.size()],
                                    make_arbiter);
@@ -83,7 +85,7 @@ class Pact final : public Method {
 
   std::string kind_of(const Message& message) const override {
     const Report* report = nullptr;
-    if (rules_.setting.arbiter == ArbiterKind::local) {
+    if (message.channel() == Channel::method) {
       report = message.as<Report>();
     } else if (const auto* mail = message.as<central::Mail<Report, Ruling>>(Channel::central)) {
       if (const auto* answer = std::get_if<central::Answer<Ruling>>(mail))
@@ -115,7 +117,8 @@ MethodInfo method() {
       .habitat = Habitat::plane,
       .check_fleet = [grounds](const Setting& setting,
                                std::span<const Mission> fleet) { check_fleet(*grounds->of(setting), fleet); },
-      .promises_holding = false};
+      .promises_holding = false,
+      .abilities = {.hybrid = true}};
 }
 
 }  // namespace fleetpact::pact

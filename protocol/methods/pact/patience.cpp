@@ -1,6 +1,7 @@
 #include "protocol/methods/pact/patience.hpp"
 
 #include "protocol/core/neighbours.hpp"
+#include "protocol/motion/clearance.hpp"
 
 namespace fleetpact::pact {
 
@@ -12,17 +13,17 @@ void Patience::wait_for(std::vector<RobotId> blockers) {
 bool Patience::update(const Senses& senses) {
   // A robot that is out of sight may have recovered.
   constexpr int kMemory = 40;
-  if (senses.tick - last_lapse_ > kMemory * ticks_) immobile_.clear();
+  if (senses.tick - last_lapse_ > kMemory * ticks()) immobile_.clear();
   std::erase_if(immobile_, [&](const Disc& disc) {
     const SensedBody* body = neighbour(senses, disc.id);
-    return body != nullptr && body->pose.position != disc.centre;
+    return body != nullptr && !is_same_place(body->pose.position, disc.centre, sensor_error_);
   });
   if (!anchor_ || distance(senses.pose.position, *anchor_) > radius_ / 2) {
     anchor_ = senses.pose.position;
     waited_ = 0;
     lapses_ = 0;
   }
-  if (waited_ < ticks_) return false;
+  if (waited_ < ticks()) return false;
 
   waited_ = 0;
   ++lapses_;

@@ -10,7 +10,12 @@ namespace fleetpact::pact {
 class Patience {
  public:
   /// It bears a wait of `ticks` in which the robot gets no farther than `radius` / 2.
-  Patience(std::int64_t ticks, double radius) : ticks_(ticks), radius_(radius) {}
+  Patience(std::int64_t ticks, double radius, double sensor_error = 0)
+      : least_ticks_(ticks), radius_(radius), sensor_error_(sensor_error) {}
+
+  /// On a slow radio a push takes longer to run down a line of robots.
+  void expect_lag(std::int64_t lag) { lag_ = lag; }
+  std::int64_t ticks() const { return least_ticks_ + (kTripsOfAPush * lag_); }
 
   /// Counts this tick as a wait for `blockers`.
   void wait_for(std::vector<RobotId> blockers);
@@ -24,9 +29,12 @@ class Patience {
 
  private:
   static constexpr int kMostLapses = 8;
+  static constexpr std::int64_t kTripsOfAPush = 8;
 
-  std::int64_t ticks_;
+  std::int64_t least_ticks_;
   double radius_;
+  double sensor_error_;
+  std::int64_t lag_ = 0;
   std::optional<Point> anchor_;
   std::int64_t waited_ = 0;
   int lapses_ = 0;

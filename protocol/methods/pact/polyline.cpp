@@ -27,6 +27,30 @@ Polyline head_of(const Polyline& way, double length) {
   return head;
 }
 
+Polyline beyond(const Polyline& way, double length) {
+  Polyline rest{point_at(way, length)};
+  for (std::size_t at = 1; at < way.size(); ++at) {
+    length -= distance(way[at - 1], way[at]);
+    if (length < -1e-9) rest.push_back(way[at]);
+  }
+  return rest;
+}
+
+double arc_of(Point p, const Polyline& way) {
+  double least = kInfinity;
+  double found = 0;
+  double arc = 0;
+  for (std::size_t at = 1; at < way.size(); ++at) {
+    const Point nearest = Segment{way[at - 1], way[at]}.nearest(p);
+    if (distance(p, nearest) < least - 1e-9) {
+      least = distance(p, nearest);
+      found = arc + distance(way[at - 1], nearest);
+    }
+    arc += distance(way[at - 1], way[at]);
+  }
+  return found;
+}
+
 double distance(Point p, const Polyline& way) {
   double least = way.empty() ? kInfinity : distance(p, way.front());
   for (std::size_t at = 1; at < way.size(); ++at)

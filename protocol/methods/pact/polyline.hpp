@@ -16,7 +16,11 @@ double length_of(const Polyline& way);
 Point point_at(const Polyline& way, double arc);
 /// Its first `length` metres.
 Polyline head_of(const Polyline& way, double length);
+/// All but its first `length` metres. It keeps at least the last point.
+Polyline beyond(const Polyline& way, double length);
 double distance(Point p, const Polyline& way);
+/// How far along it the first of the points that are nearest to `p` lies.
+double arc_of(Point p, const Polyline& way);
 
 /// Whether driving along `move` brings a robot nearer to `body`, and to less than `apart` from it. So
 /// two robots that touch can still part.

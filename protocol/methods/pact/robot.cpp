@@ -35,9 +35,16 @@ std::vector<Disc> standing_in(const Senses& senses) {
   return standing;
 }
 
-bool has_room_to_turn(const Senses& senses, const Body& own) {
+/// A navigator knows nothing of sensors.
+std::vector<Disc> with_margin(std::vector<Disc> discs, const Rules& rules) {
+  for (Disc& disc : discs) disc.radius += sensing_margin(rules.setting.sensor_error);
+  return discs;
+}
+
+bool has_room_to_turn(const Senses& senses, const Body& own, double sensor_error) {
   return std::ranges::none_of(senses.bodies, [&](const SensedBody& body) {
-    return distance(body.pose.position, senses.pose.position) < 1.1 * (own.reach() + body.body->reach());
+    return distance(body.pose.position, senses.pose.position) <
+           (1.1 * (own.reach() + body.body->reach())) + sensing_margin(sensor_error);
   });
 }
 
@@ -51,7 +58,7 @@ Robot::Robot(const Rules& rules, RobotId id, const Mission& mission, const Navig
       agenda_(rules, id, mission),
       course_(navigator),
       steering_(id, mission.body, rules.setting),
-      patience_(patience_ticks(rules, mission.body), rules.radius()),
+      patience_(patience_ticks(rules, mission.body), rules.radius(), rules.setting.sensor_error),
       arbiter_(make_arbiter(senses_)) {}
 
 void Robot::sense(const Senses& senses, Effects& effects) {
@@ -66,6 +73,7 @@ void Robot::sense(const Senses& senses, Effects& effects) {
     plan_due_ = senses.tick;
     swerves_left_ = kSwerves;
   }
+  patience_.expect_lag(arbiter_->lag());
   if (patience_.update(senses)) lose_patience(effects);
   if (senses.velocity != Point{} && outlook_.kind == Outlook::Kind::stuck) set_outlook({}, effects);
   if (agenda_.request() && !forced_ && steering_.is_ready()) plan(effects);
@@ -86,7 +94,7 @@ void Robot::lose_patience(Effects& effects) {
   if (!patience_.is_exhausted() || !agenda_.request()) return;
   // A request that cannot be served must not hold up the younger ones for ever.
   agenda_.requeue(senses_->tick);
-  set_outlook({Outlook::Kind::stuck, senses_->tick - patience_ticks(rules_, body_),
+  set_outlook({Outlook::Kind::stuck, senses_->tick - patience_.ticks(),
                "robots that do not give way block it", patience_.blockers()},
               effects);
 }
@@ -94,8 +102,9 @@ void Robot::lose_patience(Effects& effects) {
 void Robot::plan(Effects& effects) {
   const Tick now = senses_->tick;
   if (is_on_course_ ? now < plan_due_ || swerves_left_ == 0 : now < plan_due_ - kTicksBetweenSwerves) return;
-  const std::vector<Disc> standing = standing_in(*senses_);
-  const Trip trip{steering_.rest(), agenda_.request()->spot, body_.reach(), standing, patience_.immobile()};
+  const std::vector<Disc> standing = with_margin(standing_in(*senses_), rules_);
+  const std::vector<Disc> immobile = with_margin(patience_.immobile(), rules_);
+  const Trip trip{steering_.rest(), agenda_.request()->spot, body_.reach(), standing, immobile};
   if (is_on_course_) {
     // It looks farther than it claims, so that it can swerve before it pushes.
     if (!course_.would_swerve(head_of(steering_.ahead(2 * lookahead()), 2 * lookahead()), trip)) return;
@@ -105,7 +114,7 @@ void Robot::plan(Effects& effects) {
   const std::optional<Polyline> way = course_.plan(trip, /*mend=*/is_on_course_);
   plan_due_ = now + (way ? kTicksBetweenSwerves : kTicksBetweenAttempts);
   if (way) {
-    steering_.take(*way, has_room_to_turn(*senses_, body_));
+    steering_.take(*way, has_room_to_turn(*senses_, body_, rules_.setting.sensor_error));
     is_on_course_ = true;
   } else if (!is_on_course_) {
     give_up(trip.to, effects);
@@ -123,16 +132,26 @@ void Robot::give_up(Point spot, Effects& effects) {
       effects);
 }
 
-double Robot::lookahead() const { return kLookahead * std::max(rules_.radius(), steering_.longest_move()); }
+/// How much farther ahead it asks on a slow radio. Long claims get in each other's way, so this is bounded.
+double Robot::lead() const {
+  return std::min(static_cast<double>(arbiter_->lag()) * steering_.longest_move(),
+                  kLookahead * std::max(rules_.radius(), steering_.longest_move()));
+}
+
+double Robot::lookahead() const {
+  return (kLookahead * std::max(rules_.radius(), steering_.longest_move())) + lead();
+}
 
 Report Robot::report() const {
   Report report{.position = steering_.rest(),
                 .velocity = senses_->velocity,
                 .radius = body_.reach(),
-                .horizon = 3 * steering_.longest_move(),
+                .horizon = (3 * steering_.longest_move()) +
+                           (rules_.setting.arbiter == ArbiterKind::central ? lead() : 0),
                 .forced = forced_,
                 .home = agenda_.home(),
-                .immobile = patience_.immobile()};
+                .immobile = patience_.immobile(),
+                .lag = arbiter_->lag()};
   if (forced_) report.forced->way = steering_.ahead();
   if (!forced_ && !is_on_course_) return report;
   report.personal = agenda_.request();

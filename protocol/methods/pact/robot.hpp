@@ -29,6 +29,7 @@ class Robot final : public Mind {
   void plan(Effects& effects);
   void give_up(Point spot, Effects& effects);
   Report report() const;
+  double lead() const;
   double lookahead() const;
   void obey(Effects& effects);
   void set_outlook(Outlook outlook, Effects& effects);

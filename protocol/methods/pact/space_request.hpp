@@ -75,8 +75,10 @@ struct Report {
   double horizon = 0;  ///< The longest grant that it has a use for in one tick.
   std::optional<SpaceRequest> personal{};
   std::optional<ForcedRequest> forced{};
-  std::optional<Point> home{};   ///< The goal that it has to hold, once that is its last.
-  std::vector<Disc> immobile{};  ///< Robots that it has found not to give way.
+  std::optional<Point> home{};        ///< The goal that it has to hold, once that is its last.
+  std::vector<Disc> immobile{};       ///< Robots that it has found not to give way.
+  std::int64_t lag = 0;               ///< As it has measured it; see RoundTrip::lag().
+  std::vector<RobotId> neighbours{};  ///< Those that it senses, for a centre that only advises.
 
   /// The way that it drives next: the forced one, or else its own. Null if it has no request.
   const Polyline* way() const {
@@ -86,7 +88,7 @@ struct Report {
 
   static auto fields(auto& self, auto&& visit) {
     return visit(self.position, self.velocity, self.radius, self.horizon, self.personal, self.forced,
-                 self.home, self.immobile);
+                 self.home, self.immobile, self.lag, self.neighbours);
   }
 };
 
@@ -96,9 +98,11 @@ struct Ruling {
   double grant = 0;                       ///< How far it may go: on the forced way, or else on its own.
   std::vector<RobotId> waiting_on{};      ///< Those that keep the grant short.
   bool in_turn = false;  ///< They move, or have an older request, so that the wait will end by itself.
+  bool covers_neighbours = false;  ///< The centre has heard from all of Report::neighbours.
 
   static auto fields(auto& self, auto&& visit) {
-    return visit(self.forced, self.is_new_way, self.grant, self.waiting_on, self.in_turn);
+    return visit(self.forced, self.is_new_way, self.grant, self.waiting_on, self.in_turn,
+                 self.covers_neighbours);
   }
 };
 

@@ -5,11 +5,12 @@
 
 #include "geometry/partition/flow_graph.hpp"
 #include "protocol/methods/pact/space_request.hpp"
+#include "protocol/motion/clearance.hpp"
 
 namespace fleetpact::pact {
 
 /// For this many ticks a report stands in for those that are lost after it.
-inline constexpr std::int64_t kReportLife = 4;
+inline std::int64_t report_life(std::int64_t lag) { return 4 + (2 * lag); }
 /// In radii: what a robot keeps free behind another in a single lane. At a bend, the one ahead may have to
 /// come nearer before it can get away, and the one behind may not back up.
 inline constexpr double kHeadway = 0.3;
@@ -47,11 +48,17 @@ struct View {
   const partition::FlowGraph& graph;
   Tick now;
   std::span<const OtherRobot> others;
+  std::int64_t lag = 0;
+  double sensor_error = 0;
 
+  /// Word from the origin passes one robot in a tick, or in a hop if that takes longer.
+  std::int64_t lease() const { return kLease + (kLease * lag / 2); }
   const partition::Partition& partition() const { return graph.partition(); }
   double radius() const { return partition().radius(); }
   /// Two robots whose radii add up to `radii` are in each other's way at less than this distance.
-  double apart(double radii) const { return radii + std::max(0.04 * radius(), 3e-3); }
+  double apart(double radii) const {
+    return radii + std::max(0.04 * radius(), 3e-3) + sensing_margin(sensor_error);
+  }
   /// The same for a robot on `way` and one at `body`, with the headway if it follows that one.
   double apart(double radii, const Polyline& way, Point body) const;
 };

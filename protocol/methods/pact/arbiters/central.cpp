@@ -1,6 +1,6 @@
 #include "protocol/methods/pact/arbiters/central.hpp"
 
-#include "protocol/arbitration/central.hpp"
+#include "protocol/arbitration/hybrid.hpp"
 #include "protocol/methods/pact/decide.hpp"
 
 namespace fleetpact::pact {
@@ -25,12 +25,33 @@ class Centre final : public CentralArbiter<Report, Ruling> {
   struct File {
     Tick as_of;
     Report report;
+    /// A push that may still be on its way to the robot, and the tick of the report that led to it.
+    std::optional<std::pair<Tick, ForcedRequest>> push{};
   };
+
+  bool only_advises() const { return rules_.setting.arbiter == ArbiterKind::hybrid; }
+
+  /// Until a report allows for a push, that push stands, so that those who make room for it do not do so in
+  /// vain.
+  void take(RobotId robot, const Report& report) {
+    File& file = files_[robot];
+    const bool has_moved = file.report.position != report.position;
+    if (file.push && (has_moved || only_advises() || origin_of(robot).ruled_on >= file.push->first))
+      file.push.reset();
+    file.as_of = now();
+    file.report = report;
+    file.report.lag = sound_lag(report.lag);
+    if (file.push) file.report.forced = file.push->second;
+  }
 
   void decide(Effects& effects) override {
     for (const auto& [robot, report] : reports()) {
-      if (!has_ruled(robot)) files_[robot] = {now(), report};
+      if (!has_ruled(robot)) take(robot, report);
     }
+    if (only_advises())
+      std::erase_if(files_, [&](const auto& any) {
+        return now() - any.second.as_of > advised_silence(any.second.report.lag);
+      });
     rule_all(effects);
   }
 
@@ -40,7 +61,7 @@ class Centre final : public CentralArbiter<Report, Ruling> {
     std::vector<std::pair<std::optional<Rank>, std::uint32_t>> ranked;
     for (const auto& [robot, file] : files_) {
       const Report& report = file.report;
-      const bool is_fresh = now() - file.as_of <= kReportLife;
+      const bool is_fresh = now() - file.as_of <= report_life(report.lag);
       ranked.emplace_back(rank_of(robot, report), robots.size());
       robots.push_back({{robot, report.position, report.radius},
                         is_fresh ? report.velocity : Point{},
@@ -69,9 +90,15 @@ class Centre final : public CentralArbiter<Report, Ruling> {
     std::vector<OtherRobot> others;
     others.reserve(near.size());
     for (const std::uint32_t other : near) others.push_back(robots[other]);
-    const View view{rules_.graph, now(), others};
-    Report& report = files_.at(robot).report;
+    File& file = files_.at(robot);
+    Report& report = file.report;
+    const View view{rules_.graph, now(), others, report.lag, rules_.setting.sensor_error};
     Ruling ruling = pact::decide(robot, report, view);
+    if (!ruling.forced) file.push.reset();
+    if (ruling.is_new_way && report.lag > 0) file.push = {origin_of(robot).tick, *ruling.forced};
+    ruling.is_new_way = ruling.is_new_way || file.push;
+    ruling.covers_neighbours =
+        std::ranges::all_of(report.neighbours, [&](RobotId other) { return files_.contains(other); });
     report.forced = ruling.forced;
     if (report.forced && report.personal && report.forced->priority.origin != robot)
       report.personal->transition.clear();

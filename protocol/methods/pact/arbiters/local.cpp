@@ -1,13 +1,24 @@
 #include "protocol/methods/pact/arbiters/local.hpp"
 
 #include <algorithm>
+#include <list>
 #include <vector>
+
+#include "protocol/arbitration/round_trip.hpp"
 #include "protocol/methods/pact/decide.hpp"
 
 namespace fleetpact::pact {
 namespace {
 
-class LocalArbiter final : public Arbiter<Report, Ruling> {
+/// An old report, without the part of its way that the robot is seen to have left behind.
+Report less_what_is_driven(Report report, Point seen) {
+  if (report.way() == nullptr || report.way()->size() < 2) return report;
+  Polyline& way = report.forced ? report.forced->way : report.personal->transition;
+  way = beyond(way, arc_of(seen, way));
+  return report;
+}
+
+class LocalArbiter final : public NeighbourArbiter {
  public:
   LocalArbiter(const Rules& rules, RobotId id, const Senses* const& senses)
       : rules_(rules), id_(id), senses_(senses) {}
@@ -16,19 +27,25 @@ class LocalArbiter final : public Arbiter<Report, Ruling> {
     now_ = tick;
     report_ = std::move(report);
     ruling_.reset();
-    std::erase_if(heard_, [&](const Heard& old) { return now_ - old.sent > kReportLife; });
+    std::erase_if(heard_, [&](const Heard& old) { return now_ - old.sent > report_life(lag()); });
     const bool is_busy = report_.personal || report_.forced;
     if (is_busy) last_busy_ = tick;
     if (senses_->bodies.empty()) return rule();
     // One more report tells the neighbours that its requests have ended.
-    if (last_busy_ && now_ - *last_busy_ <= 1) effects.broadcast(report_);
+    const std::int64_t period = round_trip_.period();
+    if (last_busy_ && now_ - *last_busy_ <= period && now_ - last_sent_ >= period) {
+      effects.broadcast(report_);
+      last_sent_ = now_;
+    }
     if (is_busy) effects.wake_by(Round{1});
   }
 
-  void hear(Round /*round*/, std::span<const Packet> inbox, Effects& /*effects*/) override {
+  void hear(Round round, std::span<const Packet> inbox, Effects& /*effects*/) override {
     for (const Packet& packet : inbox) {
       const auto* report = packet.message->as<Report>();
-      if (report == nullptr || now_ - packet.sent > kReportLife) continue;
+      if (report == nullptr) continue;
+      round_trip_.note(packet, now_, round);
+      if (now_ - packet.sent > report_life(lag())) continue;
       const auto known = std::ranges::lower_bound(heard_, packet.from, {}, &Heard::from);
       if (known == heard_.end() || known->from != packet.from) {
         heard_.insert(known, {packet.from, packet.sent, {packet.message, report}});
@@ -40,6 +57,8 @@ class LocalArbiter final : public Arbiter<Report, Ruling> {
   }
 
   const Ruling* ruling() const override { return ruling_ ? &*ruling_ : nullptr; }
+  std::int64_t lag() const override { return round_trip_.lag(); }
+  bool hears_neighbours() const override { return !heard_.empty(); }
 
  private:
   struct Heard {
@@ -48,24 +67,31 @@ class LocalArbiter final : public Arbiter<Report, Ruling> {
     std::shared_ptr<const Report> report;
   };
 
-  const Report* report_of(RobotId robot) const {
+  const Heard* heard_from(RobotId robot) const {
     const auto known = std::ranges::lower_bound(heard_, robot, {}, &Heard::from);
-    return known != heard_.end() && known->from == robot ? known->report.get() : nullptr;
+    return known != heard_.end() && known->from == robot ? &*known : nullptr;
   }
 
   void rule() {
+    std::list<Report> caught_up;
     std::vector<OtherRobot> others;
     others.reserve(senses_->bodies.size());
     for (const SensedBody& body : senses_->bodies) {
-      others.push_back({Disc::of(body), body.velocity, report_of(body.id)});
+      const Heard* heard = heard_from(body.id);
+      const Report* report = heard != nullptr ? heard->report.get() : nullptr;
+      if (report != nullptr && heard->sent < now_ && lag() > 0)
+        report = &caught_up.emplace_back(less_what_is_driven(*report, body.pose.position));
+      others.push_back({Disc::of(body), body.velocity, report});
     }
-    ruling_ = decide(id_, report_, {rules_.graph, now_, others});
+    ruling_ = decide(id_, report_, {rules_.graph, now_, others, lag(), rules_.setting.sensor_error});
   }
 
   const Rules& rules_;
   RobotId id_;
   const Senses* const& senses_;
+  RoundTrip round_trip_{rules_.setting.rounds};
   Tick now_;
+  Tick last_sent_{-1};
   std::optional<Tick> last_busy_;
   Report report_;
   std::optional<Ruling> ruling_;
@@ -75,8 +101,7 @@ class LocalArbiter final : public Arbiter<Report, Ruling> {
 
 }  // namespace
 
-std::unique_ptr<Arbiter<Report, Ruling>> local_arbiter(const Rules& rules, RobotId id,
-                                                       const Senses* const& senses) {
+std::unique_ptr<NeighbourArbiter> local_arbiter(const Rules& rules, RobotId id, const Senses* const& senses) {
   return std::make_unique<LocalArbiter>(rules, id, senses);
 }
 
