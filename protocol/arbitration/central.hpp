@@ -116,8 +116,11 @@ class CentralLink final : public Arbiter<Report, Ruling> {
   const Ruling* standing(std::int64_t grace = 0) const {
     return ruled_on_ && tick_ - *ruled_on_ <= life() + grace ? &*ruling_ : nullptr;
   }
-  /// The arbiter may take into the next tick to rule, which the round trip leaves out.
-  std::int64_t lag() const override { return round_trip_.lag() + (was_slow_to_rule_ ? 1 : 0); }
+  /// The round trip leaves out that the arbiter may take into the next tick to rule, and that a lost message
+  /// cannot be repeated in time. So this also covers how old rulings have lately grown before the next came.
+  std::int64_t lag() const override {
+    return std::max(round_trip_.lag(), static_cast<std::int64_t>(staleness_));
+  }
   /// The tick of the report that the newest ruling of all was about.
   std::optional<Tick> ruled_on() const { return ruled_on_; }
   /// When the arbiter was last heard.
@@ -136,13 +139,20 @@ class CentralLink final : public Arbiter<Report, Ruling> {
     if (answer.about > tick_) return;
     if (answer.about == tick_ && answer.kind == central::AnswerKind::settled) settled_ = true;
     if (answer.about <= ruled_on_) return;
+    note_staleness(answer.about);
     ruled_on_ = answer.about;
     ruling_ = answer.ruling;
     is_news_ = true;
-    was_slow_to_rule_ = tick_ - answer.about > round_trip_.timeout_ticks();
     if (answer.about != tick_) return;
     submission_.confirms = true;
     due_ = round;
+  }
+
+  void note_staleness(Tick about) {
+    constexpr float kFading = 0.97F;
+    const std::int64_t ticks =
+        std::min(tick_ - ruled_on_.value_or(about - 1) - 1, (2 * round_trip_.lag()) + 1);
+    staleness_ = about == tick_ ? 0 : std::max(kFading * staleness_, static_cast<float>(ticks) + 0.5F);
   }
 
   /// Until the round trip is known, and when answers stay out on a slow radio, it repeats at doubling
@@ -171,7 +181,7 @@ class CentralLink final : public Arbiter<Report, Ruling> {
   central::Submission<Report> submission_;
   std::optional<Ruling> ruling_;
   bool is_news_ = false;
-  bool was_slow_to_rule_ = false;
+  float staleness_ = 0;  ///< A peak that fades, in ticks.
   std::optional<Tick> ruled_on_;
   std::optional<Tick> heard_;
   std::optional<Tick> sent_;

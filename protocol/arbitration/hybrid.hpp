@@ -44,7 +44,8 @@ class AdviceLink {
   /// Returns whether new advice has come.
   bool hear(Round round, std::span<const Packet> inbox, Effects& effects) {
     const std::optional<Tick> before = link_.ruled_on();
-    if (is_heard() || std::ranges::count(inbox, kArbiter, &Packet::from) > 0)
+    const bool may_repeat = is_heard() && round <= kLastRoundToRepeat;
+    if (may_repeat || std::ranges::count(inbox, kArbiter, &Packet::from) > 0)
       link_.hear(round, inbox, effects);
     return link_.ruled_on() != before;
   }
@@ -60,6 +61,7 @@ class AdviceLink {
 
  private:
   static constexpr std::int64_t kProbePeriod = 4;
+  static constexpr Round kLastRoundToRepeat{6};
 
   bool is_heard() const {
     return link_.last_heard() && now_ - *link_.last_heard() <= advised_silence(link_.lag(), period_);

@@ -134,8 +134,11 @@ void Robot::give_up(Point spot, Effects& effects) {
 
 /// How much farther ahead it asks on a slow radio. Long claims get in each other's way, so this is bounded.
 double Robot::lead() const {
+  // Its neighbours need only the time to hear of a claim, and the centre's grant has to last the whole round
+  // trip.
+  const double most = rules_.setting.arbiter == ArbiterKind::central ? 2 * kLookahead : kLookahead;
   return std::min(static_cast<double>(arbiter_->lag()) * steering_.longest_move(),
-                  kLookahead * std::max(rules_.radius(), steering_.longest_move()));
+                  most * std::max(rules_.radius(), steering_.longest_move()));
 }
 
 double Robot::lookahead() const {

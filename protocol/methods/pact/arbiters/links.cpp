@@ -51,8 +51,7 @@ class HybridArbiter final : public Arbiter<Report, Ruling> {
     local_->submit(tick, report, effects);
     report.lag = centre_.link().lag();
     advice_ = late_.open(tick, report, centre_.link());
-    if (advice_ && (!advice_->covers_neighbours || local_->hears_neighbours() || senses_->bodies.empty()))
-      advice_.reset();
+    if (advice_ && (!advice_->forced || local_->hears_neighbours())) advice_.reset();
     awaits_centre_ = report.lag == 0 && (centre_.advice() != nullptr || centre_.is_new());
     if (awaits_centre_) effects.wake_by(last_round_);
     if (!centre_.wants_report()) return;

@@ -13,8 +13,8 @@ namespace fleetpact::pact {
 std::unique_ptr<Arbiter<Report, Ruling>> central_link(const Rules& rules, Epoch epoch);
 
 /// The robot reports to its neighbours and to the centre. It takes the centre's ruling if that comes within
-/// the tick and the centre hears all its neighbours; a late one only if it hears no neighbour itself; and
-/// otherwise it rules on itself. Both apply the same ranks, so robots that choose differently still agree on
+/// the tick and the centre hears all its neighbours, and a late push if it hears no neighbour itself.
+/// Otherwise it rules on itself. Both apply the same ranks, so robots that choose differently still agree on
 /// who gives way.
 std::unique_ptr<Arbiter<Report, Ruling>> hybrid_arbiter(const Rules& rules, RobotId id, Epoch epoch,
                                                         const Senses* const& senses);

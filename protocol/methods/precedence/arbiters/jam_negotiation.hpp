@@ -19,6 +19,7 @@ class JamNegotiation {
   /// Does nothing during other talks, or soon after any.
   void propose();
   void receive(const Packet& packet);
+  bool is_in_talks() const { return consensus_.promised().has_value(); }
   /// When the last talks that this robot took part in reached a verdict.
   Tick last_closed() const { return last_closed_; }
   /// Last in each round. Returns this robot's part of a verdict that has just been reached.

@@ -5,6 +5,7 @@
 
 #include "protocol/arbitration/round_trip.hpp"
 #include "protocol/methods/precedence/arbiters/jam_negotiation.hpp"
+#include "protocol/methods/precedence/arbiters/radio_worth.hpp"
 #include "protocol/methods/precedence/orders/ordering.hpp"
 
 namespace fleetpact::precedence {
@@ -28,6 +29,9 @@ class LocalArbiter final : public AdvisableArbiter {
     tells_course_ = tells_course_ || report.course.has_value();
     if (!report.course) report.course = std::move(report_.course);
     report_ = std::move(report);
+    worth_.review(now_, round_trip_.lag(), waits_for_.has_value(), report_.progress.stirred,
+                  report_.course->reroutes);
+    if (negotiation_.is_in_talks()) worth_.need(now_, round_trip_.lag());
     board_.hear(self_, report_.progress, report_.course, now_);
     // Two robots that only sense each other would both go round at once, and meet again. The lower id goes
     // first.
@@ -65,8 +69,8 @@ class LocalArbiter final : public AdvisableArbiter {
     const bool first = !std::exchange(revised_, true);
     if (first) revise(effects);
     if (first || news) rule();
-    const bool may_ask =
-        round <= kLastRoundToAsk && lag() == 0 && rules_.revises_at(now_) && !lacking().empty();
+    const bool may_ask = round <= kLastRoundToAsk && round_trip_.timeout() <= kLastRoundToAsk.value &&
+                         lag() == 0 && rules_.revises_at(now_) && !lacking().empty();
     const bool asks = may_ask && round.value % kRoundTrip == 1;
     if (round.value < rules_.setting.rounds) {
       if (has_conceded_ || tells_course_ || asks) send_beacon(lacking(), effects);
@@ -76,7 +80,7 @@ class LocalArbiter final : public AdvisableArbiter {
   }
 
   const Ruling* ruling() const override { return ruling_ ? &*ruling_ : nullptr; }
-  std::int64_t lag() const override { return round_trip_.lag(); }
+  std::int64_t lag() const override { return heeds_beacons() ? round_trip_.lag() : 0; }
 
   void advise(const Ruling* advice, bool is_new) override {
     advice_ = advice;
@@ -89,6 +93,8 @@ class LocalArbiter final : public AdvisableArbiter {
   }
 
  private:
+  bool heeds_beacons() const { return worth_.is_worth_heeding(now_, round_trip_.lag()); }
+
   void open(Tick tick) {
     now_ = tick;
     ruling_.reset();
@@ -127,7 +133,7 @@ class LocalArbiter final : public AdvisableArbiter {
   }
 
   /// On a slow radio, the course that it has just told may still be on its way.
-  bool may_repeat_course() const { return now_ - last_course_ >= lag() / 2; }
+  bool may_repeat_course() const { return now_ - last_course_ >= round_trip_.lag() / 2; }
 
   bool sees(RobotId robot) const {
     return std::ranges::binary_search(report_.bodies, robot, {}, &Sighting::id);
@@ -166,13 +172,14 @@ class LocalArbiter final : public AdvisableArbiter {
   /// Returns whether it has changed the board.
   bool take(const Packet& packet, const Beacon& beacon, Round round) {
     round_trip_.note(packet, now_, round);
-    if (now_ - packet.sent > rules_.lapse(2 * lag()) || !sees(packet.from)) return false;
+    if (now_ - packet.sent > rules_.lapse(2 * round_trip_.lag()) || !sees(packet.from)) return false;
     const std::pair sent(packet.sent, packet.round);
     if (const auto known = newest_.find(packet.from); known != newest_.end() && sent < known->second)
       return false;
     // A question that crossed the last answer needs no other.
-    if (std::ranges::count(beacon.asks, self_) > 0 && packet.sent - last_course_ >= lag() / 2)
+    if (std::ranges::count(beacon.asks, self_) > 0 && packet.sent - last_course_ >= round_trip_.lag() / 2)
       tells_course_ = true;
+    if (!heeds_beacons()) return false;
     if (!board_.hear(packet.from, beacon.progress, beacon.course, packet.sent)) {
       unreadable_.push_back(packet.from);
       return false;
@@ -278,6 +285,7 @@ class LocalArbiter final : public AdvisableArbiter {
   JamNegotiation negotiation_;
   RoundTrip round_trip_{rules_.setting.rounds};
   std::map<RobotId, std::pair<Tick, Round>> newest_;  ///< When each neighbour's newest beacon was sent.
+  RadioWorth worth_{rules_};
   const Ruling* advice_ = nullptr;
   int advised_reversals_ = 0;  ///< Yet to be counted.
   Tick now_;

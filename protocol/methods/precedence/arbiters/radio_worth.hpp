@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstdint>
+
+#include "protocol/methods/precedence/rules.hpp"
+
+namespace fleetpact::precedence {
+
+/// Whether a robot should heed its neighbours' beacons. On a very slow radio, agreeing on an order takes
+/// longer than getting past a body by sight. The robot then goes by sight, and talks only once that has got
+/// it nowhere.
+class RadioWorth {
+ public:
+  explicit RadioWorth(const Rules& rules) : lapse_(rules.lapse()) {}
+
+  /// In each revision. `reroutes` are those of its course, and `stirred` is as in Progress.
+  void review(Tick now, std::int64_t lag, bool waits, Tick stirred, int reroutes) {
+    const bool is_stuck = now - stirred > kLapsesBySight * lapse_ || reroutes >= kReroutesBySight;
+    if (waits && (is_stuck || now < needed_until_)) need(now, lag);
+  }
+  /// It is stuck, or a robot that is has called it.
+  void need(Tick now, std::int64_t lag) { needed_until_ = now + (kTripsOfTalk * lag); }
+
+  bool is_worth_heeding(Tick now, std::int64_t lag) const { return lag < 2 * lapse_ || now < needed_until_; }
+
+ private:
+  static constexpr std::int64_t kLapsesBySight = 5;
+  static constexpr int kReroutesBySight = 8;
+  static constexpr std::int64_t kTripsOfTalk = 4;
+
+  std::int64_t lapse_;
+  Tick needed_until_;
+};
+
+}  // namespace fleetpact::precedence
