@@ -18,9 +18,9 @@
 namespace fleetpact {
 namespace {
 
-constexpr auto kKeys = std::to_array<std::string_view>({"version", "map", "method", "arbiter", "seed", "tick",
-                                                        "max_ticks", "hold_goals", "radio", "defaults",
-                                                        "options", "robots", "scen", "faults", "bodies"});
+constexpr auto kKeys = std::to_array<std::string_view>(
+    {"version", "map", "method", "arbiter", "seed", "tick", "max_ticks", "hold_goals", "radio", "sensors",
+     "defaults", "options", "robots", "scen", "faults", "bodies"});
 constexpr auto kRadioKeys =
     std::to_array<std::string_view>({"range", "rounds", "loss", "latency", "jitter", "bitrate"});
 
@@ -90,6 +90,11 @@ void read_settings(const Field& top, Scenario& scenario) {
   if (const auto most = top.find("max_ticks")) scenario.max_ticks = {most->whole(0, limits::kTicks)};
   if (const auto hold = top.find("hold_goals")) setting.hold_goals = hold->truth();
   if (const auto radio = top.find("radio")) read_radio(*radio, scenario);
+  if (const auto sensors = top.find("sensors")) {
+    sensors->allow_keys({"error"});
+    if (const auto error = sensors->find("error"))
+      setting.sensor_error = error->number(0, limits::kSensorError);
+  }
 }
 
 const MethodInfo& read_method(const Field& top, const Registry& methods) {
@@ -147,6 +152,7 @@ void check_keys(const Field& top, const Registry& methods) {
     };
     if (is_among(kKeys)) continue;
     if (is_among(kRadioKeys)) refuse("under 'radio', as radio." + entry.key);
+    if (entry.key == "error" || entry.key == "sensor_error") refuse("under 'sensors', as sensors.error");
     if (is_among(kRobotKeys)) refuse("to a robot, or under 'defaults'");
     if (std::ranges::any_of(methods, [&](const MethodInfo& method) { return has_option(method, entry.key); }))
       refuse("under 'options', as options." + entry.key);

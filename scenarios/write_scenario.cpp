@@ -125,6 +125,11 @@ std::string scenario_to_yaml(const Scenario& scenario) {
   top.add("max_ticks", Node::of_whole(scenario.max_ticks.value));
   top.add("hold_goals", Node::of_truth(setting.hold_goals));
   top.add("radio", radio_node(scenario));
+  if (setting.sensor_error > 0) {
+    Node sensors = Node::table();
+    sensors.add("error", Node::of_number(setting.sensor_error));
+    top.add("sensors", std::move(sensors));
+  }
   if (!setting.options.empty()) top.add("options", options_node(setting));
   top.add("map", map_node(setting.map));
   top.add("robots", list_of(scenario.robots, robot_node));

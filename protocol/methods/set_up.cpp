@@ -26,9 +26,10 @@ std::vector<Body> kinds_of_body(std::span<const Mission> fleet) {
 }  // namespace
 
 SafeRange range_needed(const MethodInfo& method, const Setting& setting, std::span<const Mission> fleet) {
-  if (method.habitat == Habitat::grid) return lattice::range_needed(fleet, setting.tick_seconds);
+  if (method.habitat == Habitat::grid)
+    return lattice::range_needed(fleet, setting.tick_seconds, setting.sensor_error);
   if (method.perception == Perception::range_sensor) return {};
-  return smallest_safe_range(fleet, setting.tick_seconds);
+  return smallest_safe_range(fleet, setting.tick_seconds, setting.sensor_error);
 }
 
 std::string range_refusal(const SafeRange& needed, std::span<const Mission> fleet) {
@@ -66,6 +67,11 @@ std::unique_ptr<Method> set_up_for_bodies(const MethodInfo& method, Setting sett
 std::unique_ptr<Method> set_up_method(const MethodInfo& method, Setting setting,
                                       std::span<const Mission> fleet) {
   if (!setting.vehicles) return set_up_for_bodies(method, std::move(setting), fleet);
+  if (setting.sensor_error > 0) {
+    throw BadInput(
+        "sensors.error is for simulated bodies; outside vehicles report their own positions, so use "
+        "bodies.position_error");
+  }
   return vehicle::on_vehicles(setting, fleet, [&](Setting inner, std::span<const Mission> discs) {
     // The radio reaches as far as bases need, which is more than a method has any use for.
     inner.range = std::max(inner.vehicles->range, range_needed(method, inner, discs).metres);

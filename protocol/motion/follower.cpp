@@ -7,7 +7,8 @@ namespace fleetpact {
 
 std::unique_ptr<Follower> Follower::make(RobotId self, const Body& body, const Setting& setting) {
   if (setting.vehicles) return std::make_unique<vehicle::VehicleFollower>(body.speed * setting.tick_seconds);
-  return std::make_unique<SimulatedFollower>(self, body, setting.tick_seconds, setting.map.plane.get());
+  return std::make_unique<SimulatedFollower>(self, body, setting.tick_seconds, setting.map.plane.get(),
+                                             setting.sensor_error);
 }
 
 void Follower::branch_off(const Path& onward) {

@@ -42,9 +42,9 @@ std::optional<std::pair<double, double>> part_within(const Segment& stretch, Poi
 }  // namespace
 
 SimulatedFollower::SimulatedFollower(std::optional<RobotId> self, const Body& body, double tick_seconds,
-                                     const FloorPlan* plan)
+                                     const FloorPlan* plan, double sensor_error)
     : dynamics_(body, tick_seconds), plan_(plan) {
-  if (self) guard_.emplace(*self, body, tick_seconds);
+  if (self) guard_.emplace(*self, body, tick_seconds, sensor_error);
 }
 
 void SimulatedFollower::sense(const Senses& senses) {

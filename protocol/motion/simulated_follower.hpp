@@ -17,8 +17,8 @@ class SimulatedFollower final : public Follower {
  public:
   /// With a `plan`, which must outlive it, it cuts no corner into a wall. With no `self` it has no safety
   /// guard, and ignores other bodies.
-  SimulatedFollower(std::optional<RobotId> self, const Body& body, double tick_seconds,
-                    const FloorPlan* plan);
+  SimulatedFollower(std::optional<RobotId> self, const Body& body, double tick_seconds, const FloorPlan* plan,
+                    double sensor_error = 0);
 
   void sense(const Senses& senses) override;
   /// If the body moves too fast to take the path, it brakes along the old one and may so leave the new one.

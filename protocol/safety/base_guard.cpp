@@ -1,6 +1,7 @@
 #include "protocol/safety/base_guard.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <utility>
 
 namespace fleetpact {
@@ -66,6 +67,8 @@ std::vector<Point> points_of(const Path& line) {
 }
 
 void BaseGuard::open(Tick tick, Point place, std::vector<Neighbour> neighbours) {
+  assert(tick >= tick_);
+  assert(std::ranges::count(neighbours, self_, &Neighbour::id) == 0);
   tick_ = tick;
   place_ = place;
   neighbours_ = std::move(neighbours);
@@ -81,11 +84,14 @@ std::optional<RobotId> BaseGuard::intruder_on(const Path& line) const {
 }
 
 void BaseGuard::claim(Path line) {
+  // Neighbours take it that the robot holds nothing beyond its sphere.
+  assert(line.length() <= margins_.longest_base + margins_.stride);
   ++serial_;
   claim_ = {std::move(line), tick_};
 }
 
 void BaseGuard::cut_claim(double length) {
+  assert(claim_ && length >= 0);
   if (length < claim_->line.length()) claim_->line = claim_->line.slice(0, length);
 }
 
@@ -139,12 +145,18 @@ std::optional<BaseGuard::Outcome> BaseGuard::settle() {
     outcome.length = std::min(outcome.length, allowed);
     outcome.objectors.push_back(other.id);
   }
+  // Silence is no consent: what it takes stays out of the sphere of each neighbour that has not answered.
+  assert(outcome.length <= line.length());
+  assert(std::ranges::all_of(neighbours_, [&](const Neighbour& other) {
+    return claim_->consents.contains(other.id) || outcome.length <= length_outside(other) + kSameLength;
+  }));
   claim_.reset();
   return outcome;
 }
 
 std::optional<BaseGuard::Consent> BaseGuard::answer(RobotId from, Epoch epoch, Tick sent, const Ask& ask) {
   if (sent > tick_ || std::ranges::count(ask.awaiting, self_) == 0 || !is_sound(ask)) return std::nullopt;
+  assert(from != self_);
   const Path line = line_through(ask.line);
   const double apart = ask.width + margins_.width();
   double length = base_ ? length_no_nearer(line, *base_, apart)
@@ -156,6 +168,7 @@ std::optional<BaseGuard::Consent> BaseGuard::answer(RobotId from, Epoch epoch, T
     if (left + kSameLength < claim_->line.length()) claim_->yielded_to = from;
     cut_claim(left);
   }
+  assert(length >= 0 && length <= line.length() + kSameLength);
   return Consent{epoch, ask.serial, length};
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 
 namespace fleetpact {
 namespace {
@@ -26,7 +27,9 @@ Dynamics::Dynamics(const Body& body, double tick_seconds)
     : shape_(body.shape()),
       tick_seconds_(tick_seconds),
       longest_move_(body.speed * tick_seconds),
-      sharpest_change_(body.accel.value_or(kInfinity) * tick_seconds * tick_seconds) {}
+      sharpest_change_(body.accel.value_or(kInfinity) * tick_seconds * tick_seconds) {
+  assert(tick_seconds > 0 && longest_move_ > 0 && sharpest_change_ > 0);
+}
 
 Point Dynamics::limited(Point wish, Point last) const {
   const Point slow_enough = at_most(wish, longest_move_);
@@ -46,7 +49,12 @@ std::size_t Dynamics::most_braking_moves() const {
 }
 
 double Dynamics::envelope_length(double move) const {
-  return move <= sharpest_change_ ? 0 : (kStretch * braking_distance(move)) + (move - sharpest_change_);
+  if (move <= sharpest_change_) return 0;
+  const double straight = braking_distance(move);
+  const double length = (kStretch * straight) + (move - sharpest_change_);
+  // A body that has lost its path brakes in a straight line, and that has to fit too.
+  assert(straight >= 0 && length >= straight);
+  return length;
 }
 
 double Dynamics::wedge_turn(double move) const {
@@ -54,7 +62,9 @@ double Dynamics::wedge_turn(double move) const {
 }
 
 Convex Dynamics::envelope(std::size_t piece, const Pose& pose, Point move) const {
+  assert(piece < shape_.pieces());
   const Convex body = shape_.piece(piece, pose);
+  assert(body.corners().size() <= Shape::kMaxPieceCorners);
   const double length = envelope_length(norm(move));
   if (length <= kRounding) return body;
   const Point ahead = length * unit(move);
@@ -63,8 +73,13 @@ Convex Dynamics::envelope(std::size_t piece, const Pose& pose, Point move) const
   for (const Point shift : {Point{}, turned({1, kSpread}, ahead), turned({1, -kSpread}, ahead)}) {
     for (const Point corner : body.corners()) points[count++] = corner + shift;
   }
-  return Convex::hull(std::span(points).first(count),
-                      body.radius() + (shape_.swing() * wedge_turn(norm(move))));
+  const Convex wedge =
+      Convex::hull(std::span(points).first(count), body.radius() + (shape_.swing() * wedge_turn(norm(move))));
+  // It holds the body both here and where it would stop.
+  const Point forward = unit(move);
+  assert(wedge.support(-forward) >= body.support(-forward) - kTouchDepth);
+  assert(wedge.support(forward) >= body.support(forward) + braking_distance(norm(move)) - kTouchDepth);
+  return wedge;
 }
 
 Region Dynamics::envelope(const Pose& pose, Point move) const {

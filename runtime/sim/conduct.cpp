@@ -80,6 +80,7 @@ class Conductor {
     if (options_.observers.empty()) return;
     std::ranges::stable_sort(decisions_.transmissions, {},
                              [](const Transmission& sent) { return std::pair(sent.round, sent.from); });
+    for (Transmission& sent : decisions_.transmissions) sent.kind = state_.method->kind_of(*sent.message);
     frame_.transmissions.swap(decisions_.transmissions);
     frame_.outlooks.swap(decisions_.outlooks);
     std::ranges::stable_sort(decisions_.sketches, {}, &SketchChange::robot);

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "geometry/pose.hpp"
@@ -20,8 +21,11 @@ struct Transmission {
   RobotId from{};
   std::optional<RobotId> to;  ///< Empty for a broadcast.
   std::shared_ptr<const Message> message;
+  std::string kind{};  ///< As Method::kind_of calls it. It is recorded, since methods change their mail.
 
-  static auto fields(auto& self, auto&& visit) { return visit(self.round, self.from, self.to, self.message); }
+  static auto fields(auto& self, auto&& visit) {
+    return visit(self.round, self.from, self.to, self.message, self.kind);
+  }
 };
 
 /// A robot changed its mind about whether it will arrive.

@@ -13,7 +13,8 @@ RunState::RunState(const Scenario& given, const Registry& registry)
       method(set_up_method(info, given.setting, given.robots)),
       world(make_world(given)),
       faults(given),
-      timing(given) {
+      timing(given),
+      sensor_error(given.setting) {
   check_arbiter(registry, given.method, *method, given.setting);
   for (const Mission& mission : given.robots) bodies.push_back({mission.start, {}, 0});
   set(Tick{0});
@@ -56,7 +57,8 @@ void RunState::perceive(Slot slot, Senses& senses, std::vector<RobotId>& in_rang
   if (!reports.empty()) senses.from_body = &reports[slot];
   if (info.perception == Perception::range_sensor) {
     senses.scan.clear();
-    return world->scan(RobotId{slot}, senses.scan);
+    world->scan(RobotId{slot}, senses.scan);
+    return add_sensor_error(slot, senses);
   }
   in_range.clear();
   world->in_range(RobotId{slot}, in_range);
@@ -65,6 +67,21 @@ void RunState::perceive(Slot slot, Senses& senses, std::vector<RobotId>& in_rang
   for (const RobotId other : in_range) {
     const BodyState& body = bodies[index_of(other)];
     senses.bodies.push_back({other, body.pose, body.velocity, &scenario.robots[index_of(other)].body});
+  }
+  add_sensor_error(slot, senses);
+}
+
+void RunState::add_sensor_error(Slot observer, Senses& senses) const {
+  if (sensor_error.is_zero()) return;
+  const auto offset_of = [&](RobotId other) {
+    return sensor_error.offset(faults.name_hash(observer), faults.name_hash(index_of(other)), tick);
+  };
+  for (SensedBody& other : senses.bodies) other.pose.position = other.pose.position + offset_of(other.id);
+  for (Echo& echo : senses.scan) {
+    if (echo.kind != Echo::Kind::robot) continue;
+    const Point offset = offset_of(echo.robot);
+    echo.ends = {echo.ends.from + offset, echo.ends.to + offset};
+    if (echo.arc) echo.arc->centre = echo.arc->centre + offset;
   }
 }
 

@@ -7,6 +7,7 @@
 #include "actors/minds.hpp"
 #include "runtime/sim/faults.hpp"
 #include "runtime/sim/radio/timing.hpp"
+#include "runtime/sim/sensor_error.hpp"
 #include "runtime/sim/world/world.hpp"
 
 namespace fleetpact {
@@ -39,9 +40,13 @@ struct RunState {
   std::unique_ptr<World> world;
   Faults faults;
   RadioTiming timing;
+  SensorError sensor_error;
   Tick tick;
   std::vector<BodyState> bodies;
   std::vector<vehicle::Report> reports{};  ///< By robot, if the bodies are outside vehicles.
+
+ private:
+  void add_sensor_error(Slot observer, Senses& senses) const;
 };
 
 }  // namespace fleetpact

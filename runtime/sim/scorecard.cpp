@@ -9,11 +9,18 @@ namespace fleetpact {
 Scorecard::Scorecard(RunState& state, const Fleet& fleet)
     : state_(state),
       fleet_(fleet),
+      watchdog_(state.scenario, state.info.perception != Perception::range_sensor),
       robots_(state.bodies.size()),
       quiet_since_(state.faults.last_end().value_or(Tick{})) {
   for (const Mission& mission : state.scenario.robots) {
     if (!mission.goals.empty()) quiet_since_ = std::max(quiet_since_, mission.depart);
   }
+}
+
+void Scorecard::note(const OutlookChange& change) {
+  Robot& robot = robots_[index_of(change.robot)];
+  if (robot.outlook.kind != change.outlook.kind) robot.outlook_since = state_.tick;
+  robot.outlook = change.outlook;
 }
 
 void Scorecard::mark_goals(Slot slot) {
@@ -81,6 +88,7 @@ bool Scorecard::has_given_up(Slot slot) const {
   const Outlook& outlook = robots_[slot].outlook;
   return outlook.kind == Outlook::Kind::unsolvable ||
          (outlook.kind == Outlook::Kind::stuck &&
+          state_.tick - robots_[slot].outlook_since >= watchdog_.doubt_ticks &&
           outlook.as_of >= std::max(state_.faults.last_end(), fleet_.last_missed()));
 }
 
@@ -134,7 +142,7 @@ std::string Scorecard::reason(Slot slot) const {
   const Point goal = mission.goals[std::min(body.goals_reached, mission.goals.size() - 1)];
   return fmt::format(
       "it is at ({:g}, {:g}), bound for ({:g}, {:g}){}", at.x, at.y, goal.x, goal.y,
-      watchdog_barks() ? fmt::format(", and no robot has moved for {} ticks", kWatchdogTicks) : "");
+      watchdog_barks() ? fmt::format(", and no robot has moved for {} ticks", watchdog_.quiet_ticks) : "");
 }
 
 void Scorecard::sum_up(Summary& summary) const {

@@ -6,11 +6,9 @@
 #include <vector>
 
 #include "runtime/sim/fleet.hpp"
+#include "runtime/sim/watchdog.hpp"
 
 namespace fleetpact {
-
-/// A fleet in which nothing has moved for this many ticks is stuck, whatever its minds hope for.
-inline constexpr std::int64_t kWatchdogTicks = 1000;
 
 class Scorecard {
  public:
@@ -19,7 +17,7 @@ class Scorecard {
 
   /// Once for each tick, when the run state is set for it: counts the goals that the bodies touch.
   void mark(std::span<const BodyState> before);
-  void note(const OutlookChange& change) { robots_[index_of(change.robot)].outlook = change.outlook; }
+  void note(const OutlookChange& change);
 
   std::int64_t arrived() const { return arrived_; }
   /// How the run ends at this tick, if it does, leaving aside collisions and the limit on ticks.
@@ -32,19 +30,21 @@ class Scorecard {
     std::optional<Tick> cost;
     bool recovering = false;  ///< It has neither moved nor arrived since a fault ended.
     Outlook outlook;
-    Point spot;  ///< Where it last counted as moving.
+    Tick outlook_since;  ///< When it became of this kind.
+    Point spot;          ///< Where it last counted as moving.
   };
 
   void mark_goals(Slot slot);
   bool note_motion(Slot slot, const Pose& before);
   bool is_out_for_good(Slot slot) const;
   bool has_given_up(Slot slot) const;
-  bool watchdog_barks() const { return state_.tick - quiet_since_ >= kWatchdogTicks; }
+  bool watchdog_barks() const { return state_.tick - quiet_since_ >= watchdog_.quiet_ticks; }
   std::string reason(Slot slot) const;
   std::string in_words(const Outlook& outlook) const;
 
   RunState& state_;
   const Fleet& fleet_;
+  Watchdog watchdog_;
   std::vector<Robot> robots_;
   std::int64_t arrived_ = 0;
   Tick quiet_since_;  ///< The last motion, departure or end of a fault, which may be still to come.

@@ -31,6 +31,8 @@ inline constexpr std::int64_t kTicks = 1'000'000'000;
 inline constexpr int kRounds = 100'000;
 /// Of a delay, a burst of loss, and the radio's latency and jitter.
 inline constexpr int kDelayTicks = 100'000;
+/// In metres.
+inline constexpr double kSensorError = 100;
 /// In bits a second.
 inline constexpr double kBitrate = 1e12;
 /// Of any coordinate, length, speed or duration.

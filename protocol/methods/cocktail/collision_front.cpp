@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "protocol/safety/plane_guard.hpp"
+#include "protocol/safety/possible_normals.hpp"
 
 namespace fleetpact::cocktail {
 namespace {
@@ -43,8 +44,18 @@ bool CollisionFront::admits_move(const VisibleObject& object, Point move) const 
   }
   const double shared = std::min(norm(move), rules_.s_max);
   // Without some slack, robots that start out touching could part in one exact direction only.
-  const double margin = object.d_min < 2 * kStandoff ? -kTouchDepth - kRounding : kStandoff;
+  // It is safe only if the other robot keeps to the same rule, which under sensor error it need not.
+  const double slack = rules_.sensor_error > 0 ? 0 : kTouchDepth;
+  const double margin = object.d_min < 2 * kStandoff ? -slack - kRounding : kStandoff;
   return object.gap_along(shared * unit(move), move) >= shared + margin;
+}
+
+bool CollisionFront::admits_move_near(const VisibleObject& object, Point move) const {
+  if (object.gap_along(move, move) >= norm(move) + kStandoff + rules_.sensor_error) return true;
+  if (dot(move, object.towards) > 0) return false;
+  const std::vector<NormalCone> cones = possible_normals(Convex(Point{}), object.grown, rules_.sensor_error);
+  return !cones.empty() &&
+         std::ranges::all_of(cones, [move](const NormalCone& cone) { return cone.most_along(move) <= 0; });
 }
 
 bool CollisionFront::admits(const Stride& stride) const {
@@ -58,7 +69,12 @@ bool CollisionFront::admits(const Stride& stride) const {
   if (length + threat > r_v_ + kRounding) return false;
 
   return std::ranges::all_of(objects_, [&](const VisibleObject& object) {
-    if (object.d_min > length + threat + kStandoff) return true;
+    const double error = object.is(Echo::Kind::robot) ? rules_.sensor_error : 0;
+    if (object.d_min > length + threat + kStandoff + error) return true;
+    if (error > 0) {
+      return admits_move_near(object, stride.move) &&
+             (blind_ticks == 0 || object.gap_along(stride.move, stop) >= threat + error);
+    }
     if (!keeps_off(object, stop)) return false;
     if (object.is(Echo::Kind::obstacle)) return true;
     return admits_move(object, stride.move) &&

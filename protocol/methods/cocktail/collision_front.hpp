@@ -7,6 +7,10 @@
 //
 // A shadow has a front as a robot has, since one may come out of it. So has the end of the sensor's range,
 // which gives equation 2.
+//
+// With an error in the echoes of robots, a move has to end that much further from them. Near a robot no move
+// does, so there is a second kind: one that comes no nearer along any line that could be the shortest between
+// the two. Both kinds stay on their own side of the true bisector of each pair of convex pieces, so they mix.
 #pragma once
 
 #include <cstdint>
@@ -38,6 +42,8 @@ class CollisionFront {
 
  private:
   bool admits_move(const VisibleObject& object, Point move) const;
+  /// For an object that may be off by the error of the sensor.
+  bool admits_move_near(const VisibleObject& object, Point move) const;
 
   const Rules& rules_;
   const Dynamics& dynamics_;

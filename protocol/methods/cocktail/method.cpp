@@ -24,10 +24,14 @@ Rules rules_of(const Setting& setting) {
   const auto is_chosen = [&](const OptionInfo& option, std::string_view word) {
     return std::get<std::string>(setting.option(option)) == word;
   };
-  Rules rules{.tick_seconds = setting.tick_seconds, .hold_goals = setting.hold_goals};
+  Rules rules{.tick_seconds = setting.tick_seconds,
+              .hold_goals = setting.hold_goals,
+              .sensor_error = setting.sensor_error};
   for (const Body& body : setting.bodies)
     rules.s_max = std::max(rules.s_max, body.speed * setting.tick_seconds);
-  if (is_chosen(front_option(), "bisector") && std::ranges::all_of(setting.bodies, suits_bisector)) {
+  // Two robots draw the same bisector only from exact positions.
+  if (is_chosen(front_option(), "bisector") && setting.sensor_error == 0 &&
+      std::ranges::all_of(setting.bodies, suits_bisector)) {
     rules.front = Front::bisector;
   }
   if (is_chosen(turn_option(), "right")) rules.local_direction = Side::right;

@@ -10,12 +10,13 @@
 namespace fleetpact::cocktail {
 namespace {
 
-Gait gait_of(const Body& body, const Dynamics& dynamics, double tick_seconds) {
+Gait gait_of(const Body& body, const Dynamics& dynamics, const Rules& rules) {
   const auto cycle = static_cast<double>(body.cycle);
   const double step = (cycle * dynamics.longest_move()) + dynamics.braking_distance(dynamics.longest_move());
   // The front lets a robot take a step about as long as its distance from others.
-  const double berth = std::max(1.25 * step, body.reach() / 4);
-  return {std::min(berth, body.sight() / 2), body.sight(), body.reach(), body.speed, cycle * tick_seconds};
+  const double berth = std::max(1.25 * step, body.reach() / 4) + rules.sensor_error;
+  return {std::min(berth, body.sight() / 2), body.sight(), body.reach(), body.speed,
+          cycle * rules.tick_seconds};
 }
 
 std::vector<RobotId> robots_within(std::span<const VisibleObject> objects, double distance) {
@@ -35,7 +36,7 @@ Robot::Robot(const Rules& rules, Mission mission, std::uint64_t seed)
       mission_(std::move(mission)),
       seed_(seed),
       stepper_(rules, mission_.body),
-      gait_(gait_of(mission_.body, stepper_.dynamics(), rules.tick_seconds)) {}
+      gait_(gait_of(mission_.body, stepper_.dynamics(), rules)) {}
 
 void Robot::sense(const Senses& senses, Effects& effects) {
   senses_ = &senses;

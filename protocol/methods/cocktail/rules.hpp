@@ -18,6 +18,7 @@ struct Rules {
   double s_max = 0;  ///< The step upper bound: the farthest that any robot moves in one tick.
   Front front = Front::voronoi;
   Side local_direction = Side::left;
+  double sensor_error = 0;  ///< How far the echoes of a robot may be from where it is.
 };
 
 namespace counters {

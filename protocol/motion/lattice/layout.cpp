@@ -25,7 +25,8 @@ const Mission& largest(std::span<const Mission> fleet) {
 }
 
 /// Rehearses a quarter turn and a move of one cell, with the largest bodies parked all round.
-std::int64_t ticks_for_a_step(const Body& body, double reach, double tick_seconds) {
+std::int64_t ticks_for_a_step(const Body& body, double reach, const Setting& setting) {
+  const double tick_seconds = setting.tick_seconds;
   const double pitch = Lattice::kPitch * reach;
   const Body parked{.radius = reach};
   Senses senses;
@@ -33,7 +34,7 @@ std::int64_t ticks_for_a_step(const Body& body, double reach, double tick_second
   for (const Point cell : {Point{-1, 0}, {0, 1}, {0, -1}, {1, 1}, {1, -1}, {2, 0}}) {
     senses.bodies.push_back({static_cast<RobotId>(senses.bodies.size() + 1), {pitch * cell}, {}, &parked});
   }
-  SimulatedFollower driver(RobotId{0}, body, tick_seconds, nullptr);
+  SimulatedFollower driver(RobotId{0}, body, tick_seconds, nullptr, setting.sensor_error);
   driver.sense(senses);
   driver.follow(Path::through(body.shape(), senses.pose, std::array{Point{pitch, 0}}));
   constexpr std::int64_t kMostTicks = 10'000;
@@ -162,15 +163,17 @@ FewCells Layout::cells_under(Point place, double within) const {
   return cells;
 }
 
-SafeRange range_needed(std::span<const Mission> fleet, double tick_seconds) {
-  SafeRange range = smallest_safe_range(fleet, tick_seconds);
-  if (fleet.size() > 1) range.raise_to((kLeastRange + 1) * Lattice::kPitch * largest(fleet).body.reach());
+SafeRange range_needed(std::span<const Mission> fleet, double tick_seconds, double sensor_error) {
+  SafeRange range = smallest_safe_range(fleet, tick_seconds, sensor_error);
+  if (fleet.size() > 1)
+    range.raise_to((kLeastRange + 1) * Lattice::kPitch * (largest(fleet).body.reach() + sensor_error));
   return range;
 }
 
 Layout lay_out(const Setting& setting, std::span<const Mission> fleet) {
   if (fleet.empty()) throw BadInput("a lattice is laid for the robots, and there are none");
-  const double reach = largest(fleet).body.reach();
+  // A neighbour may look nearer by the error, and the guard keeps the error clear of where it looks.
+  const double reach = largest(fleet).body.reach() + setting.sensor_error;
   // The room between cells has to be well over the floor's stand-off.
   if (constexpr double kLeastReach = 20 * kStandoff; reach < kLeastReach) {
     throw BadInput(
@@ -181,10 +184,14 @@ Layout lay_out(const Setting& setting, std::span<const Mission> fleet) {
   if (!unshifted)
     throw BadInput("the map is too large for a lattice that fits such small robots; use a plane method");
   const double cells_in_range = std::min(kMostRange, (setting.range / unshifted->pitch()) - 1 + kRounding);
-  Layout layout{*unshifted, reach, 2, std::max(kLeastRange, static_cast<int>(cells_in_range)),
-                static_cast<std::uint32_t>(fleet.size())};
+  Layout layout{*unshifted,
+                reach,
+                2,
+                std::max(kLeastRange, static_cast<int>(cells_in_range)),
+                static_cast<std::uint32_t>(fleet.size()),
+                setting.sensor_error};
   for (const Body& body : setting.bodies) {
-    layout.step_ticks = std::max(layout.step_ticks, ticks_for_a_step(body, reach, setting.tick_seconds));
+    layout.step_ticks = std::max(layout.step_ticks, ticks_for_a_step(body, reach, setting));
   }
   if (setting.vehicles) {
     // A tick for the neighbours' consent, one for the vehicle's report, and the time that it takes to set

@@ -13,7 +13,7 @@ namespace fleetpact::lattice {
 
 struct Layout {
   Lattice lattice;
-  double reach = 0;             ///< Of the largest body.
+  double reach = 0;             ///< Of the largest body, with the error of the sensors.
   std::int64_t step_ticks = 0;  ///< The slowest body moves a cell in so many ticks, and at least 2.
   int range = 0;                ///< λ, such that the radio reaches every body within so many steps.
   std::uint32_t robots = 0;
@@ -36,7 +36,7 @@ struct Layout {
 };
 
 /// The radio has to reach two cells, and one more for a body that is between cells.
-SafeRange range_needed(std::span<const Mission> fleet, double tick_seconds);
+SafeRange range_needed(std::span<const Mission> fleet, double tick_seconds, double sensor_error = 0);
 
 /// Of several shifts of the lattice, takes the one that serves the fleet's starts and goals best.
 /// Throws BadInput if none gives each of them a cell.
