@@ -34,6 +34,17 @@ bool is_rerouted(const Traveller& robot, const Decision& decision) {
   return decision.reroutes.contains(robot.id);
 }
 
+bool ends_jam_alone(const Scene& scene, const Jam& jam, const Traveller& robot, Decision& decision) {
+  /// A jam that keeps coming back needs the others.
+  constexpr int kMostAttempts = 8;
+  if (!scene.view.acts_alone || !robot.seeks_remedy || robot.course().reroutes >= kMostAttempts) return false;
+  auto own = remedy_for(scene, jam).extract(robot.id);
+  if (own && own.mapped().course.reroutes > robot.course().reroutes)
+    return decision.reroutes.insert(std::move(own)).inserted;
+  decision.without_remedy.push_back(robot.id);
+  return false;
+}
+
 void end_jams(const Scene& scene, Decision& decision) {
   const std::vector<Traveller>& robots = scene.view.robots;
   for (const Jam& jam : jams_of(scene.view, scene.waits)) {
@@ -41,7 +52,8 @@ void end_jams(const Scene& scene, Decision& decision) {
       return std::ranges::any_of(jam, [&](std::size_t robot) { return holds(robots[robot]); });
     };
     if (any([](const Traveller& robot) { return !robot.listens && robot.progress.duty != Duty::pinned; })) {
-      decision.jammed.push_back(robots[scene.waits[jam.back()] ? std::ranges::max(jam) : jam.front()].id);
+      const Traveller& caller = robots[scene.waits[jam.back()] ? std::ranges::max(jam) : jam.front()];
+      if (!ends_jam_alone(scene, jam, caller, decision)) decision.jammed.push_back(caller.id);
     } else if (robots[jam.front()].seeks_remedy &&
                !any([&](const Traveller& robot) { return is_rerouted(robot, decision); })) {
       Reroutes remedy = remedy_for(scene, jam);

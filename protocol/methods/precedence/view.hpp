@@ -53,6 +53,9 @@ struct View {
   std::vector<Traveller> robots;  ///< Sorted by id.
   std::vector<Crossing> crossings;
   bool revisable = true;  ///< Whether an order that can still be kept may be reversed.
+  /// Whether a robot should end a jam by moving only itself, if it can, because talks with the others are
+  /// slow.
+  bool acts_alone = false;
 };
 
 }  // namespace fleetpact::precedence

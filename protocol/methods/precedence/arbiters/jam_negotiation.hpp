@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <optional>
 
 #include "protocol/methods/precedence/arbiters/local_mail.hpp"
@@ -18,6 +19,8 @@ class JamNegotiation {
   void expect_round_trip(std::int64_t rounds) { consensus_.expect_round_trip(rounds); }
   /// Does nothing during other talks, or soon after any.
   void propose();
+  /// For a robot that no longer waits: it ends its own talks, before it drives out of the others' range.
+  void withdraw();
   void receive(const Packet& packet);
   bool is_in_talks() const { return consensus_.promised().has_value(); }
   /// When the last talks that this robot took part in reached a verdict.
@@ -37,6 +40,9 @@ class JamNegotiation {
   JamConsensus consensus_;
   Tick tick_;
   Tick last_closed_;
+  /// Each proposer's latest that this robot has promised itself to. Those who missed the verdict go on
+  /// repeating a ballot, and would keep it alive among each other.
+  std::map<RobotId, Ballot> joined_;
   int fruitless_ = 0;  ///< Talks in a row that have moved nobody.
   std::optional<Reroute> reroute_;
 };

@@ -222,6 +222,7 @@ class LocalArbiter final : public AdvisableArbiter {
     for (Traveller& robot : view.robots) {
       if (robot.id != self_) robot.deafen();
     }
+    view.acts_alone = lag() > 0;
     Decision decision = decide(view, rules_);
     for (std::size_t crossing = 0; current_advice() != nullptr && crossing < view.crossings.size();
          ++crossing) {
@@ -233,6 +234,7 @@ class LocalArbiter final : public AdvisableArbiter {
 
     const Grant& grant = decision.grants[own_place(view)];
     waits_for_ = grant.waits_for;
+    if (!waits_for_) negotiation_.withdraw();
     const Progress& own = report_.progress;
     if (!waits_for_ || own.hold > own.at || board_.progress_of(*waits_for_) == nullptr) return;
     // Robots in a queue take turns to ask, and those that are called have no more need to.

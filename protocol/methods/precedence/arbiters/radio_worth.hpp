@@ -21,11 +21,13 @@ class RadioWorth {
   /// It is stuck, or a robot that is has called it.
   void need(Tick now, std::int64_t lag) { needed_until_ = now + (kTripsOfTalk * lag); }
 
-  bool is_worth_heeding(Tick now, std::int64_t lag) const { return lag < 2 * lapse_ || now < needed_until_; }
+  bool is_worth_heeding(Tick now, std::int64_t lag) const {
+    return lag <= lapse_ + (lapse_ / 4) || now < needed_until_;
+  }
 
  private:
-  static constexpr std::int64_t kLapsesBySight = 5;
-  static constexpr int kReroutesBySight = 8;
+  static constexpr std::int64_t kLapsesBySight = 12;
+  static constexpr int kReroutesBySight = 20;
   static constexpr std::int64_t kTripsOfTalk = 4;
 
   std::int64_t lapse_;

@@ -15,19 +15,32 @@ constexpr unsigned kRelayPeriod = 4;
 
 }  // namespace
 
+int Gossip::hops() const {
+  constexpr std::int64_t kLeastHops = 2;
+  return static_cast<int>(std::max(kLeastHops, kHops / (1 + round_trip_.lag())));
+}
+
+/// Both robots of a pair keep their labels, so a record that differs only in those is seldom news.
+bool Gossip::is_outdated(const Copy& copy, const Progress& progress) const {
+  constexpr std::int64_t kTripsBetweenCopies = 8;
+  return copy.trajectory != progress.trajectory ||
+         (copy.edition != progress.edition && now_ - copy.filed >= kTripsBetweenCopies * round_trip_.lag());
+}
+
 void Gossip::announce(const Report& own, const Senses& senses, const Schedule& schedule, Effects& effects) {
   now_ = senses.tick;
   std::erase_if(inquired_, [&](const auto& asked) { return now_ - asked.second > round_trip_.lag(); });
   std::erase_if(records_, [&](const auto& copy) { return !schedule.has(copy.first); });
   if (records_[self_].edition != own.progress.edition) {
+    if (records_[self_].trajectory != own.progress.trajectory || round_trip_.lag() == 0)
+      asked_for_.insert(self_);
     file(own.progress, Message::of(LocalMail{own}));
-    asked_for_.insert(self_);
   }
   if (!senses.bodies.empty() && now_ - last_beacon_ < round_trip_.period()) return speak(effects);
   last_beacon_ = now_;
   Progress brief = own.progress;
   brief.bystanders.clear();
-  relay_.post(std::move(brief), kHops);
+  relay_.post(std::move(brief), hops());
   Beacon beacon{relay_.take_outgoing()};
   if (senses.bodies.empty()) return asked_for_.clear();
   std::erase_if(beacon.notices, [&](const auto& notice) {
@@ -47,7 +60,8 @@ void Gossip::announce(const Report& own, const Senses& senses, const Schedule& s
 
 void Gossip::file(const Progress& progress, std::shared_ptr<const Message> message) {
   Copy& copy = records_[progress.robot];
-  if (progress.tick >= copy.tick) copy = {progress.tick, progress.edition, std::move(message)};
+  if (progress.tick >= copy.tick)
+    copy = {progress.tick, progress.edition, progress.trajectory, now_, std::move(message)};
   wanted_.erase(progress.robot);
 }
 
@@ -57,7 +71,7 @@ void Gossip::hear_beacon(const Beacon& beacon, RobotId from, Schedule& schedule)
     if (now_ - notice.content.tick > forget_after(round_trip_.lag())) continue;
     const auto copy = records_.find(notice.origin);
     if (!schedule.note(notice.content) || copy == records_.end() ||
-        copy->second.edition != notice.content.edition) {
+        is_outdated(copy->second, notice.content)) {
       wanted_[notice.origin] = from;
     }
   }

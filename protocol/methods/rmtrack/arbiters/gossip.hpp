@@ -1,7 +1,8 @@
 // Keeps a robot's schedule up to date without an arbiter. Progress spreads by relay, one hop a tick and for
 // a few hops. A plan record is broadcast when it changes, and whoever has missed it asks a neighbour.
 //
-// News that is late only makes a robot wait longer, since progress along a trajectory only grows.
+// News that is late only makes a robot wait longer, since progress along a trajectory only grows. On a slow
+// or narrow radio it goes fewer hops, and records are passed on less often.
 #pragma once
 
 #include <map>
@@ -30,10 +31,14 @@ class Gossip {
   struct Copy {
     Tick tick;
     std::uint64_t edition = 0;
+    TrajectoryId trajectory{};
+    Tick filed{};
     std::shared_ptr<const Message> message;
     std::optional<Tick> sent{};  ///< When this robot last passed it on.
   };
 
+  int hops() const;
+  bool is_outdated(const Copy& copy, const Progress& progress) const;
   void hear_beacon(const Beacon& beacon, RobotId from, Schedule& schedule);
   void file(const Progress& progress, std::shared_ptr<const Message> message);
 
