@@ -11,8 +11,8 @@ namespace fleetpact {
 inline double stray_of(const Shape& shape) { return 0.04 * shape.reach(); }
 
 /// What planners add to every gap between two bodies, when a sensed position may be off by `sensor_error`.
-/// The other body may seem that much nearer, and the safety guard gives up as much again on each side of the
-/// front.
+/// The other body may seem that much nearer, the safety guard keeps as much clear of where it seems, and the
+/// planner may itself know it only by sight.
 inline double sensing_margin(double sensor_error) { return 3 * sensor_error; }
 
 /// Whether two sightings may be of a body that has not moved.

@@ -76,10 +76,9 @@ struct Chart {
   Envelope envelope;
 };
 
-/// Between straight paths. The safety guard needs this much to let a body pass, and a body that is known only
-/// by sight may be off by one more error.
+/// Between straight paths. The safety guard needs this much to let a body pass.
 inline double least_clearance(const Setting& setting) {
-  return (4 * kStandoff) + sensing_margin(setting.sensor_error) + setting.sensor_error;
+  return (4 * kStandoff) + sensing_margin(setting.sensor_error);
 }
 
 /// The least gap at which bodies that stand `apart` may pass each other, where `usual` is too much to ask.

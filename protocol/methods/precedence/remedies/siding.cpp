@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "geometry/plane/flood.hpp"
+#include "protocol/motion/step_away.hpp"
 #include "protocol/safety/plane_guard.hpp"
 
 namespace fleetpact::precedence {
@@ -27,10 +28,13 @@ Region berths_round(std::span<const Sighting> bodies, const Shape& shape, const 
 
 /// The safety guard lets a robot come no closer at all to a body that it touches, which is more than a
 /// planner promises. So it first takes a straight step that nears none of them.
-Path step_clear(std::span<const Sighting> bodies, const PlanRequest& request, const FloorPlan& floor) {
+Path step_clear(std::span<const Sighting> bodies, const PlanRequest& request, const Setting& setting) {
   constexpr double kRounding = 1e-12;
+  const FloorPlan& floor = *setting.map.plane;
   const Shape& shape = request.shape;
   const Pose& from = request.start;
+  if (setting.sensor_error > 0)
+    return step_away(shape, from, berths_round(bodies, shape, from, 0), floor, setting.sensor_error);
   std::vector<Point> normals;
   std::vector<Point> directions{direction_of(from.heading), -direction_of(from.heading)};
   for (const Sighting& body : bodies) {
@@ -93,7 +97,7 @@ std::optional<Point> with_room(Point place, double radius, const FloorPlan& floo
 std::optional<Path> plan_among(std::span<const Sighting> bodies, PlanRequest request,
                                const Setting& setting) {
   const Shape& shape = request.shape;
-  const Path first = step_clear(bodies, request, *setting.map.plane);
+  const Path first = step_clear(bodies, request, setting);
   request.start = first.poses().back();
   Region avoid = berths_round(bodies, shape, request.start, least_clearance(setting));
   const Region at_goal{Convex(request.goal, shape.core())};

@@ -59,15 +59,27 @@ bool Negotiation::is_over(const Ballot& ballot) const {
   return proposer.tick.value > (clock_of(ballot) + 1) / rules_.setting.rounds && proposer.chairs != ballot;
 }
 
-/// On a slow radio, a robot that is under way could not make room, and may be out of range before it answers.
+/// On a slow radio, talks keep everybody in them waiting. So a robot first plans alone. If that fails it
+/// calls those that stand, since one that is under way could not make room, and may be out of range before it
+/// answers.
 std::vector<RobotId> Negotiation::partners_for_plan() const {
-  std::vector<RobotId> robots = robots_within(0);
-  if (round_trip_.lag() == 0) return robots;
-  std::erase_if(robots, [&](RobotId robot) {
-    const SensedBody* body = neighbour(*senses_, robot);
-    return body == nullptr || !is_at_rest(*body);
-  });
+  if (round_trip_.lag() == 0) return robots_within(0);
+  std::vector<RobotId> robots;
+  for (const SensedBody& body : senses_->bodies) {
+    if (schedule_[self_].obstruction && is_at_rest(body)) robots.push_back(body.id);
+  }
   return robots;
+}
+
+/// Two that planned alone at once would clash again. The lower id goes first, and has a round trip to do so.
+bool Negotiation::defers_plan() {
+  if (!wants_plan_since_) wants_plan_since_ = now();
+  return now() - *wants_plan_since_ < round_trip_.lag() &&
+         std::ranges::any_of(schedule_.encounters(self_), [&](const Encounter& met) {
+           const RobotId other = met.other->id();
+           return other < self_ && !met.label && met.first_blocked() && !met.other->finished() &&
+                  neighbour(*senses_, other) != nullptr && is_at_rest(*neighbour(*senses_, other));
+         });
 }
 
 double Negotiation::distance_to(RobotId robot) const {
@@ -101,6 +113,8 @@ std::vector<RobotId> Negotiation::yet_to_call(std::vector<RobotId> needed) const
 void Negotiation::propose(Effects& effects) {
   if (now() < proposes_from_ || agreement_.promised()) return;
   const bool plans = wants_trajectory(schedule_, self_, now());
+  if (plans && defers_plan()) return;
+  wants_plan_since_.reset();
   Decision rehearsal;
   if (!plans) {
     const Attendance alone = [&](RobotId robot) { return robot == self_; };

@@ -55,6 +55,7 @@ class Negotiation {
   std::vector<RobotId> yet_to_call(std::vector<RobotId> needed) const;
   bool is_over(const Ballot& ballot) const;
   std::vector<RobotId> partners_for_plan() const;
+  bool defers_plan();
   bool is_stale(const Ballot& ballot) const;
 
   const Rules& rules_;
@@ -66,6 +67,7 @@ class Negotiation {
   const Senses* senses_ = nullptr;
 
   Tick proposes_from_;
+  std::optional<Tick> wants_plan_since_;
   std::optional<Tick>
       seen_over_;       ///< The first beacon that showed the end of the talks that it is promised to.
   bool plans_ = false;  ///< Whether the last talks were for trajectories, or else for a flip.

@@ -1,9 +1,11 @@
 #include "protocol/methods/rmtrack/planning/path_finder.hpp"
 
 #include <algorithm>
+#include <iterator>
 #include <utility>
 
 #include "geometry/plane/planner.hpp"
+#include "protocol/motion/step_away.hpp"
 #include "protocol/safety/plane_guard.hpp"
 
 namespace fleetpact::rmtrack {
@@ -44,14 +46,24 @@ Region PathFinder::to_avoid(Courtesy courtesy, const Pose& from, Point to) const
   return avoid;
 }
 
+Path PathFinder::first_step(const Pose& from) const {
+  Region parked;
+  for (const Member* other : above_) {
+    if (other->finished()) std::ranges::copy(other->track->rest(), std::back_inserter(parked));
+  }
+  return step_away(shape_, from, parked, *rules_.setting.map.plane, rules_.setting.sensor_error);
+}
+
 std::optional<Path> PathFinder::plan(const Pose& from, Point to, Courtesy courtesy,
                                      std::span<const Convex> closed) const {
   Region avoid = to_avoid(courtesy, from, to);
   avoid.insert(avoid.end(), closed.begin(), closed.end());
-  PlanRequest request{.shape = shape_, .start = from, .goal = to, .avoid = avoid};
+  const Path first = first_step(from);
+  PlanRequest request{.shape = shape_, .start = first.poses().back(), .goal = to, .avoid = avoid};
   if (courtesy == Courtesy::full || !closed.empty()) request.effort = kDetourEffort;
   Plan plan = rules_.setting.planner->plan(request);
-  return plan.found() ? std::optional(std::move(plan.path)) : std::nullopt;
+  if (!plan.found()) return std::nullopt;
+  return first.length() > 0 ? first.then(plan.path) : std::move(plan.path);
 }
 
 std::optional<Path> PathFinder::plan_by(Point via, bool onward) const {

@@ -37,6 +37,7 @@ class PathFinder {
   bool goal_is_taken() const;
 
  private:
+  Path first_step(const Pose& from) const;
   Region to_avoid(Courtesy courtesy, const Pose& from, Point to) const;
 
   const Schedule& schedule_;
