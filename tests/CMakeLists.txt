@@ -22,7 +22,7 @@ fleetpact_tests(protocol fleetpact_protocol)
 fleetpact_tests(scenarios fleetpact_scenarios)
 
 fleetpact_tests(actors fleetpact_actors)
-fleetpact_tests(runtime fleetpact_runtime)
+fleetpact_tests(runtime fleetpact_runtime Boost::headers)
 target_include_directories(test_runtime PRIVATE ${PROJECT_SOURCE_DIR}/tools/include)
 fleetpact_tests(tools fleetpact_tools)
 add_dependencies(test_tools fleetpact)

@@ -8,6 +8,7 @@
 #include <ostream>
 
 #include "runtime/record/codecs.hpp"
+#include "runtime/record/version1.hpp"
 #include "runtime/sim/run.hpp"
 
 namespace fleetpact {
@@ -93,10 +94,11 @@ TraceReader::TraceReader(std::istream& in) : in_(in) {
   if (!in.read(start.data(), std::ssize(start)) || !start.starts_with(kMagic)) {
     throw BadInput("this is not a fleetpact trace; `fleetpact run --trace FILE` writes one");
   }
-  if (const unsigned version = static_cast<unsigned char>(start.back()); version != kTraceVersion) {
+  version_ = static_cast<unsigned char>(start.back());
+  if (version_ < 1 || version_ > kTraceVersion) {
     throw BadInput(
-        fmt::format("the trace has version {}, and this fleetpact reads version {}; use a newer one", version,
-                    kTraceVersion));
+        fmt::format("the trace has version {}, and this fleetpact reads versions 1 to {}; use a newer one",
+                    version_, kTraceVersion));
   }
   try {
     expect(read_record(), "it is cut short");
@@ -134,6 +136,10 @@ std::optional<Frame> TraceReader::next() {
       auto frame = record.content<Frame>();
       expect(frame.tick == expected_, "the ticks are out of order");
       check(frame, scenario_);
+      if (version_ == 1) {
+        for (Transmission& sent : frame.transmissions)
+          sent.kind = version1::kind_of_message(scenario_, sent.message->bytes());
+      }
       ++expected_;
       return frame;
     }

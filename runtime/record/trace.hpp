@@ -10,7 +10,8 @@
 
 namespace fleetpact {
 
-inline constexpr std::uint64_t kTraceVersion = 1;
+/// The one that is written. Every earlier one is read too.
+inline constexpr std::uint64_t kTraceVersion = 2;
 
 class TraceWriter : public Observer {
  public:
@@ -46,6 +47,7 @@ class TraceReader {
 
   std::istream& in_;
   std::string bytes_;
+  unsigned version_ = 0;
   Scenario scenario_;
   Tick expected_;
   std::optional<Summary> summary_;

@@ -152,6 +152,16 @@ inline Scenario troubled_crowd(int side, std::int64_t ticks) {
   return scenario;
 }
 
+/// Over a radio that is slow and narrow, with bursts of loss, a dead zone and a pause.
+inline Scenario slowed(Scenario scenario) {
+  using Kind = Fault::Kind;
+  scenario.radio = {.latency = 0.04, .jitter = 0.15, .bitrate = 3000};
+  scenario.faults.push_back({.kind = Kind::loss, .probability = 0.2, .burst = 3});
+  scenario.faults.push_back({.kind = Kind::mute, .at = {4}, .area = Area{{3, 1}, {4, 2}}});
+  scenario.faults.push_back({.kind = Kind::pause, .at = {3}, .until = Tick{7}, .target = RobotId{1}});
+  return scenario;
+}
+
 struct Recorder final : Observer {
   bool wants_transmissions() const override { return true; }
   void observe(const Frame& frame) override { frames.push_back(frame); }

@@ -17,7 +17,7 @@ namespace {
 using Catch::Contains;
 using namespace std::string_literals;
 
-constexpr const char* kSample = "tests/scenarios/samples/version_1.yaml";
+constexpr const char* kSample = "tests/samples/scenario_1.yaml";
 constexpr const char* kFloor = "map: {grid: ['.....', '.@.@.', '.....']}\n";
 constexpr const char* kPair =
     "robots:\n- {id: a, start: [0, 0], goal: [4, 0]}\n- {id: b, start: [4, 0], goal: [0, 0]}\n";
@@ -103,6 +103,34 @@ TEST_CASE("a saved scenario reads back equal") {
     const Scenario again = read(scenario_to_yaml(scenario));
     CHECK(again.robots == scenario.robots);
     CHECK(again.faults == scenario.faults);
+  }
+}
+
+TEST_CASE("the radio's timing, the sensors and the faults that go with them are read and saved") {
+  using enum Fault::Kind;
+  const Scenario first = read(pair_with(R"(radio: {latency: 0.05, jitter: 0.2, bitrate: 250000}
+sensors: {error: 0.03}
+faults:
+  - {kind: loss, probability: 0.3, burst: 2.5, area: [[3, 2], [1, 0]]}
+  - {kind: pause, target: b, until: 9}
+)"));
+  for (const Scenario& scenario : {first, read(scenario_to_yaml(first))}) {
+    CHECK(scenario.radio == RadioModel{0.05, 0.2, 250'000});
+    CHECK(scenario.setting.sensor_error == 0.03);
+    CHECK(scenario.faults ==
+          std::vector<Fault>{{.kind = loss, .probability = 0.3, .area = Area{{1, 0}, {3, 2}}, .burst = 2.5},
+                             {.kind = pause, .until = Tick{9}, .target = RobotId{1}}});
+  }
+  using Case = std::pair<const char*, const char*>;
+  for (const auto& [text, message] :
+       {Case{"radio: {latency: -1}", "radio.latency: expected a number from 0"},
+        Case{"radio: {jitter: 50000}", "give it in seconds"},
+        Case{"radio: {bitrate: 0}", "leave it out for a radio with no limit"},
+        Case{"latency: 0.1", "as radio.latency"}, Case{"sensors: {eror: 1}", "did you mean 'error'?"},
+        Case{"sensor_error: 1", "as sensors.error"},
+        Case{"faults: [{kind: delay, burst: 2}]", "unknown key 'burst'"},
+        Case{"faults: [{kind: pause, area: [[0, 0], [1, 1]]}]", "unknown key 'area'"}}) {
+    CHECK_THROWS_WITH(read(pair_with(text)), Contains(message));
   }
 }
 

@@ -47,6 +47,14 @@ TEST_CASE("commas part values only outside brackets and quotes") {
         Texts{"0", "0.30", "[1, 2]", "{a: 1, b: [2, 3]}", "'x,y'", "it's", "z"});
 }
 
+TEST_CASE_METHOD(Walker, "a comparison varies the radio's timing, the sensors and all three arbiters") {
+  const Outcome outcome =
+      compare({"--vary", "arbiter=local,central,hybrid", "--vary", "radio.latency=0,0.2", "--vary",
+               "radio.bitrate=null,9600", "--vary", "sensors.error=0,0.05", "--seeds", "1"});
+  REQUIRE(outcome.status == ExitStatus::success);
+  CHECK_THAT(folder.read("out/results.csv"), Contains("\nhybrid,0.2,9600,0.05,4,arrived,"));
+}
+
 TEST_CASE_METHOD(Walker, "each row of a comparison is the run that `run` makes") {
   const Outcome outcome =
       compare({"--vary", "faults.0.probability=0,0.5", "--vary", "max_ticks=3,99", "--seeds", "3"});

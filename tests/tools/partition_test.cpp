@@ -24,7 +24,7 @@ TEST_CASE("partition draws the example's regions and reports its cap") {
 TEST_CASE("partition writes version 1 of its JSON") {
   const ScratchFolder folder;
   const Outcome outcome = call({"partition", folder.write("s.yaml", kCorridor), "--json"});
-  CHECK(outcome.out == to_json(read_document("tests/tools/partition_1.json")) + '\n');
+  CHECK(outcome.out == to_json(read_document("tests/samples/partition_1.json")) + '\n');
 }
 
 TEST_CASE("partition refuses what it cannot do, and writes nothing") {

@@ -52,6 +52,7 @@ class SchemaTest(unittest.TestCase):
             (top["arbiter"]["enum"], choices(arbiter=STRANGE)),
             (top["map"]["properties"], choices(map=strange)),
             (top["radio"]["properties"], choices(radio=strange)),
+            (top["sensors"]["properties"], choices(sensors=strange)),
             (top["options"]["properties"], {key for name in methods for key in choices(method=name, options=strange)}),
             (robot, choices(robots=[strange])),
             (top["bodies"]["properties"], choices(bodies=strange)),
@@ -71,7 +72,8 @@ class SchemaTest(unittest.TestCase):
 
     def test_agrees_with_the_reader_on_values(self) -> None:
         places = ("version", "seed", "tick", "max_ticks", "hold_goals", "radio.rounds", "radio.loss", "defaults.trips",
-                  "defaults.depart", "defaults.radius", "defaults.speed", "defaults.accel", "options.horizon")
+                  "defaults.depart", "defaults.radius", "defaults.speed", "defaults.accel", "options.horizon",
+                  "radio.latency", "radio.jitter", "radio.bitrate", "sensors.error")
         for place in places:
             for value in (-1, 0, 0.5, 1, True, "word", [1]):
                 outer, _, inner = place.partition(".")

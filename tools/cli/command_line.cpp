@@ -33,7 +33,7 @@ void add_scenario_flags(const Flags& command, ScenarioFlags& flags, const Regist
   command.text("--robots", "N", flags.robots,
                "Take the first N rows of --scen, or draw N robots from the seed");
   command.text("--method", "NAME", flags.method, fmt::format("One of: {}", fmt::join(names, ", ")));
-  command.text("--arbiter", "KIND", flags.arbiter, "local or central");
+  command.text("--arbiter", "KIND", flags.arbiter, "local, central or hybrid");
   command.text("--seed", "N", flags.seed, "Decides every random choice");
   command.text("--max-ticks", "N", flags.max_ticks, "Give up after this many ticks");
   command.texts("--set", "KEY=VALUE", flags.assignments, "Override any key by its dotted path; repeats");

@@ -69,6 +69,24 @@ std::string counted(std::uint64_t count, std::string_view noun) {
   return fmt::format("{} {}{}", with_commas(count), noun, count == 1 ? "" : "s");
 }
 
+namespace {
+
+/// Whatever makes the radio or the sensors less than perfect, each after a comma.
+std::string imperfections(const Scenario& scenario) {
+  std::string words;
+  const auto add = [&words](double amount, std::string_view what) {
+    if (amount > 0) words += fmt::format(", {:.10g}{}", amount, what);
+  };
+  add(scenario.radio.latency, " s latency");
+  add(scenario.radio.jitter, " s jitter");
+  add(scenario.radio.bitrate, " bit/s");
+  add(100 * scenario.radio_loss, "% loss");
+  if (scenario.setting.map.plane) add(scenario.setting.sensor_error, " m sensor error");
+  return words;
+}
+
+}  // namespace
+
 std::string describe(const Scenario& scenario) {
   const Setting& setting = scenario.setting;
   const Map& map = setting.map;
@@ -76,8 +94,8 @@ std::string describe(const Scenario& scenario) {
                                 ? fmt::format("a grid of {} by {}", map.grid->width(), map.grid->height())
                                 : fmt::format("a floor of {:.4g} by {:.4g} m", map.plane->bounds().size().x,
                                               map.plane->bounds().size().y);
-  return fmt::format("{} on {}, {}, {} arbiter, seed {}{}", counted(scenario.robots.size(), "robot"), floor,
-                     scenario.method, name_of(setting.arbiter), setting.seed,
+  return fmt::format("{} on {}, {}, {} arbiter, seed {}{}{}", counted(scenario.robots.size(), "robot"), floor,
+                     scenario.method, name_of(setting.arbiter), setting.seed, imperfections(scenario),
                      scenario.faults.empty() ? "" : ", " + counted(scenario.faults.size(), "fault"));
 }
 

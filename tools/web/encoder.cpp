@@ -31,11 +31,11 @@ std::string robot_json(const Mission& robot, const Map& map) {
 
 std::string fault_json(const Fault& fault) {
   return fmt::format(
-      R"({{"kind":"{}","at":{},"until":{},"target":{},"probability":{},"groups":{},"area":{}}})",
+      R"({{"kind":"{}","at":{},"until":{},"target":{},"probability":{},"burst":{},"groups":{},"area":{}}})",
       kFaultKindNames.at(static_cast<std::size_t>(fault.kind)), fault.at.value,
       fault.until ? std::to_string(fault.until->value) : "null",
       fault.target ? id_json(*fault.target) : "null", short_number(fault.probability),
-      json_list(fault.groups, ids_json),
+      short_number(fault.burst), json_list(fault.groups, ids_json),
       fault.area ? json_list(std::array{fault.area->low, fault.area->high}, coordinates) : "null");
 }
 
@@ -112,7 +112,7 @@ std::string ReplayEncoder::details_json(const Frame& frame) {
   };
   const auto message_json = [&](const Transmission& sent) {
     return fmt::format("{},{},{},{},{}", sent.round.value, id_json(sent.from),
-                       sent.to ? id_json(*sent.to) : "-2", word(guide_->kind_of(*sent.message)),
+                       sent.to ? id_json(*sent.to) : "-2", word(guide_->kind_of(sent)),
                        sent.message->bytes().size());
   };
   return fmt::format(R"(,"messages":{},"notes":{})", json_list(frame.transmissions, message_json),

@@ -23,7 +23,10 @@ class Guide {
   /// Without a radio, no robot is in range of another and there is no arbiter.
   bool has_radio() const { return has_radio_; }
   Sketch map_sketch() const;
-  std::string kind_of(const Message& message) const { return method_ ? method_->kind_of(message) : ""; }
+  /// As recorded. A trace of version 1 has none for a method of the user's own, which is then asked.
+  std::string kind_of(const Transmission& sent) const {
+    return sent.kind.empty() && method_ ? method_->kind_of(*sent.message) : sent.kind;
+  }
 
  private:
   const Scenario& scenario_;

@@ -41,8 +41,8 @@ void JsonLinesWriter::observe(const Frame& frame) {
   };
   const auto message_json = [&](const Transmission& sent) {
     return fmt::format(R"({{"round":{},"from":{},"to":{},"kind":{},"bytes":{}}})", sent.round.value,
-                       name(sent.from), sent.to ? name(*sent.to) : "null",
-                       json_string(guide_->kind_of(*sent.message)), sent.message->bytes().size());
+                       name(sent.from), sent.to ? name(*sent.to) : "null", json_string(guide_->kind_of(sent)),
+                       sent.message->bytes().size());
   };
   out_ << fmt::format(
               R"({{"type":"tick","tick":{},"arrived":{},"poses":{},"faults":{},"crashed":{},"messages":{}}})",

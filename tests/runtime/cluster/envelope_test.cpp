@@ -128,7 +128,7 @@ std::vector<Content> samples() {
 TEST_CASE("envelopes are as their samples") {
   INFO("After a release, raise kHostProtocol. Then save them anew: SAVE_SAMPLES=1 build/bin/test_runtime");
   for (const Content& content : samples()) {
-    const std::string file = "tests/fuzz/envelopes/" + std::to_string(content.index());
+    const std::string file = "tests/samples/envelopes/" + std::to_string(content.index());
     if (std::getenv("SAVE_SAMPLES") != nullptr) std::ofstream(file, std::ios::binary) << seal({9, content});
     std::ostringstream stored;
     stored << std::ifstream(file, std::ios::binary).rdbuf();

@@ -70,7 +70,7 @@ hosts::Envelope ask(Transport& caller, const hosts::Envelope& question) {
 }
 
 TEST_CASE("nodes serve one run after another, and each is the run that one process makes") {
-  const Scenario scenario = troubled_crowd(5, 12);
+  const Scenario scenario = GENERATE(troubled_crowd(5, 12), slowed(troubled_crowd(5, 12)));
   Recorder alone;
   const Summary expected = timeless(run(scenario, scripted(gossip), {.observers = {&alone}}));
   TestNode a(gossip);

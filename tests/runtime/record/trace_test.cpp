@@ -5,6 +5,7 @@
 #include <sstream>
 
 #include "runtime/record/codecs.hpp"
+#include "runtime/record/version1.hpp"
 #include "tests/runtime/mutate.hpp"
 #include "tests/runtime/scripted.hpp"
 
@@ -109,7 +110,7 @@ TEST_CASE("a growing format reads structs that have fewer members or more") {
 
 // The sample stands for users' files. If this fails, mend the reader: never write the sample again.
 TEST_CASE("a trace of version 1 still opens") {
-  const Contents read = read_all(std::ifstream("tests/runtime/version1.trace", std::ios::binary));
+  const Contents read = read_all(std::ifstream("tests/samples/trace_1/scripted.trace", std::ios::binary));
   const Scenario expected = troubled_crowd(2, 6);
   CHECK(read.scenario.robots == expected.robots);
   CHECK(read.scenario.faults == expected.faults);
@@ -120,6 +121,30 @@ TEST_CASE("a trace of version 1 still opens") {
   CHECK(read.frames[4].crashed == std::vector{RobotId{3}, kArbiter});
   CHECK(read.frames[1].transmissions.at(0).message->as<std::uint64_t>() != nullptr);
   CHECK(read.summary.value().pending.size() == 4);
+}
+
+// The samples in tests/samples/trace_1 have the common kinds, as they were really sent.
+TEST_CASE("the rare kinds of message in a trace of version 1 have their names too") {
+  const auto kind = [](const char* method, ArbiterKind arbiter, std::string_view bytes) {
+    Scenario scenario;
+    scenario.method = method;
+    scenario.setting.arbiter = arbiter;
+    scenario.setting.vehicles.emplace();
+    return version1::kind_of_message(scenario, bytes);
+  };
+  using enum ArbiterKind;
+  CHECK(kind("discof", local, "\x92\x01\x92\x01\x92\x92\x03\x04\xc2") == "refusal");
+  CHECK(kind("discof", local, "\x92\x02\x90") == "council");
+  CHECK(kind("discof", local, "\x92\x05\x90") == "briefing");
+  CHECK(kind("discof", central, "\x92\x01\x92\x01\xc0") == "new epoch");
+  CHECK(kind("precedence", local, "\x92\x01\x90") == "jam talks");
+  CHECK(kind("rmtrack", local, "\x92\x01\x90") == "inquiry");
+  CHECK(kind("pact", local,
+             "\x92\xa4"
+             "base\x92\x02\x90") == "alarm");
+  CHECK(kind("script", local, "\x92\x01\x90").empty());
+  for (const char* damaged : {"", "\x92\x01", "\x92\x63\x90", "\xc1"})
+    CHECK(kind("discof", local, damaged).empty());
 }
 
 }  // namespace

@@ -54,10 +54,11 @@ Film film(const Scenario& scenario, Guard guard, const std::function<void(const 
   std::map<std::pair<RobotId, Epoch>, SimulatedFollower> lives;
   Registry methods = scripted([&](const Call& call) {
     const std::optional<RobotId> self = guard == Guard::on ? std::optional(call.id) : std::nullopt;
-    Follower& follower = lives
-                             .try_emplace({call.id, call.epoch}, self, call.mission.body,
-                                          scenario.setting.tick_seconds, scenario.setting.map.plane.get())
-                             .first->second;
+    Follower& follower =
+        lives
+            .try_emplace({call.id, call.epoch}, self, call.mission.body, scenario.setting.tick_seconds,
+                         scenario.setting.map.plane.get(), scenario.setting.sensor_error)
+            .first->second;
     follower.sense(call.senses);
     script(call, follower);
   });
@@ -230,8 +231,9 @@ TEST_CASE("a user's planner plans the ways") {
 }
 
 /// A crowded room, with the shortest range that is accepted.
-Scenario brawl(Random& random) {
+Scenario brawl(Random& random, double sensor_error) {
   Scenario scenario = yard("script", {}, 250);
+  scenario.setting.sensor_error = sensor_error;
   scenario.setting.map.plane = cluttered(random, 2);
   while (scenario.robots.size() < 10) {
     const Point start = free_pose(random, *scenario.setting.map.plane, 0.6).position;
@@ -241,25 +243,26 @@ Scenario brawl(Random& random) {
           robot(std::to_string(scenario.robots.size()), any_body(random), start, {{-1, -1}}));
     }
   }
-  scenario.setting.range = smallest_safe_range(scenario.robots, 0.1).metres;
+  scenario.setting.range = smallest_safe_range(scenario.robots, 0.1, sensor_error).metres;
   add_stalls_and_crashes(scenario, random, 250);
   return scenario;
 }
 
 /// To a centimetre's move along x.
 std::vector<RobotId> objectors_of(const Call& call, const Scenario& scenario) {
-  PlaneGuard guard(call.id, call.mission.body, scenario.setting.tick_seconds);
+  PlaneGuard guard(call.id, call.mission.body, scenario.setting.tick_seconds, scenario.setting.sensor_error);
   guard.open(call.senses);
   return guard.objectors({call.senses.pose.position + Point{0.01, 0}, call.senses.pose.heading});
 }
 
 TEST_CASE("whatever robots wish, those that keep to the guard never collide") {
+  const double sensor_error = GENERATE(0.0, 0.08);
   Random random(9);
   double travelled = 0;
   int stand_offs = 0;
   for (int trial = 0; trial < 30; ++trial) {
     CAPTURE(trial);
-    const Scenario scenario = brawl(random);
+    const Scenario scenario = brawl(random, sensor_error);
     const Film seen = film(scenario, Guard::on, [&](const Call& call, Follower& follower) {
       const Senses& senses = call.senses;
       travelled += norm(senses.velocity) / 10;

@@ -142,7 +142,7 @@ class FleetPainter {
 
   /** @param {Path2D[]} outlines */
   paint(outlines) {
-    this.paintStalls();
+    this.paintFaultAreas();
     this.paintNotes();
     this.paintRadio();
     this.paintGoals();
@@ -154,7 +154,7 @@ class FleetPainter {
     this.paintLabels();
   }
 
-  paintStalls() {
+  paintFaultAreas() {
     for (const {area} of this.faults) {
       if (area) this.brushes.path(ALARM, 0, 0.1).rect(area[0], area[1], area[2] - area[0], area[3] - area[1]);
     }
@@ -190,8 +190,9 @@ class FleetPainter {
     for (const robot of this.visible) {
       if (!this.shows(ROBOT_LAYERS.radio, robot)) continue;
       for (const other of neighboursOf(head, moment.now, robot)) {
-        const path = isCut(this.faults, robot, other) ? brushes.path(ALARM, 1, 0.5) : brushes.path('#7d8ba1', 1, 0.3);
-        brushes.line(path, [...this.place(robot), ...this.place(other)]);
+        const ends = [this.place(robot), this.place(other)];
+        const isOut = isCut(this.faults, robot, other, ends);
+        brushes.line(isOut ? brushes.path(ALARM, 1, 0.5) : brushes.path('#7d8ba1', 1, 0.3), ends.flat());
       }
     }
     if (!moment.step || !this.layers.isOn(ROBOT_LAYERS.messages)) return;

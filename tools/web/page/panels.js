@@ -49,8 +49,9 @@ class Layers {
 }
 
 /** @param {Recording} recording @param {Fault} fault */
-function faultInWords(recording, {kind, probability, target, area}) {
-  return `${kind}${probability < 1 ? ` ${+(100 * probability).toFixed(1)}%` : ''}${area ? ' in an area' : ''}` +
+function faultInWords(recording, {kind, probability, burst, target, area}) {
+  return `${kind}${probability < 1 ? ` ${+(100 * probability).toFixed(1)}%` : ''}` +
+         (burst > 0 ? ` in bursts of ${burst} tick${burst === 1 ? '' : 's'}` : '') + (area ? ' in an area' : '') +
          (target === null ? '' : ` at ${recording.nameOf(target)}`);
 }
 

@@ -59,9 +59,19 @@ function neighboursOf(head, frame, robot) {
   return found;
 }
 
-/** Whether nothing passes in at least one direction. @param {Fault[]} faults @param {number} a @param {number} b */
-function isCut(faults, a, b) {
+/** @param {number[]} area @param {number[]} place */
+function isInArea([left, low, right, high], [x, y]) {
+  return left <= x && x <= right && low <= y && y <= high;
+}
+
+/**
+ * Whether nothing passes in at least one direction.
+ * @param {Fault[]} faults @param {number} a @param {number} b @param {number[][]} places of the two
+ */
+function isCut(faults, a, b, places) {
   return faults.some(fault => {
+    const {area} = fault;
+    if (area && !places.some(place => isInArea(area, place))) return false;
     if (fault.target !== null && fault.target !== a && fault.target !== b) return false;
     if (fault.kind === 'partition') return fault.groups.some(group => group.includes(a) !== group.includes(b));
     return fault.kind === 'mute' || fault.kind === 'crash' || (fault.kind === 'loss' && fault.probability === 1);

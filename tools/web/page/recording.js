@@ -9,7 +9,7 @@ const FIGURE_KINDS = /** @type {const} */ (['line', 'arrow', 'polygon', 'cells',
 /**
  * @typedef {{name: string, outline: string, reach: number, turns: boolean, goals: number[], depart: number}} Robot
  * @typedef {{kind: string, at: number, until: ?number, target: ?number, probability: number,
- *            groups: number[][], area: ?number[]}} Fault
+ *            burst: number, groups: number[][], area: ?number[]}} Fault
  * @typedef {[kind: number, layer: number, label: number, points: number[], robots: number[]]} PackedFigure
  * @typedef {{name: string, about: string, radio: boolean, central: boolean, range: number, bounds: number[],
  *            yUp: boolean, floor: string, obstacles: string, rows: ?string[], colours: string[],

@@ -57,7 +57,15 @@ struct Huddle {
 /// In some directions, the longest step that the front admits.
 std::vector<Step> boldest_steps(const Huddle& huddle, std::size_t robot, const cocktail::Rules& rules,
                                 Random& random) {
-  const Senses senses = huddle.senses_of(robot);
+  Senses senses = huddle.senses_of(robot);
+  for (std::uint32_t other = 0; rules.sensor_error > 0 && other < huddle.bodies.size(); ++other) {
+    const Point error = rules.sensor_error * direction_of(uniform(random, -kPi, kPi));
+    for (Echo& echo : senses.scan) {
+      if (echo.kind != Echo::Kind::robot || echo.robot != RobotId{other}) continue;
+      echo.ends = {echo.ends.from + error, echo.ends.to + error};
+      if (echo.arc) echo.arc->centre = echo.arc->centre + error;
+    }
+  }
   const auto objects = cocktail::visible_objects(huddle.shapes[robot], senses);
   cocktail::Stepper stepper(rules, huddle.bodies[robot]);
   std::vector<Step> steps;
@@ -74,8 +82,8 @@ struct Encounters {
 };
 
 /// Tries each robot's steps against the walls, and against every step of the others.
-void try_steps(const Huddle& huddle, Front front, Random& random, Encounters& found) {
-  cocktail::Rules rules{.tick_seconds = 1, .front = front};
+void try_steps(const Huddle& huddle, Front front, double error, Random& random, Encounters& found) {
+  cocktail::Rules rules{.tick_seconds = 1, .front = front, .sensor_error = error};
   for (const Body& body : huddle.bodies) rules.s_max = std::max(rules.s_max, body.speed);
   std::vector<Step> earlier;
   for (std::size_t robot = 0; robot < huddle.bodies.size(); ++robot) {
@@ -92,17 +100,18 @@ void try_steps(const Huddle& huddle, Front front, Random& random, Encounters& fo
 }
 
 TEST_CASE("no two steps that are chosen outside the collision fronts collide") {
-  const Front front = GENERATE(Front::voronoi, Front::bisector);
+  const auto [front, error] =
+      GENERATE(table<Front, double>({{Front::voronoi, 0}, {Front::bisector, 0}, {Front::voronoi, 0.08}}));
   Random random(2);
   Encounters found;
   for (int scene = 0; scene < 1000; ++scene) {
-    CAPTURE(front, scene);
+    CAPTURE(scene);
     Huddle huddle(random, front == Front::bisector);
     huddle.bodies.resize(2 + random.below(3));
-    try_steps(huddle, front, random, found);
+    try_steps(huddle, front, error, random, found);
     REQUIRE(found.collisions == 0);
   }
-  CHECK(found.close_calls > 1000);
+  CHECK(found.close_calls > (error > 0 ? 200 : 1000));
 }
 
 TEST_CASE("only the fronts of shadows keep apart two robots that round one corner unseen") {
@@ -163,6 +172,7 @@ MethodInfo rowdies(std::vector<cocktail::Stepper>& steppers) {
 }
 
 TEST_CASE("the fronts hold among different step cycles, with inertia, stalls and crashes") {
+  const double error = GENERATE(0.0, 0.08);
   Random random(3);
   double driven = 0;
   for (int scene = 0; scene < 40; ++scene) {
@@ -173,7 +183,8 @@ TEST_CASE("the fronts hold among different step cycles, with inertia, stalls and
     party.scenario.faults = {
         {.kind = Fault::Kind::stall, .probability = 0.1},
         {.kind = Fault::Kind::crash, .at = {40}, .until = Tick{60}, .target = RobotId{0}}};
-    const cocktail::Rules rules{.s_max = 0.2};
+    const cocktail::Rules rules{.s_max = 0.2, .sensor_error = error};
+    party.scenario.setting.sensor_error = error;
     std::vector<cocktail::Stepper> steppers;
     for (std::size_t robot = 0; robot < huddle.bodies.size(); ++robot) {
       Body body = huddle.bodies[robot];
