@@ -83,8 +83,9 @@ robots: [{start: [0, 0], goal: [7, 0]}, {start: [0, 1], goal: [7, 1]}, {start: [
 
 TEST_CASE("chaos catches silence taken for consent, and shrinks it to a few robots and one fault") {
   const Registry methods = flawed(Flaw::takes_silence_for_consent, false);
-  const ChaosPlan plan{.fixed = {.overrides = {Override::parse("max_ticks=60")}},
-                       .seed = GENERATE(1U, 2U, 3U)};
+  const ChaosPlan plan{
+      .fixed = {.overrides = {Override::parse("max_ticks=60"), Override::parse("radio={range: 2}")}},
+      .seed = GENERATE(1U, 2U, 3U)};
   const ChaosResult result = chaos(plan, methods, {.threads = 1});
   REQUIRE(result.shrunk);
   CHECK(result.shrunk->kind == Finding::Kind::collision);
@@ -103,6 +104,27 @@ TEST_CASE("chaos catches silence taken for consent, and shrinks it to a few robo
   CHECK(run(small, methods).status != Status::collision);
 }
 
+TEST_CASE("chaos shrinks the radio to what a failure takes") {
+  const Registry methods = flawed(Flaw::takes_silence_for_consent, false);
+  const ChaosPlan plan{
+      .fixed = {.overrides = {Override::parse("max_ticks=60"), Override::parse("radio.latency=0.3"),
+                              Override::parse("radio.jitter=0.1"), Override::parse("radio.rounds=3")}}};
+  const Scenario small = chaos(plan, methods, {.threads = 1}).shrunk.value().scenario;
+  CHECK(small.radio == RadioModel{.latency = 0.3});
+  CHECK(small.setting.rounds == Setting{}.rounds);
+  CHECK(small.radio_loss == 0);
+  CHECK(small.faults.empty());
+}
+
+TEST_CASE("chaos holds a promise of arrival under steady latency and steady loss") {
+  const ScratchFolder folder;
+  const Outcome outcome =
+      call({"chaos", folder.write("s.yaml", kLanes), "--runs", "40", "--out", folder.path("f.yaml"), "--set",
+            GENERATE("radio.loss=0.5", "radio.latency=0.2", "radio.rounds=2")},
+           flawed(Flaw::sulks_after_restart, true));
+  CHECK(outcome.status == ExitStatus::not_all_arrived);
+}
+
 TEST_CASE("chaos demands arrival only where it is promised and possible") {
   const ScratchFolder folder;
   const std::vector<std::string> hunt{"chaos", folder.write("s.yaml", kLanes), "--runs", "40",
@@ -114,7 +136,8 @@ TEST_CASE("chaos demands arrival only where it is promised and possible") {
   using Case = std::pair<const char*, const char*>;
   for (const auto& [assignment, excuse] :
        {Case{"faults=[{kind: stall, probability: 0.1}]", "a fault never ends"},
-        Case{"radio.loss=0.1", "radio.loss is a fault"},
+        Case{"radio.loss=1", "radio.loss lets nothing through"}, Case{"radio.rounds=1", "two rounds"},
+        Case{"radio.bitrate=9600", "radio.bitrate"},
         Case{"robots.0.goal=[7, 1]", "not all arrive even without"}}) {
     std::vector<std::string> excused = hunt;
     excused.insert(excused.end(), {"--set", assignment, "--set", "robots.1={start: [7, 1]}"});
@@ -171,10 +194,11 @@ TEST_CASE("a failure that goes to the standard output has that to itself") {
   CHECK_THAT(folder.read("err"), Contains("shrunk to"));
 }
 
-TEST_CASE("drawn trials are valid scenarios, and cover every kind of fault under both arbiters") {
-  const Registry methods = flawed(Flaw::throws, false);
+TEST_CASE("drawn trials are valid scenarios, and cover every kind of fault under each arbiter") {
+  Registry methods = flawed(Flaw::throws, false);
+  const bool knows_hybrid = methods.front().abilities.hybrid = GENERATE(false, true);
   std::set<std::pair<ArbiterKind, Fault::Kind>> seen;
-  for (std::uint64_t seed = 0; seed < 150; ++seed) {
+  for (std::uint64_t seed = 0; seed < 300; ++seed) {
     Dice dice(seed);
     CHECK(draw_floor(static_cast<FloorKind>(seed % kFloorKinds), dice).free_cells().size() >= 4);
     Scenario scenario = draw_scenario({}, methods, dice);
@@ -183,8 +207,32 @@ TEST_CASE("drawn trials are valid scenarios, and cover every kind of fault under
     const Scenario again = read_scenario(parse_document(scenario_to_yaml(scenario), {}), methods);
     REQUIRE(again.faults == scenario.faults);
     REQUIRE(again.robots == scenario.robots);
+    REQUIRE(again.radio == scenario.radio);
   }
-  CHECK(seen.size() == 2 * 7);
+  CHECK(seen.size() == (knows_hybrid ? 3 : 2) * 8);
+}
+
+TEST_CASE("drawn trials vary the radio and the sensors, but keep what is fixed") {
+  const Registry methods = built_in_methods();
+  const ScenarioSource source{
+      .overrides = {Override::parse("method=cocktail"), Override::parse("radio.jitter=0.07")}};
+  std::set<std::string> seen;
+  for (std::uint64_t seed = 0; seed < 60; ++seed) {
+    Dice dice(seed);
+    const Scenario scenario = draw_scenario(source, methods, dice);
+    REQUIRE(scenario.radio.jitter == 0.07);
+    REQUIRE(scenario.setting.rounds >= 2);
+    if (scenario.setting.rounds == 2) seen.insert("rounds");
+    if (scenario.radio.latency > 0) seen.insert("latency");
+    if (scenario.radio.bitrate > 0) seen.insert("bitrate");
+    if (scenario.radio_loss > 0) seen.insert("loss");
+    if (scenario.setting.sensor_error > 0) seen.insert("sensors");
+    for (const Fault& fault : draw_faults(scenario, 20, dice)) {
+      if (fault.burst > 0) seen.insert("burst");
+      if (fault.area && fault.kind != Fault::Kind::stall) seen.insert("area");
+    }
+  }
+  CHECK(seen.size() == 7);
 }
 
 }  // namespace

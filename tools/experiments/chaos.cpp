@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <mutex>
 
-#include "scenarios/document/limits.hpp"
+#include "runtime/sim/watchdog.hpp"
 #include "scenarios/write_scenario.hpp"
 #include "tools/experiments/draw_trial.hpp"
 #include "tools/experiments/parallel.hpp"
@@ -18,6 +18,23 @@ std::string pending_in_words(const Summary& summary) {
   std::string words = fmt::format("{} at tick {}", name_of(summary.status), summary.ticks);
   if (summary.pending.empty()) return words;
   return words + fmt::format("; robot {}: {}", summary.pending.front().robot, summary.pending.front().reason);
+}
+
+/// Where arrival is not due, only safety is in question, and a short run shows as much as a long one.
+constexpr std::int64_t kShortRun = 1000;
+
+/// A promise of arrival holds under any latency, and any loss short of all. This is why it does not hold for
+/// the scenario's radio, sensors and lasting faults, if it does not.
+std::string_view excuse_of_conditions(const Scenario& scenario) {
+  if (scenario.setting.rounds < 2) return "that takes two rounds in a tick";
+  if (scenario.radio.bitrate > 0) return "radio.bitrate may be too low for it";
+  if (scenario.radio_loss >= 1) return "radio.loss lets nothing through";
+  if (scenario.setting.map.plane && scenario.setting.sensor_error > 0)
+    return "sensors.error may close a narrow way";
+  const auto stalls_on = [](const Fault& fault) { return fault.kind == Fault::Kind::stall && !fault.until; };
+  if (LastingRadio(scenario).cuts_off || std::ranges::any_of(scenario.faults, stalls_on))
+    return "a fault never ends";
+  return "";
 }
 
 struct Verdict {
@@ -37,6 +54,8 @@ class Hunt {
   Verdict drawn_trial(std::size_t number) const {
     Dice dice(hash_of(plan_.seed, number));
     Scenario scenario = draw_scenario(plan_.fixed, methods_, dice);
+    if (!excuse_of(scenario, /*is_solvable=*/true).empty())
+      scenario.max_ticks = std::min(scenario.max_ticks, Tick{kShortRun});
     Verdict verdict = calm(scenario);
     if (verdict.finding) return verdict;
     return with_faults(std::move(scenario), verdict.summary, /*is_solvable=*/true, dice);
@@ -72,15 +91,15 @@ class Hunt {
  private:
   Verdict with_faults(Scenario scenario, const Summary& calm, bool is_solvable, Dice& dice) const {
     // A calm run that ends badly may go on far longer than its robots move.
-    const std::int64_t busy =
-        calm.status == Status::arrived ? calm.ticks : std::min<std::int64_t>(calm.ticks, 1000);
+    const std::int64_t busy = calm.status == Status::arrived ? calm.ticks : std::min(calm.ticks, kShortRun);
     const std::int64_t span = std::clamp<std::int64_t>(busy, 8, 1'000'000);
+    const double calm_slowdown = slowdown_of(scenario);
     for (Fault& fault : draw_faults(scenario, static_cast<int>(span), dice))
       scenario.faults.push_back(std::move(fault));
-    // Where arrival is not due, only safety is in question, and a short run shows as much as a long one.
     const bool is_due = excuse_of(scenario, is_solvable).empty();
-    scenario.max_ticks = {is_due ? std::min(scenario.max_ticks.value + (10 * span), limits::kTicks)
-                                 : 4 * span};
+    scenario.max_ticks =
+        is_due ? stretched(scenario.max_ticks + (10 * span), slowdown_of(scenario) / calm_slowdown)
+               : Tick{4 * span};
     return judge(scenario, is_solvable);
   }
 
@@ -89,9 +108,7 @@ class Hunt {
     const auto method = std::ranges::find(methods_, scenario.method, &MethodInfo::name);
     if (method == methods_.end() || !method->promises_arrival) return "the method makes no such promise";
     if (!method->promises_holding && scenario.setting.hold_goals) return "that takes hold_goals: false";
-    if (scenario.radio_loss > 0) return "radio.loss is a fault that never ends";
-    if (!std::ranges::all_of(scenario.faults, [](const Fault& fault) { return fault.until.has_value(); }))
-      return "a fault never ends";
+    if (const std::string_view excuse = excuse_of_conditions(scenario); !excuse.empty()) return excuse;
     return is_solvable ? "" : "not all arrive even without added faults";
   }
 
@@ -118,6 +135,9 @@ class Hunt {
 
   bool arrives_without_faults(Scenario scenario) const {
     scenario.faults.clear();
+    scenario.radio = {};
+    scenario.radio_loss = 0;
+    scenario.setting.rounds = Setting{}.rounds;
     return judge(scenario, /*is_solvable=*/false).summary.status == Status::arrived;
   }
 

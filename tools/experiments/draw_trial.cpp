@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "protocol/methods/set_up.hpp"
+#include "runtime/sim/watchdog.hpp"
+#include "scenarios/document/limits.hpp"
 #include "scenarios/document/text.hpp"
 #include "scenarios/maps/draw_floor.hpp"
 #include "tools/experiments/draw_plane_trial.hpp"
@@ -23,20 +25,38 @@ Node draw_grid_document(int attempt, Dice& dice) {
   return top;
 }
 
-Node draw_document(bool in_the_plane, int attempt, Dice& dice) {
+/// About one radio in five is the default one.
+void draw_radio(Node& radio, Dice& dice) {
+  if (dice.chance(0.5)) radio.add("rounds", Node::of_whole(dice.one_of({2, 2, 3, 4, 5, 6, 8, 16})));
+  if (dice.chance(0.35))
+    radio.add("latency", Node::of_number(dice.one_of({0.005, 0.03, 0.1, 0.15, 0.3, 0.8})));
+  if (dice.chance(0.2)) radio.add("jitter", Node::of_number(dice.one_of({0.01, 0.1, 0.3})));
+  if (dice.chance(0.1))
+    radio.add("bitrate", Node::of_whole(dice.one_of({5'000, 50'000, 250'000, 1'000'000})));
+  if (dice.chance(0.15)) radio.add("loss", Node::of_number(dice.one_of({0.05, 0.2, 0.2, 0.5, 0.8})));
+}
+
+/// `method` is null if there is none of the name that was given, which the reader then says.
+Node draw_document(const MethodInfo* method, int attempt, Dice& dice) {
+  const bool in_the_plane = method != nullptr && method->habitat == Habitat::plane;
+  const bool knows_hybrid = method != nullptr && method->abilities.hybrid;
   Node top = in_the_plane ? draw_plane_document(attempt, dice) : draw_grid_document(attempt, dice);
   top.add("seed", Node::of_whole(dice.below(1'000'000)));
-  top.add("arbiter", Node::of_text(std::string(kArbiterKindNames[dice.below(std::size_t{2})])));
+  top.add("arbiter", Node::of_text(std::string(kArbiterKindNames[dice.below(knows_hybrid ? 3U : 2U)])));
   top.add("hold_goals", Node::of_truth(dice.chance(0.85)));
+  const auto radio = std::ranges::find(top.children, "radio", &Node::key);
+  draw_radio(radio == top.children.end() ? top.add("radio", Node::table()) : *radio, dice);
+  if (in_the_plane && dice.chance(0.3))
+    top.add("sensors", Node::table()).add("error", Node::of_number(dice.one_of({0.01, 0.05, 0.1})));
   return top;
 }
 
-bool names_a_plane_method(const ScenarioSource& source, const Registry& methods) {
+const MethodInfo* method_named_by(const ScenarioSource& source, const Registry& methods) {
   const Node document = assemble_document(source, Node::table());
   const Node* name = document.find("method");
-  return name != nullptr && std::ranges::any_of(methods, [&](const MethodInfo& method) {
-           return method.habitat == Habitat::plane && method.name == lower_case(name->text);
-         });
+  const auto method = std::ranges::find(methods, name != nullptr ? lower_case(name->text) : Scenario{}.method,
+                                        &MethodInfo::name);
+  return method == methods.end() ? nullptr : &*method;
 }
 
 /// Moves can be undone, so a robot that may stay anywhere, starts late, or goes back and forth leaves a
@@ -78,19 +98,22 @@ class FaultDrawer {
 
   Fault any() {
     using enum Fault::Kind;
-    Fault fault{.kind = dice_.one_of({loss, loss, delay, duplicate, partition, mute, crash, crash, stall})};
+    Fault fault{
+        .kind = dice_.one_of({loss, loss, delay, duplicate, partition, mute, crash, crash, stall, pause})};
     fault.at = {dice_.chance(0.25) ? 0 : dice_.below(span_)};
     fault.until = fault.at + dice_.between(1, dice_.chance(0.3) ? std::min(3, span_) : span_);
     if (fault.kind == partition) {
       split_fleet(fault);
-    } else if (fault.kind == mute || fault.kind == crash) {
+    } else if (fault.kind == mute || fault.kind == crash || fault.kind == pause) {
       if (dice_.chance(0.9)) fault.target = actor();
     } else {
       fault.probability = dice_.one_of({0.1, 0.3, 0.5, 0.8, 1.0});
       if (dice_.chance(0.25)) fault.target = fault.kind == stall ? robot() : actor();
     }
     if (fault.kind == delay) fault.ticks = dice_.one_of({1, 2, 3, 8});
-    if (fault.kind == stall && dice_.chance(0.3)) {
+    if (fault.kind == loss && dice_.chance(0.35)) fault.burst = dice_.one_of({1, 3, 8, 20});
+    if (fault.kind != crash && fault.kind != pause && dice_.chance(0.25)) {
+      if (fault.kind == mute && dice_.chance(0.7)) fault.target.reset();  // A dead zone.
       const Point centre = scenario_.robots[index_of(robot())].start.position;
       fault.area = {centre - Point{2, 2}, centre + Point{2, 2}};
     }
@@ -133,25 +156,41 @@ class FaultDrawer {
 
 Scenario draw_scenario(const ScenarioSource& source, const Registry& methods, Dice& dice) {
   constexpr int kAttempts = 40;
-  const bool in_the_plane = names_a_plane_method(source, methods);
+  const MethodInfo* named = method_named_by(source, methods);
+  const auto is_fixed = [&](std::string_view key) {
+    return std::ranges::count(source.overrides, key, &Override::path) > 0;
+  };
   for (int attempt = 0;; ++attempt) {
     try {
       Scenario scenario =
-          read_scenario(assemble_document(source, draw_document(in_the_plane, attempt, dice)), methods);
+          read_scenario(assemble_document(source, draw_document(named, attempt, dice)), methods);
+      const MethodInfo& method = find_method(methods, scenario.method);
       if (dice.chance(0.3)) vary_missions(scenario.robots, dice);
-      if (in_the_plane && dice.chance(0.3)) vary_bodies(scenario.robots, dice);
-      const MethodInfo& method = *std::ranges::find(methods, scenario.method, &MethodInfo::name);
+      if (method.habitat == Habitat::plane && dice.chance(0.3)) vary_bodies(scenario.robots, dice);
       if (method.perception == Perception::range_sensor) vary_sensors(scenario, dice);
       draw_options(method, scenario.setting, dice);
       // Otherwise such a method's promise would never be put to the test.
-      const bool may_release = std::ranges::count(source.overrides, "hold_goals", &Override::path) == 0;
-      if (!method.promises_holding && may_release && dice.chance(0.75)) scenario.setting.hold_goals = false;
+      if (!method.promises_holding && !is_fixed("hold_goals") && dice.chance(0.75))
+        scenario.setting.hold_goals = false;
+      if (!is_fixed("max_ticks")) scenario.max_ticks = stretched(scenario.max_ticks, slowdown_of(scenario));
       set_up_method(method, scenario.setting, scenario.robots);  // It may refuse what was drawn last.
       return scenario;
     } catch (const BadInput&) {
       if (attempt == kAttempts) throw;
     }
   }
+}
+
+double slowdown_of(const Scenario& scenario) {
+  const LastingRadio radio(scenario);
+  // Whatever is agreed takes a message each way.
+  return (1 + radio.late_ticks) / (radio.delivered * radio.delivered);
+}
+
+Tick stretched(Tick ticks, double factor) {
+  const auto most = static_cast<double>(limits::kTicks);
+  return {
+      static_cast<std::int64_t>(std::min(most, static_cast<double>(ticks.value) * std::min(most, factor)))};
 }
 
 std::vector<Fault> draw_faults(const Scenario& scenario, int span, Dice& dice) {

@@ -11,9 +11,14 @@
 namespace fleetpact {
 
 /// A small scenario that can be solved by moving one robot at a time. The floor, the fleet, the arbiter,
-/// the range, bodies in the plane and the method's options of words are drawn, unless the overrides of
-/// `source` fix them. Throws BadInput if the method refuses every draw.
+/// the radio, bodies and sensor error in the plane, and the method's options of words are drawn, unless the
+/// overrides of `source` fix them. Throws BadInput if the method refuses every draw.
 Scenario draw_scenario(const ScenarioSource& source, const Registry& methods, Dice& dice);
+
+/// How many times longer a run may fairly take over the scenario's radio than over a perfect one.
+double slowdown_of(const Scenario& scenario);
+/// `ticks` times `factor`, within the limit on ticks.
+Tick stretched(Tick ticks, double factor);
 
 /// Faults that start within `span` ticks and end within twice that. One schedule in eight also has
 /// a fault that never ends.

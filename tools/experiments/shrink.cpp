@@ -54,7 +54,8 @@ bool fits_its_grid(const Scenario& scenario) {
 }
 
 /// Each leads to a fixed point. None makes a fault that ends last for ever.
-constexpr std::array<void (*)(Fault&), 7> kPlainerFaults{
+constexpr std::array<void (*)(Fault&), 8> kPlainerFaults{
+    [](Fault& fault) { fault.burst = 0; },
     [](Fault& fault) { fault.area.reset(); },
     [](Fault& fault) { fault.one_way = false; },
     [](Fault& fault) { fault.probability = 1; },
@@ -93,7 +94,7 @@ class Shrinker {
         scenario.faults.erase(scenario.faults.begin() + first, scenario.faults.begin() + first + count);
       });
       remove_runs(best_.robots, 1, remove_robots);
-      if (best_.radio_loss > 0) attempt([](Scenario& scenario) { scenario.radio_loss = 0; });
+      restore_defaults();
       make_plainer(&Scenario::faults, kPlainerFaults);
       make_plainer(&Scenario::robots, std::array{make_idle, keep_last_goal, depart_at_once});
       if (!best_.setting.map.plane) crop_grid();
@@ -114,6 +115,17 @@ class Shrinker {
     best_ = std::move(candidate);
     has_shrunk_ = true;
     return true;
+  }
+
+  void restore_defaults() {
+    if (best_.radio_loss > 0) attempt([](Scenario& scenario) { scenario.radio_loss = 0; });
+    for (double RadioModel::*figure : {&RadioModel::bitrate, &RadioModel::jitter, &RadioModel::latency}) {
+      if (best_.radio.*figure > 0) attempt([figure](Scenario& scenario) { scenario.radio.*figure = 0; });
+    }
+    if (best_.setting.sensor_error > 0)
+      attempt([](Scenario& scenario) { scenario.setting.sensor_error = 0; });
+    if (const int rounds = Setting{}.rounds; best_.setting.rounds != rounds)
+      attempt([rounds](Scenario& scenario) { scenario.setting.rounds = rounds; });
   }
 
   /// Tries long runs of `items`, a member of best_, before short ones, as delta debugging does.
