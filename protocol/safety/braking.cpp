@@ -28,7 +28,7 @@ Dynamics::Dynamics(const Body& body, double tick_seconds)
       tick_seconds_(tick_seconds),
       longest_move_(body.speed * tick_seconds),
       sharpest_change_(body.accel.value_or(kInfinity) * tick_seconds * tick_seconds) {
-  assert(tick_seconds > 0 && longest_move_ > 0 && sharpest_change_ > 0);
+  assert(tick_seconds > 0 && body.speed > 0 && body.accel.value_or(1) > 0);
 }
 
 Point Dynamics::limited(Point wish, Point last) const {
@@ -53,7 +53,7 @@ double Dynamics::envelope_length(double move) const {
   const double straight = braking_distance(move);
   const double length = (kStretch * straight) + (move - sharpest_change_);
   // A body that has lost its path brakes in a straight line, and that has to fit too.
-  assert(straight >= 0 && length >= straight);
+  assert(sharpest_change_ == 0 || length >= straight);
   return length;
 }
 

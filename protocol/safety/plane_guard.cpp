@@ -92,8 +92,6 @@ void PlaneGuard::add_possible_fronts(RobotId neighbour, std::size_t piece, const
 }
 
 Region PlaneGuard::claim(const Pose& next) const {
-  // No comparison with what is not a number is true, so such a move would cross no front.
-  assert(std::isfinite(next.position.x + next.position.y + next.heading));
   Region claim;
   claim.reserve(2 * dynamics_.shape().pieces());
   for (std::size_t piece = 0; piece < dynamics_.shape().pieces(); ++piece) {
@@ -104,6 +102,8 @@ Region PlaneGuard::claim(const Pose& next) const {
 }
 
 bool PlaneGuard::admits(const Pose& next) const {
+  // No comparison with what is not a number is true, so such a move would cross no front.
+  if (!std::isfinite(next.position.x + next.position.y + next.heading)) return false;
   if (fronts_.empty()) return true;
   const Region wanted = claim(next);
   return std::ranges::none_of(fronts_, [&](const Front& front) { return front.is_crossed_by(wanted); });

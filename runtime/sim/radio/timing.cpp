@@ -6,16 +6,21 @@
 #include "geometry/hash.hpp"
 
 namespace fleetpact {
+namespace {
+
+/// In rounds: beyond the end of any run, and far from overflowing.
+constexpr double kNever = 1e15;
+
+}  // namespace
 
 std::int64_t whole_rounds(double rounds) {
   constexpr double kSlack = 1e-6;
-  constexpr double kNever = 1e15;  // Beyond the end of any run, and far from overflowing.
   return static_cast<std::int64_t>(std::ceil(std::min(rounds, kNever) - kSlack));
 }
 
 RadioTiming::RadioTiming(const Scenario& scenario)
     : rounds_(std::max(1, scenario.setting.rounds)),
-      rounds_per_second_(static_cast<double>(rounds_) / scenario.setting.tick_seconds),
+      rounds_per_second_(std::min(kNever, static_cast<double>(rounds_) / scenario.setting.tick_seconds)),
       latency_(scenario.radio.latency * rounds_per_second_),
       jitter_(scenario.radio.jitter * rounds_per_second_),
       rounds_per_byte_(scenario.radio.bitrate > 0 ? 8 * rounds_per_second_ / scenario.radio.bitrate : 0),

@@ -117,6 +117,13 @@ TEST_CASE("no two moves that guards admit collide, however each robot's sensor e
   CHECK((collisions == 0) == guards_know);
 }
 
+TEST_CASE("a guard admits no move to what is not a place") {
+  PlaneGuard guard(RobotId{0}, {}, 0.1);
+  guard.open({});
+  CHECK(guard.admits({{0.1, 0}}));
+  CHECK_FALSE(guard.admits({{std::nan(""), 0}}));
+}
+
 TEST_CASE("robots that are nearer than the error can still part") {
   Body body{.sensing = 1};
   if (GENERATE(false, true)) body.footprint = Shape::polygon(box(-0.3, -0.3, 0.3, 0.3));
