@@ -1,6 +1,6 @@
 // A method of one's own, for grids. Each robot heads for its goal, and sidesteps when it cannot. It leaves
-// safety to a GridGuard, so neither a fault nor a mistake here can cause a collision, though a corridor can
-// jam it.
+// safety to a GridGuard, so neither a fault nor a mistake here can make two robots collide, though a corridor
+// can jam it.
 #include <fleetpact/fleetpact.hpp>
 
 using namespace fleetpact;
@@ -22,7 +22,7 @@ class PoliteRobot : public Mind {
   }
 
   void hear(Round round, std::span<const Packet> inbox, Effects& effects) override {
-    guard_.receive(inbox);
+    guard_.receive(round, inbox);
     guard_.speak(round, effects);
   }
 

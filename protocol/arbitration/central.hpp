@@ -160,7 +160,7 @@ class CentralLink final : public Arbiter<Report, Ruling> {
   std::int64_t retry_after() {
     const bool is_lossy = round_trip_.timeout_ticks() > 0 && round_trip_.period() == 1 &&
                           tick_ - round_trip_.timeout_ticks() - 2 > heard_;
-    return round_trip_.is_known() && !is_lossy ? round_trip_.timeout()
+    return round_trip_.is_known() && !is_lossy ? round_trip_.soonest()
                                                : std::exchange(back_off_, 2 * back_off_);
   }
 

@@ -59,7 +59,7 @@ std::int64_t ConsensusCore::round_trip() const { return std::max(round_trip_, st
 /// On a slow radio: time for a repeat, and for an answer from a few hops away.
 std::int64_t ConsensusCore::patience() const {
   constexpr std::int64_t kTrips = 5;
-  return state_->timing.patience + (kTrips * (round_trip() - RoundTrip::kLeast));
+  return stretch_ * (state_->timing.patience + (kTrips * (round_trip() - RoundTrip::kLeast)));
 }
 
 std::optional<ConsensusCore::Call> ConsensusCore::call_in(const Packet& packet) const {

@@ -44,6 +44,8 @@ class ConsensusCore {
   /// How long a round trip to a neighbour may take, in rounds, if the robot has measured that. Patience and
   /// repeats stretch to suit it. Without this they suit the delays of the consensus's own mail.
   void expect_round_trip(std::int64_t rounds) { round_trip_ = rounds; }
+  /// Multiplies the patience, for a radio that loses so much that an answer takes that many tries.
+  void stretch_patience(std::int64_t factor) { stretch_ = factor; }
   /// In rounds since the run began.
   std::int64_t now() const;
 
@@ -88,6 +90,7 @@ class ConsensusCore {
   Tick tick_;
   Round round_;
   std::int64_t round_trip_ = 0;
+  std::int64_t stretch_ = 1;
   std::optional<Ballot> promised_;
   bool has_news_ = false;  ///< The relay may have something to pass on, even if the ballot is closed.
 };

@@ -48,6 +48,10 @@ class RoundTrip {
   std::int64_t timeout() const {
     return is_known() ? static_cast<std::int64_t>(mean_ + (2 * deviation_) + 0.9F) : kLeast;
   }
+  /// Before this an answer seldom comes, so that a repeat would be wasted.
+  std::int64_t soonest() const {
+    return is_known() ? static_cast<std::int64_t>(std::max(least_, mean_ - (2 * deviation_)) + 0.5F) : kLeast;
+  }
   /// The ends of ticks that pass before an answer to what is sent in round 0 is heard. 0 on a quick radio.
   std::int64_t usual_ticks() const { return (usual() - 1) / rounds_in_a_tick_; }
   std::int64_t timeout_ticks() const { return (timeout() - 1) / rounds_in_a_tick_; }

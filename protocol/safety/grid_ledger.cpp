@@ -1,5 +1,7 @@
 #include "protocol/safety/grid_ledger.hpp"
 
+#include <cassert>
+
 namespace fleetpact {
 
 std::vector<GridLedger::Grant> GridLedger::open(std::span<const Wish> wishes) {
@@ -8,8 +10,9 @@ std::vector<GridLedger::Grant> GridLedger::open(std::span<const Wish> wishes) {
   std::unordered_set<Cell> taken;
   std::vector<Sighting> leaders;
   for (const Wish& wish : wishes) {
-    if (!taken.insert(wish.target).second) continue;
+    if (!wish.is_undisputed || !taken.insert(wish.target).second) continue;
     const Sighting* occupant = occupant_of(wish.target, wish.bodies);
+    assert(occupant == nullptr || occupant->robot != wish.robot);
     if (occupant == nullptr) {
       leaders.push_back({wish.robot, wish.target});
     } else if (lockstep_) {
@@ -29,6 +32,7 @@ std::vector<GridLedger::Grant> GridLedger::open(std::span<const Wish> wishes) {
 std::optional<GridLedger::Grant> GridLedger::confirmed(RobotId robot) const {
   const auto follower = followers_.find(robot);
   if (follower == followers_.end() || !promised(robot)) return std::nullopt;
+  assert(lockstep_);
   return grant(follower->second);
 }
 

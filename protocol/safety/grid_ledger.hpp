@@ -19,6 +19,8 @@ class GridLedger {
     RobotId robot{};
     Cell target;
     std::span<const Sighting> bodies;  ///< What the robot senses in this tick.
+    /// False if a robot that may move without this tick's grant is before it in line for a vacant target.
+    bool is_undisputed = true;
   };
 
   struct Grant {

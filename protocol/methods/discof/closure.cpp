@@ -20,6 +20,18 @@ std::vector<Cell> local_window(const Grid& grid, Cell centre, int range) {
   return window;
 }
 
+bool is_in_plain_sight(const Grid& grid, int range, Cell here, Cell cell) {
+  if (manhattan(here, cell) > range) return false;
+  while (here != cell) {
+    const FewCells ways = grid.neighbours(here);
+    const Cell* nearer =
+        std::ranges::find_if(ways, [&](Cell next) { return manhattan(next, cell) < manhattan(here, cell); });
+    if (nearer == ways.end()) return false;
+    here = *nearer;
+  }
+  return true;
+}
+
 std::vector<std::size_t> outer_closure(const Grid& grid, std::span<const Cell> cells, std::size_t first,
                                        int range) {
   std::unordered_map<Cell, std::size_t> unreached;

@@ -13,6 +13,9 @@ namespace fleetpact::discof {
 /// Definition 1: the cells within `range` steps of `centre`.
 std::vector<Cell> local_window(const Grid& grid, Cell centre, int range);
 
+/// Whether a body in `cell` is sure to be sensed from `here`: it is in range by a way that never turns back.
+bool is_in_plain_sight(const Grid& grid, int range, Cell here, Cell cell);
+
 /// Definitions 2 and 3: the robots that the one at cells[first] reaches, directly or by relay, as
 /// places in `cells`. It comes first, and the others follow by their number of hops.
 std::vector<std::size_t> outer_closure(const Grid& grid, std::span<const Cell> cells, std::size_t first,

@@ -18,16 +18,28 @@ unsigned bits_of(const FewCells& steps, Cell here) {
   return bits;
 }
 
+/// Whether `other` needs the subject out of its cell. With a gap to leave, one that would stay has to go a
+/// tick early.
+bool pushes(const Intent& other, const Subject& subject) {
+  const Cell here = subject.intent.path.now();
+  if (other.follows == subject.intent.robot) return false;
+  if (other.path.next() == here) return true;
+  return subject.radio.leaves_gaps && other.path[2] == here && other.depth == 0 && other.path.moves() &&
+         !subject.wish->moves();
+}
+
 /// The robot with the greatest ballot that needs this one to move, if that ballot beats its own.
 const Intent* strongest_demand(const Subject& subject, View others) {
+  // On old news a ring of robots could lend each other a ballot for ever, after its owner has gone.
+  constexpr int kDeepestAcrossTicks = 12;
   const Intent& mine = subject.intent;
   const Intent* strongest = nullptr;
   for (const Intent* other : others) {
-    const bool pushes = other->path.next() == mine.path.now() && other->follows != mine.robot;
+    if (subject.radio.spans_ticks && other->depth >= kDeepestAcrossTicks) continue;
     const bool leads = other->leads == mine.robot && manhattan(other->path.now(), mine.path.now()) == 1;
-    if ((pushes || leads) && other->ballot > (strongest == nullptr ? subject.rank : strongest->ballot)) {
+    if ((leads || pushes(*other, subject)) &&
+        other->ballot > (strongest == nullptr ? subject.rank : strongest->ballot))
       strongest = other;
-    }
   }
   return strongest;
 }
@@ -43,15 +55,61 @@ bool bars(const Intent& other, const Intent& mine, Cell cell) {
   return same_chain || other.path.next() == mine.path.now();
 }
 
-FewCells open_steps(const Rules& rules, const Intent& mine, bool may_stay, View others) {
+FewCells open_steps(const Rules& rules, const Subject& subject, bool may_stay, View others) {
+  const Intent& mine = subject.intent;
   FewCells steps;
   for (const Cell cell : rules.grid().neighbours(mine.path.now())) {
-    if (std::ranges::none_of(others, [&](const Intent* other) { return bars(*other, mine, cell); })) {
+    if (!contains(subject.promised, cell) &&
+        std::ranges::none_of(others, [&](const Intent* other) { return bars(*other, mine, cell); })) {
       steps.push_back(cell);
     }
   }
   if (may_stay) steps.push_back(mine.path.now());
   return steps;
+}
+
+/// How many robots have to move before `mine` can step to `first`. Empty if they cannot.
+std::optional<int> robots_to_move(const Rules& rules, const Intent& mine, Cell first, View others) {
+  std::vector<std::pair<Cell, int>> open{{mine.path.now(), 0}, {first, 0}};
+  for (std::size_t at = 1; at < open.size(); ++at) {
+    const auto [cell, robots] = open[at];
+    if (std::ranges::any_of(others, [&](const Intent* other) { return bars(*other, mine, cell); })) continue;
+    if (std::ranges::none_of(others, [&](const Intent* other) { return other->path.now() == cell; }))
+      return robots;
+    for (const Cell next : rules.grid().neighbours(cell)) {
+      if (std::ranges::count(open, next, &std::pair<Cell, int>::first) == 0)
+        open.emplace_back(next, robots + 1);
+    }
+  }
+  return std::nullopt;
+}
+
+/// Those of `steps` from which a vacant cell is nearest. Where each robot of a push takes ticks to hear of
+/// it, the shortest chain is the best, and one that leads nowhere is not worth trying.
+FewCells towards_vacancy(const Rules& rules, const Intent& mine, const FewCells& steps, View others) {
+  FewCells best;
+  std::optional<int> fewest;
+  for (const Cell step : steps) {
+    const std::optional<int> robots = robots_to_move(rules, mine, step, others);
+    if (!robots || (fewest && robots > fewest)) continue;
+    if (std::exchange(fewest, robots) != robots) best = {};
+    best.push_back(step);
+  }
+  return best;
+}
+
+/// On old news two robots would each dodge, or wait for, the other. So there only the lesser takes notice,
+/// unless the other is driving away from it.
+Path best_path(const Rules& rules, const Subject& subject, const FewCells& steps, View others) {
+  const Cell here = subject.intent.path.now();
+  std::vector<const Intent*> heeded;
+  const auto is_heeded = [&](const Intent* other) {
+    return other->ballot > subject.rank || !other->under_way() ||
+           manhattan(other->path[2], here) > manhattan(other->path.now(), here);
+  };
+  if (subject.radio.is_late) std::ranges::copy_if(others, std::back_inserter(heeded), is_heeded);
+  return search_window(rules, subject.aim, here, steps, subject.radio.is_late ? View(heeded) : others,
+                       subject.radio.leaves_gaps);
 }
 
 void take_step(const Rules& rules, Subject& subject, Cell cell) {
@@ -97,13 +155,20 @@ void settle_first_step(const Rules& rules, Subject& subject, View others) {
     return take_step(rules, subject, here);
   }
 
-  const bool led = demand != nullptr && demand->path.next() != here;
+  const bool led = demand != nullptr && demand->path.next() != here && demand->leads == mine.robot;
+  const bool is_early = demand != nullptr && demand->path.next() != here && !led;
   if (led) mine.follows = demand->robot;
-  const FewCells steps = open_steps(rules, mine, demand == nullptr || led, others);
+  FewCells steps = open_steps(rules, subject, demand == nullptr || led, others);
   if (led && contains(steps, demand->path.now())) return take_step(rules, subject, demand->path.now());
   mine.follows.reset();
+  if (subject.radio.is_late && demand != nullptr && !led) steps = towards_vacancy(rules, mine, steps, others);
   if (steps.empty()) {
-    subject.cornered = mine.ballot;
+    if (is_early) {
+      mine.ballot = subject.rank;
+      mine.depth = 0;
+    } else {
+      subject.cornered = mine.ballot;
+    }
     return take_step(rules, subject, here);
   }
   const bool veers = wish.moves() && wish.next() != mine.lean;
@@ -117,7 +182,7 @@ void settle_first_step(const Rules& rules, Subject& subject, View others) {
     mine.path = wish;
     subject.searched = 0;
   } else if (subject.searched != bits_of(steps, here)) {
-    mine.path = search_window(rules, subject.aim, here, steps, others);
+    mine.path = best_path(rules, subject, steps, others);
     subject.searched = bits_of(steps, here);
   }
 }
@@ -127,7 +192,7 @@ void revise_window(const Rules& rules, Subject& subject, View others) {
   FewCells steps = rules.grid().neighbours(here);
   steps.push_back(here);
   subject.intent.path =
-      subject.rank.priority == kAtRest ? Path(here) : search_window(rules, subject.aim, here, steps, others);
+      subject.rank.priority == kAtRest ? Path(here) : best_path(rules, subject, steps, others);
   subject.wish.reset();
 }
 
@@ -142,6 +207,9 @@ bool worth_revising(const Rules& rules, const Subject& subject, View others) {
     const bool stays_on_goal = path[step] == path[step + 1] && subject.intent.goal == path[step];
     if (!stays_on_goal && !subject.aim.is_best(path[step], path[step + 1])) return true;
   }
+  if (subject.radio.leaves_gaps &&
+      std::ranges::any_of(others, [&](const Intent* other) { return other->path.now() == path.next(); }))
+    return true;
   return has_predictable_conflict(path, others, rules.horizon);
 }
 

@@ -21,6 +21,8 @@ struct Subject {
   Aim aim;
   Ballot rank;     ///< Its own priority. From kCoupled up, its intent is fixed.
   int record = 0;  ///< C(S_k, G) + γ
+  RadioLimits radio{};
+  FewCells promised{};  ///< The cells that it has promised to leave to others in this tick.
 
   // What decide() remembers between calls.
   std::optional<Path> wish{};        ///< Its path before it had to give way to anybody.

@@ -1,25 +1,10 @@
 #include "protocol/methods/discof/detour.hpp"
 
+#include "protocol/methods/discof/closure.hpp"
+
 #include <algorithm>
 
 namespace fleetpact::discof {
-namespace {
-
-/// Whether a body in `cell` is sure to be sensed from `here`: it is in range by a way that never turns back.
-bool is_in_plain_sight(const Rules& rules, Cell here, Cell cell) {
-  if (manhattan(here, cell) > rules.range) return false;
-  while (here != cell) {
-    const FewCells ways = rules.grid().neighbours(here);
-    const Cell* nearer =
-        std::ranges::find_if(ways, [&](Cell next) { return manhattan(next, cell) < manhattan(here, cell); });
-    if (nearer == ways.end()) return false;
-    here = *nearer;
-  }
-  return true;
-}
-
-}  // namespace
-
 Detours::Change Detours::observe(const Rules& rules, Tick tick, const Report& report,
                                  const Responses& responses) {
   bool woke = false;
@@ -27,8 +12,8 @@ Detours::Change Detours::observe(const Rules& rules, Tick tick, const Report& re
   std::erase_if(findings_, [&](const Finding& finding) {
     const Sighting& body = finding.body;
     const Sighting* seen = sighting_of(body.robot, report.bodies);
-    const bool gone =
-        seen == nullptr ? is_in_plain_sight(rules, report.cell, body.cell) : seen->cell != body.cell;
+    const bool gone = seen == nullptr ? is_in_plain_sight(rules.grid(), rules.range, report.cell, body.cell)
+                                      : seen->cell != body.cell;
     if (gone || std::ranges::count(responses.answered, body.robot) > 0) return woke = true;
     const bool is_stale = seen == nullptr && tick - finding.confirmed > memory_;
     forgot = forgot || is_stale;

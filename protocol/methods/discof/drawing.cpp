@@ -73,13 +73,14 @@ void draw_group(const PlanExecution& group, Sketch& sketch) {
               group.firm() ? "firm group" : "escape");
 }
 
-std::string kind_of_mail(const Message& message, ArbiterKind arbiter) {
-  if (arbiter == ArbiterKind::local) return kind_of_local(message);
+std::string kind_of_mail(const Message& message) {
+  if (message.channel() != Channel::central) return kind_of_local(message);
   const auto* mail = message.as<central::Mail<Report, Ruling>>(Channel::central);
   if (mail == nullptr) return "";
   const auto* answer = std::get_if<central::Answer<Ruling>>(mail);
   if (answer == nullptr) return "report";
   if (!answer->ruling) return "new epoch";
+  if (answer->ruling->passages) return "passages";
   return answer->ruling->step ? "grant" : "stay";
 }
 

@@ -16,6 +16,6 @@ void draw_robot(const RobotState& state, View others, Sketch& sketch);
 void draw_group(const PlanExecution& group, Sketch& sketch);
 
 /// A word or two on a message.
-std::string kind_of_mail(const Message& message, ArbiterKind arbiter);
+std::string kind_of_mail(const Message& message);
 
 }  // namespace fleetpact::discof

@@ -11,6 +11,8 @@ namespace fleetpact::discof {
 
 /// The priority of a robot that has nowhere to be, or is there.
 inline constexpr std::int64_t kAtRest = 0;
+/// What a tick away from its goal adds to a robot's priority.
+inline constexpr std::int64_t kUrgencyOfATick = 1 << 16;
 /// The priority of a coupling group's members. It beats that of any single robot.
 inline constexpr std::int64_t kCoupled = std::int64_t{1} << 61;
 /// The priority of a body that cannot move, or does not answer.

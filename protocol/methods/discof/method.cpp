@@ -37,6 +37,7 @@ Rules rules_of(const Setting& setting) {
   rules.horizon = static_cast<int>(std::get<double>(setting.option(horizon_option())));
   rules.rounds = setting.rounds;
   rules.lockstep = setting.lockstep;
+  rules.is_hybrid = setting.arbiter == ArbiterKind::hybrid;
   rules.push_and_pull_only = std::get<std::string>(setting.option(resort_option())) == "push-and-pull";
   return rules;
 }
@@ -54,13 +55,11 @@ class Discof final : public Method {
   }
 
   std::unique_ptr<Mind> robot(RobotId id, const Mission& mission, Epoch epoch) const override {
-    return std::make_unique<Robot>(rules_, setting_, id, mission, epoch);
+    return robot_mind(rules_, setting_, id, mission, epoch);
   }
 
   std::unique_ptr<Mind> arbiter(Epoch epoch) const override { return central_arbiter(rules_, epoch); }
-  std::string kind_of(const Message& message) const override {
-    return kind_of_mail(message, setting_.arbiter);
-  }
+  std::string kind_of(const Message& message) const override { return kind_of_mail(message); }
 
  private:
   Rules rules_;
@@ -75,7 +74,7 @@ MethodInfo method() {
           .counters = {counters::kAll.begin(), counters::kAll.end()},
           .promises_arrival = true,
           .set_up = [](const Setting& setting) { return std::make_unique<Discof>(setting); },
-          .abilities = {.live_goals = true, .any_body = true}};
+          .abilities = {.live_goals = true, .any_body = true, .hybrid = true}};
 }
 
 }  // namespace fleetpact::discof

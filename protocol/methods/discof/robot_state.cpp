@@ -94,21 +94,31 @@ void RobotState::prepare_subject(const Report& report) {
   const Aim aim = subject_.aim;
   Path path = subject_.intent.path;
   const int to_go = aim.from(report.cell);
+  // Its neighbours will go by its last word for some ticks yet, so it does not start afresh merely for having
+  // waited.
+  const bool was_its_own =
+      subject_.intent.depth == 0 && !subject_.intent.leads && subject_.rank.priority < kCoupled;
+  const bool keeps_path =
+      radio_.is_late && path.now() == report.cell && path.moves() && was_its_own && to_go > 0;
   if (path.next() == report.cell && to_go > 0 && subject_.rank.priority < kCoupled) {
     path.advance();
     continue_to_goal(rules_, aim, path, rules_.horizon - 1);
-  } else {
+  } else if (!keeps_path) {
     path = Path(report.cell);
     continue_to_goal(rules_, aim, path, 0);
   }
 
   // Whoever has been away from its goal for longest goes first, so each robot is first in the end.
-  constexpr int kLongTrip = (1 << 16) - 1;
-  const std::int64_t urgency = (std::int64_t{progress_.away()} << 16) + std::min(trip_length_, kLongTrip);
+  const std::int64_t urgency =
+      (progress_.away() * kUrgencyOfATick) + std::min<std::int64_t>(trip_length_, kUrgencyOfATick - 1);
   own_rank_ = {to_go == 0 ? kAtRest : urgency, robot_};
   can_move_ = report.can_move;
   const int record = aim.way == nullptr ? 0 : progress_.record();
-  subject_ = {.intent = {.robot = robot_, .path = path}, .aim = aim, .rank = own_rank_, .record = record};
+  subject_ = {.intent = {.robot = robot_, .path = path},
+              .aim = aim,
+              .rank = own_rank_,
+              .record = record,
+              .radio = radio_};
   Intent& intent = subject_.intent;
   if (aim.way != nullptr) {
     intent.goal = aim.way->goal();

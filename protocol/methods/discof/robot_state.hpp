@@ -21,6 +21,9 @@ class RobotState {
   /// Starts a tick, and sets subject() up with what is left of the last tick's plan. `former` is the
   /// view as that tick ended. `excused` tells that it was spent in a group, or lost to the radio.
   void observe(Tick tick, const Report& report, const Responses& responses, View former, bool excused);
+  /// From the next observe().
+  void plan_for(RadioLimits radio) { radio_ = radio; }
+
   /// Replaces this tick's plan with a coupling group's, which no single robot can overrule.
   void pin(const Path& path);
   /// Undoes pin().
@@ -68,6 +71,7 @@ class RobotState {
   Subject subject_;
   Ballot own_rank_;
   bool can_move_ = true;
+  RadioLimits radio_;
 };
 
 }  // namespace fleetpact::discof

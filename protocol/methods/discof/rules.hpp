@@ -7,6 +7,16 @@
 
 namespace fleetpact::discof {
 
+/// What the radio allows a robot's plan to count on. Each is false on a good one.
+struct RadioLimits {
+  /// No robot follows another into a cell, since that needs word within the tick.
+  bool leaves_gaps = false;
+  /// A push goes on from tick to tick, since few of its hops fit in one.
+  bool spans_ticks = false;
+  /// Not even one round trip fits, so robots decide on old news of each other.
+  bool is_late = false;
+};
+
 /// What all the robots of a run have in common. Each could have worked it out alone.
 struct Rules {
   explicit Rules(std::shared_ptr<const Grid> given) : map(std::move(given)), conventions(grid()) {}
@@ -17,6 +27,7 @@ struct Rules {
   int horizon = 12;  ///< β
   int rounds = 64;
   bool lockstep = true;
+  bool is_hybrid = false;
   bool push_and_pull_only = false;
 
   const Grid& grid() const { return *map; }

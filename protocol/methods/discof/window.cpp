@@ -15,6 +15,10 @@ constexpr int kFarConflict = 5 * kStep / 4;
 constexpr int kImminentConflict = 3 * kStep;  ///< With a robot that cannot be asked aside.
 constexpr int kDisplacement = 2 * kStep;      ///< Of a robot from its goal.
 constexpr int kPerTickRested = kStep / 4;
+// Where no robot can follow another into a cell: for a step that would, and one that would make another.
+constexpr int kFollowing = kStep / 2;
+constexpr int kBeingFollowed = kStep / 4;
+constexpr int kStepsWithGaps = 4;
 
 /// Which of two equally short ways to take. It holds for a cell from tick to tick, so a robot does not
 /// dither.
@@ -29,10 +33,20 @@ int price_of_conflict(const Rules& rules, const Intent& other, int step) {
   return std::min(price, std::max(0, ((rules.horizon - 1) * kStep) - (kStep / 2)));
 }
 
+void add_prices_of_gaps(const Intent& other, Cell from, int step, const FewCells& steps,
+                        std::array<int, 5>& prices) {
+  if (manhattan(other.path[step], from) > 2) return;
+  for (std::size_t at = 0; at < steps.size(); ++at) {
+    if (steps[at] != from && steps[at] == other.path[step - 1]) prices[at] += kFollowing;
+    if (steps[at] != other.path[step] && steps[at] == other.path[step + 1]) prices[at] += kBeingFollowed;
+  }
+}
+
 class WindowSearch {
  public:
-  WindowSearch(const Rules& rules, const Aim& aim, Cell start, View others)
+  WindowSearch(const Rules& rules, const Aim& aim, Cell start, View others, bool leaves_gaps)
       : rules_(rules),
+        leaves_gaps_(leaves_gaps),
         aim_(aim),
         start_(start),
         others_(others),
@@ -84,6 +98,8 @@ class WindowSearch {
     std::array<int, 5> conflicts{};
     for (const Intent* other : others_) {
       const Cell then = other->path[step];
+      if (leaves_gaps_ && step <= kStepsWithGaps)
+        add_prices_of_gaps(*other, from.cell, step, steps, conflicts);
       if (manhattan(then, from.cell) > 1) continue;
       // A robot that stands still has to be moved only once.
       if (then == from.cell && step > 1 && then == other->path[step - 1] && other->ballot.priority < kCoupled)
@@ -123,6 +139,7 @@ class WindowSearch {
   }
 
   const Rules& rules_;
+  bool leaves_gaps_;
   const Aim& aim_;
   Cell start_;
 
@@ -153,8 +170,9 @@ void continue_to_goal(const Rules& rules, const Aim& aim, Path& path, int step) 
   }
 }
 
-Path search_window(const Rules& rules, const Aim& aim, Cell start, const FewCells& first_steps, View others) {
-  return WindowSearch(rules, aim, start, others).run(first_steps);
+Path search_window(const Rules& rules, const Aim& aim, Cell start, const FewCells& first_steps, View others,
+                   bool leaves_gaps) {
+  return WindowSearch(rules, aim, start, others, leaves_gaps).run(first_steps);
 }
 
 }  // namespace fleetpact::discof

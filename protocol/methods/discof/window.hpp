@@ -32,7 +32,8 @@ void continue_to_goal(const Rules& rules, const Aim& aim, Path& path, int step);
 /// It is a best-first search, so the length θ of the detour grows a step at a time, and only as far as
 /// the conflicts demand, up to β. A path pays for its length and for each conflict with `others`. That
 /// makes equation 3 a price rather than a condition: a conflict that is cheaper to keep is left for the
-/// other robot to avoid.
-Path search_window(const Rules& rules, const Aim& aim, Cell start, const FewCells& first_steps, View others);
+/// other robot to avoid. With `leaves_gaps` it also pays for following closely.
+Path search_window(const Rules& rules, const Aim& aim, Cell start, const FewCells& first_steps, View others,
+                   bool leaves_gaps = false);
 
 }  // namespace fleetpact::discof

@@ -68,14 +68,20 @@ void GridMind::show_bodies(const Senses& senses, Cell here) {
 }
 
 void GridMind::hear(Tick now, Round round, std::span<const Packet> inbox, Effects& effects) {
-  if (!layout_.begins_step(now)) return;
+  if (!layout_.begins_step(now)) {
+    constexpr std::size_t kMostWaiting = 1 << 16;
+    if (waiting_.size() < kMostWaiting) waiting_.insert(waiting_.end(), inbox.begin(), inbox.end());
+    return;
+  }
+  waiting_.insert(waiting_.end(), inbox.begin(), inbox.end());
   std::vector<Packet> heard;
-  for (const Packet& packet : inbox) {
+  for (const Packet& packet : std::exchange(waiting_, {})) {
     // The radio goes through walls, and on a grid a robot hears only those that it senses.
     const bool is_in_range =
         is_arbiter_ || packet.from == kArbiter || neighbour(view_, packet.from) != nullptr;
     if (is_in_range && packet.message->channel() != Channel::motion && layout_.begins_step(packet.sent)) {
-      heard.push_back({packet.from, packet.epoch, layout_.step_at(packet.sent), packet.message});
+      heard.push_back(
+          {packet.from, packet.epoch, layout_.step_at(packet.sent), packet.message, packet.round});
     }
   }
   mind_.hear(round, heard, effects);
@@ -83,6 +89,7 @@ void GridMind::hear(Tick now, Round round, std::span<const Packet> inbox, Effect
 }
 
 void GridMind::translate(Effects& effects) {
+  if (!waiting_.empty()) effects.wake_by(Round{1});
   if (effects.motion) move_ = cell_at(std::exchange(effects.motion, std::nullopt)->position);
   if (!effects.outlook) return;
   Outlook& outlook = *effects.outlook;

@@ -24,7 +24,7 @@ class GridMind {
   void open(Tick tick, Effects& effects);
   /// For a robot, in a tick that begins a step.
   void open(const Senses& senses, Cell here, bool can_move, Effects& effects);
-  /// In any tick. Mail that comes late, between two steps, is lost.
+  /// In any tick. Mail that comes between two steps waits for the next.
   void hear(Tick now, Round round, std::span<const Packet> inbox, Effects& effects);
   void sketch(Sketch& sketch) const;
   void set_mission(const Mission& in_cells) { mind_.set_mission(in_cells); }
@@ -41,6 +41,7 @@ class GridMind {
   bool is_arbiter_ = false;
   Senses view_;
   std::optional<Cell> move_;
+  std::vector<Packet> waiting_;
 };
 
 }  // namespace fleetpact::lattice

@@ -5,8 +5,10 @@
 
 #include "protocol/arbitration/central.hpp"
 #include "protocol/methods/discof/central/groups.hpp"
+#include "protocol/methods/discof/central/passing_order.hpp"
 #include "protocol/methods/discof/drawing.hpp"
 #include "protocol/safety/grid_ledger.hpp"
+#include "protocol/safety/right_of_way.hpp"
 
 namespace fleetpact::discof {
 namespace central {
@@ -17,6 +19,11 @@ using Robot = FleetView::Robot;
 constexpr int kWindowPasses = 2;
 /// Bounds the settling of first steps. Each robot has its own, or two that dither would starve all the rest.
 constexpr int kDecisionsEach = 32;
+
+/// A report, a grant, its confirmation and the follower's grant.
+constexpr int kRoundsToFollow = 4;
+/// In steps: robots so near each other can want the same cells in the next two ticks.
+constexpr int kNear = 3;
 
 void revise_windows(const Rules& rules, const std::vector<Robot*>& by_rank) {
   for (int pass = 0; pass < kWindowPasses; ++pass) {
@@ -53,37 +60,104 @@ class Centre final : public CentralArbiter<Report, Ruling> {
         ledger_(rules.lockstep) {}
 
   void sketch(Sketch& sketch) const override {
-    if (!decided_) return;
+    if (planned_ != now()) return;
     for (const Robot* robot : fleet_.reporting()) draw_plan(rules_, robot->intent(), sketch);
     for (const PlanExecution& group : groups_.all()) draw_group(group, sketch);
   }
 
  private:
-  void open_tick() override { decided_ = false; }
-
   void on_confirmed(RobotId robot, Effects& effects) override {
     if (const std::optional<GridLedger::Grant> next = ledger_.confirmed(robot)) grant(*next, effects);
   }
 
   void decide(Effects& effects) override {
-    if (!std::exchange(decided_, true)) plan_step(effects);
-    refuse_the_rest(effects);
+    const bool is_first = planned_ != now();
+    if (is_first) {
+      ledger_.open({});
+      review_radio();
+    }
+    if (order_) {
+      grant_passages(is_first, effects);
+    } else {
+      if (is_first) grant_steps(effects);
+      for (const auto& [robot, report] : reports()) {
+        if (!ledger_.promised(robot) && !has_ruled(robot))
+          rule(robot, {.outlook = outlook_of(robot), .abstains = abstains(robot)}, false, effects);
+      }
+    }
+    planned_ = now();
   }
 
-  void plan_step(Effects& effects) {
-    fleet_.open(now(), reports());
-    groups_.attend(now(), effects);
+  /// It grants passages while the rulings for any robot keep coming too late, and single steps otherwise.
+  void review_radio() {
+    constexpr int kLateInARow = 3;
+    constexpr int kTicksToTrust = 16;
+    bool are_all_late = true;
+    for (const auto& [robot, report] : reports()) {
+      const Origin& origin = origin_of(robot);
+      const bool is_late = origin.tick < now() || 2 * origin.uplink > rules_.rounds;
+      are_all_late = are_all_late && is_late;
+      if (!is_late) {
+        late_.erase(robot);
+      } else if (++late_[robot] >= kLateInARow) {
+        slow_until_ = now() + kTicksToTrust;
+      }
+    }
+    if (are_all_late && (!planned_ || order_)) slow_until_ = now() + kTicksToTrust;
+    if (now() >= slow_until_) {
+      order_.reset();
+    } else if (!order_) {
+      order_.emplace(rules_);
+    }
+  }
+
+  /// Plans one step on from `from`, and returns the robots that want to move, the most urgent first.
+  std::vector<Robot*> plan(std::map<RobotId, Report> from, bool leaves_gaps, Effects& effects) {
+    view_ = std::move(from);
+    fleet_.open(now(), view_, leaves_gaps);
+    if (!rules_.is_hybrid) groups_.attend(now(), leaves_gaps, effects);
     std::vector<Robot*> order = fleet_.reporting();
     std::ranges::sort(order, std::greater{}, [](const Robot* robot) { return robot->state.subject().rank; });
     revise_windows(rules_, order);
     settle_first_steps(rules_, order);
-
     std::ranges::stable_sort(order, std::greater{},
                              [](const Robot* robot) { return robot->intent().ballot; });
+    std::erase_if(order, [](const Robot* robot) { return !robot->intent().path.moves(); });
+    return order;
+  }
+
+  /// Whether the robot moves in this tick only if it is granted a step now.
+  bool awaits_step(RobotId robot) const {
+    const auto found = reports().find(robot);
+    return found != reports().end() && origin_of(robot).tick == now() && !found->second.omits_bodies &&
+           found->second.passages.version == 0;
+  }
+
+  void grant_steps(Effects& effects) {
+    std::map<RobotId, Report> fresh;
+    for (const auto& [robot, report] : reports()) {
+      if (origin_of(robot).tick != now()) continue;
+      fresh.emplace_hint(fresh.end(), robot, report)->second.can_move = report.can_move && awaits_step(robot);
+    }
     std::vector<GridLedger::Wish> wishes;
-    for (const Robot* robot : order) {
+    for (const Robot* robot :
+         plan(std::move(fresh), !rules_.lockstep || rules_.rounds < kRoundsToFollow, effects)) {
       const Intent& intent = robot->intent();
-      if (intent.path.moves()) wishes.push_back({intent.robot, intent.path.next(), robot->report->bodies});
+      const Report& report = *robot->report;
+      if (rules_.is_hybrid) {
+        rule(intent.robot, {.step = intent.path.next(), .abstains = abstains(intent.robot)}, false, effects);
+        continue;
+      }
+      // Any other robot may still hold passages, of this arbiter or a former one, and uses them by right of
+      // way.
+      const Sighting self{intent.robot, report.cell, report.last_step};
+      const auto may_dispute = [&](const Sighting& body) {
+        return &body == &self ? !report.may_have_promised : !awaits_step(body.robot);
+      };
+      const Sighting* first = first_in_line(intent.path.next(), now(), self, report.bodies, may_dispute);
+      const bool is_undisputed =
+          occupant_of(intent.path.next(), report.bodies) != nullptr || first == nullptr || first == &self;
+      wishes.push_back({intent.robot, intent.path.next(), report.bodies, is_undisputed});
     }
     for (const GridLedger::Grant& first : ledger_.open(wishes)) grant(first, effects);
   }
@@ -92,23 +166,57 @@ class Centre final : public CentralArbiter<Report, Ruling> {
     rule(grant.robot, {grant.cell, outlook_of(grant.robot)}, grant.followed, effects);
   }
 
-  void refuse_the_rest(Effects& effects) {
+  void grant_passages(bool is_first, Effects& effects) {
+    constexpr std::int64_t kMostStepsAtOnce = 8;
+    std::vector<RobotId> heard;
     for (const auto& [robot, report] : reports()) {
-      if (!ledger_.promised(robot) && !has_ruled(robot))
-        rule(robot, {std::nullopt, outlook_of(robot)}, false, effects);
+      if (has_ruled(robot) || !fleet_.plausible(report)) continue;
+      heard.push_back(robot);
     }
+    order_->enrol(heard);
+    for (const RobotId robot : heard)
+      order_->hear(robot, reports().at(robot), origin_of(robot).tick, origin_of(robot).life, now());
+    if (is_first) order_->review(now());
+    const std::int64_t steps = is_first ? std::min(kMostStepsAtOnce, planned_ ? now() - *planned_ : 1) : 0;
+    for (std::int64_t step = 0; step < steps; ++step) {
+      std::unordered_set<Cell> taken;
+      for (const Robot* robot : plan(order_->ends(now()), /*leaves_gaps=*/true, effects)) {
+        const Cell next = robot->intent().path.next();
+        if (occupant_of(next, robot->report->bodies) == nullptr && taken.insert(next).second)
+          order_->grant(robot->intent().robot, next);
+      }
+    }
+    for (const RobotId robot : heard)
+      rule(
+          robot,
+          {.outlook = outlook_of(robot), .passages = order_->passages_of(robot), .abstains = abstains(robot)},
+          false, effects);
+  }
+
+  bool abstains(RobotId robot) const {
+    if (!rules_.is_hybrid) return false;
+    if (!order_ && !view_.contains(robot)) return true;
+    const Report& report = reports().at(robot);
+    return std::ranges::any_of(report.bodies, [&](const Sighting& body) {
+      return manhattan(body.cell, report.cell) <= kNear &&
+             !(order_ ? order_->is_heard(body.robot) : view_.contains(body.robot));
+    });
   }
 
   std::optional<Outlook> outlook_of(RobotId id) {
     const Robot* robot = fleet_.find(id);
-    return robot == nullptr ? std::nullopt : robot->state.outlook();
+    return robot == nullptr || rules_.is_hybrid ? std::nullopt : robot->state.outlook();
   }
 
   const Rules& rules_;
+  std::map<RobotId, Report> view_;  ///< What it last planned from.
   FleetView fleet_;
   Groups groups_;
   GridLedger ledger_;
-  bool decided_ = false;
+  std::optional<PassingOrder> order_;  ///< While the radio is slow.
+  std::optional<Tick> planned_;
+  std::map<RobotId, int> late_;  ///< How many of a robot's reports in a row were too late for a step.
+  Tick slow_until_;
 };
 
 }  // namespace

@@ -5,7 +5,7 @@
 
 namespace fleetpact::discof::central {
 
-void FleetView::open(Tick tick, const std::map<RobotId, Report>& reports) {
+void FleetView::open(Tick tick, const std::map<RobotId, Report>& reports, bool leaves_gaps) {
   locate(reports);
   Responses responses;
   for (Robot* robot : reporting_) {
@@ -14,6 +14,7 @@ void FleetView::open(Tick tick, const std::map<RobotId, Report>& reports) {
       const Robot& other = entry(body.robot);
       responses.add(body.robot, other.sign, other.silence);
     }
+    robot->state.plan_for({.leaves_gaps = leaves_gaps});
     // The old view is part old and part new by now, which is near enough for a measure of progress.
     robot->state.observe(tick, *robot->report, responses, robot->view, std::exchange(robot->excused, false));
   }
@@ -59,9 +60,13 @@ void FleetView::locate(const std::map<RobotId, Report>& reports) {
     occupants_[grid.index(*robot.cell)] = &robot;
     robot.moved = robot.presumed.path.now() != *robot.cell;
     robot.presumed = presumed_intent(id, *robot.cell);
-    robot.presumed.ballot.priority = kImmovable;
+    if (!rules_.is_hybrid) robot.presumed.ballot.priority = kImmovable;
     robot.sign = robot.report == nullptr ? SilenceDetector::Sign::none : SilenceDetector::Sign::stalled;
     if (robot.moved || (robot.report != nullptr && robot.report->can_move))
+      robot.sign = SilenceDetector::Sign::alive;
+    // Under the hybrid arbiter a robot that is not heard may be well. Nor is one at fault whose grants are
+    // being recalled.
+    if (rules_.is_hybrid || (robot.report != nullptr && robot.report->goes_own_way))
       robot.sign = SilenceDetector::Sign::alive;
     robot.silence.note(robot.sign);
   }

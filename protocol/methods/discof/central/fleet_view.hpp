@@ -31,8 +31,11 @@ class FleetView {
 
   explicit FleetView(const Rules& rules) : rules_(rules), occupants_(rules.grid().area()) {}
 
+  /// Whether all its cells are on the map.
+  bool plausible(const Report& report) const;
+
   /// Starts a tick. `reports` stay valid throughout it.
-  void open(Tick tick, const std::map<RobotId, Report>& reports);
+  void open(Tick tick, const std::map<RobotId, Report>& reports, bool leaves_gaps);
 
   /// Those that have reported, by id.
   const std::vector<Robot*>& reporting() const { return reporting_; }
@@ -41,7 +44,6 @@ class FleetView {
   std::optional<Cell> cell_of(RobotId robot) const;
 
  private:
-  bool plausible(const Report& report) const;
   Robot& entry(RobotId robot) { return robots_.try_emplace(robot, rules_, robot).first->second; }
   void locate(const std::map<RobotId, Report>& reports);
   void look_round(Robot& robot, Cell centre);

@@ -8,7 +8,8 @@
 
 namespace fleetpact::discof::central {
 
-void Groups::attend(Tick tick, Effects& effects) {
+void Groups::attend(Tick tick, bool leaves_gaps, Effects& effects) {
+  stretch_ = leaves_gaps ? 2 : 1;
   for (auto next = groups_.begin(); next != groups_.end();) advance(next++, effects);
 
   for (FleetView::Robot* robot : fleet_.reporting()) {
@@ -35,6 +36,11 @@ void Groups::attend(Tick tick, Effects& effects) {
 }
 
 void Groups::advance(Group group, Effects& effects) {
+  const auto is_held_back = [&](const Move& move) {
+    const FleetView::Robot* robot = fleet_.find(group->roster()[move.member].robot);
+    return robot != nullptr && (robot->moved || robot->report->goes_own_way);
+  };
+  std::ranges::any_of(group->moves(), is_held_back) ? group->note_news() : void();
   group->age();
   const auto made = [&](const Move& move) {
     return fleet_.cell_of(group->roster()[move.member].robot) == move.to;
@@ -50,7 +56,7 @@ bool Groups::broken(const PlanExecution& group) const {
     const std::optional<Cell> cell = fleet_.cell_of(group.roster()[member].robot);
     if (cell && !group.expects(member, *cell)) return true;
   }
-  return group.overdue();
+  return group.overdue(stretch_);
 }
 
 std::optional<Groups::Motion> Groups::motion_in(const PlanExecution& group) const {

@@ -17,7 +17,7 @@ class Groups {
   Groups(const Rules& rules, FleetView& fleet) : rules_(rules), fleet_(fleet) {}
 
   /// Moves the plans on, forms new groups, and pins the states of their members.
-  void attend(Tick tick, Effects& effects);
+  void attend(Tick tick, bool leaves_gaps, Effects& effects);
   const std::list<PlanExecution>& all() const { return groups_; }
 
  private:
@@ -38,6 +38,7 @@ class Groups {
 
   const Rules& rules_;
   FleetView& fleet_;
+  std::int64_t stretch_ = 1;  ///< Of the time that a step may take.
   std::list<PlanExecution> groups_;
   std::map<RobotId, Group> group_of_;
 };

@@ -50,8 +50,12 @@ class PlanExecution {
   void advance_to(std::uint32_t step);
   /// Call once a tick.
   void age() { ++ticks_in_step_; }
+  /// Another member is known to have made its move.
+  void note_news() { ticks_in_step_ = 0; }
   /// Whether the present step has taken so long that a member must be lost, or the way barred.
-  bool overdue() const { return ticks_in_step_ > (firm() ? kFirmPatience : kEscapePatience); }
+  bool overdue(std::int64_t stretch = 1) const {
+    return ticks_in_step_ > stretch * (firm() ? kFirmPatience : kEscapePatience);
+  }
 
  private:
   static constexpr int kEscapePatience = 4;

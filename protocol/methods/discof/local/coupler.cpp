@@ -14,19 +14,26 @@ std::int64_t patience_for(int rounds) { return std::max(48, rounds * 3 / 4); }
 
 }  // namespace
 
-Coupler::Coupler(const Rules& rules, RobotId self, Epoch epoch, RobotState& state,
+Coupler::Coupler(const Rules& rules, const Pace& pace, RobotId self, Epoch epoch, RobotState& state,
                  const Neighbourhood& neighbours)
     : rules_(rules),
+      pace_(pace),
       self_(self),
       state_(state),
       neighbours_(neighbours),
       consensus_(self, epoch, {rules.rounds, patience_for(rules.rounds)}),
-      membership_(rules, self) {}
+      membership_(rules, pace, self) {}
 
 void Coupler::open(Tick tick, const Report& report, Effects& effects) {
   tick_ = tick;
   report_ = &report;
-  membership_.open(report.cell, effects);
+  membership_.open(report, effects);
+  if (state_.content() && !engaged()) failures_ = 0;
+  consensus_.set_time(tick, Round{0});
+  consensus_.expect_round_trip(pace_.round_trip().timeout());
+  consensus_.stretch_patience(pace_.tries() << failures_ / 2);
+  if (const std::optional<Packet> call = std::exchange(deferred_, std::nullopt))
+    consider(*call, true, effects);
 }
 
 void Coupler::receive(Round round, const Packet& packet, bool steady, Effects& effects) {
@@ -35,7 +42,7 @@ void Coupler::receive(Round round, const Packet& packet, bool steady, Effects& e
   const Mail* mail = packet.message->as<Mail>();
   const bool available = steady && !consensus_.promised();
   if (const auto* progress = std::get_if<PlanProgress>(mail)) {
-    membership_.receive(round, packet.from, *progress, available && packet.sent == tick_, effects);
+    membership_.receive(round, packet.from, *progress, available, effects);
   } else if (const auto* query = std::get_if<PlanQuery>(mail)) {
     membership_.receive(packet.from, *query, effects);
   } else if (const auto* reply = std::get_if<PlanReply>(mail); reply != nullptr && available) {
@@ -45,9 +52,11 @@ void Coupler::receive(Round round, const Packet& packet, bool steady, Effects& e
 
 void Coupler::consider(const Packet& packet, bool steady, Effects& effects) {
   const PlanExecution* plan = membership_.execution();
-  const auto invitation = steady ? consensus_.invitation(packet) : std::nullopt;
-  if (invitation &&
-      (plan == nullptr || (is_firm(invitation->ballot) && invitation->ballot > plan->group_plan().ballot))) {
+  const auto invitation = consensus_.invitation(packet);
+  if (invitation && !steady) {
+    deferred_ = packet;
+  } else if (invitation && (plan == nullptr || (is_firm(invitation->ballot) &&
+                                                invitation->ballot > plan->group_plan().ballot))) {
     suspend_plan();
     std::vector<GroupMember> unheard_of = roster_;
     std::erase_if(unheard_of, [&](const GroupMember& member) {
@@ -78,7 +87,9 @@ void Coupler::take_initiative(Round round, Effects& effects) {
     if (is_firm(ballot) || std::ranges::none_of(neighbours_.former(), coupled)) propose(ballot, std::nullopt);
     return;
   }
-  const bool broken = plan->overdue() || !plan->expects(membership_.member(), report_->cell);
+  const bool broken = plan->overdue(stretch()) || !plan->expects(membership_.member(), report_->cell);
+  constexpr int kMostFailures = 16;
+  if (broken && plan->firm()) failures_ = std::min(failures_ + 1, kMostFailures);
   if (!plan->firm()) {
     if (broken) membership_.dissolve(effects);
     return;
@@ -138,10 +149,18 @@ void Coupler::adopt(const Verdict& verdict, Ballot ballot, Effects& effects) {
   if (verdict.group_plan) membership_.join(*verdict.group_plan, 0, effects);
 }
 
+/// How many times as long as on a good radio a step of a plan may take. It grows with each plan that breaks,
+/// since a loss that is measured too low must not break them for ever.
+std::int64_t Coupler::stretch() const {
+  return (pace_.exchange_ticks() + (pace_.spans_ticks() || pace_.limits().leaves_gaps ? 1 : 0))
+         << failures_ / 2;
+}
+
 /// For long enough that a silent body is found out and a rival's group can form, however few the rounds.
 /// The pause is uneven, so that two rivals fall out of step.
 void Coupler::back_off() {
-  const std::int64_t pause = 4 * (1 + (patience_for(rules_.rounds) / (rules_.rounds + 1)));
+  const std::int64_t pause =
+      4 * (pace_.exchange_ticks() + (patience_for(rules_.rounds) / (rules_.rounds + 1)));
   quiet_until_ = tick_ + pause + Random(hash_of(report_->salt, tick_.value)).below(pause);
 }
 

@@ -12,10 +12,12 @@ namespace fleetpact::discof::local {
 /// Forms, joins and leaves coupling groups for one robot, by radio alone, and pins its state to their plans.
 ///
 /// A robot stands still from the moment that it promises itself to a ballot, so that its report stays
-/// true. It therefore promises only while it is `steady`: not yet bound to a move in this tick.
+/// true. It therefore promises only while it is `steady`: not yet bound to a move in this tick. Otherwise it
+/// answers when the next tick starts.
 class Coupler {
  public:
-  Coupler(const Rules& rules, RobotId self, Epoch epoch, RobotState& state, const Neighbourhood& neighbours);
+  Coupler(const Rules& rules, const Pace& pace, RobotId self, Epoch epoch, RobotState& state,
+          const Neighbourhood& neighbours);
 
   /// Whether the robot is in a group, or one that is forming.
   bool engaged() const { return membership_.execution() != nullptr || consensus_.promised(); }
@@ -36,10 +38,12 @@ class Coupler {
   void suspend_plan();
   bool chair(Effects& effects);
   void adopt(const Verdict& verdict, Ballot ballot, Effects& effects);
+  std::int64_t stretch() const;
   void back_off();
   void steer();
 
   const Rules& rules_;
+  const Pace& pace_;
   RobotId self_;
   RobotState& state_;
   const Neighbourhood& neighbours_;
@@ -50,6 +54,8 @@ class Coupler {
   const Report* report_ = nullptr;
   /// The members of its last firm group, until that has a new plan or has failed.
   std::vector<GroupMember> roster_;
+  std::optional<Packet> deferred_;  ///< A call that came while it was bound to a move.
+  int failures_ = 0;  ///< Of its groups, for want of word from a member, since one last got through.
   Tick quiet_until_;  ///< It proposes no new group before then.
 };
 

@@ -14,9 +14,12 @@ namespace fleetpact::discof::local {
 struct Announcement {
   std::uint32_t serial = 0;  ///< Counts from 1 in each tick.
   Intent intent;
-  std::vector<RobotId> awaiting;  ///< The robots that should answer with theirs.
+  bool is_advised = false;          ///< It follows the central arbiter.
+  std::vector<RobotId> awaiting{};  ///< The robots that should answer with theirs.
 
-  static auto fields(auto& self, auto&& visit) { return visit(self.serial, self.intent, self.awaiting); }
+  static auto fields(auto& self, auto&& visit) {
+    return visit(self.serial, self.intent, self.is_advised, self.awaiting);
+  }
 };
 
 /// Where a neighbour of the sender meant to go on from here, as the last tick ended.
@@ -66,14 +69,5 @@ struct PlanReply {
 };
 
 using Mail = std::variant<Announcement, PlanProgress, PlanQuery, PlanReply, FirstAnnouncement>;
-
-/// How a tick's rounds are shared out. Half go to planning and half to the safety guard.
-struct RoundSchedule {
-  explicit RoundSchedule(int rounds) : settle{rounds / 6}, freeze{rounds / 2}, last{rounds} {}
-
-  Round settle;  ///< From here robots stop revising their windows, and settle their first steps.
-  Round freeze;  ///< Here each fixes its step, and asks for the cell.
-  Round last;
-};
 
 }  // namespace fleetpact::discof::local

@@ -6,8 +6,8 @@
 
 namespace fleetpact::discof::local {
 
-void Membership::open(Cell here, Effects& effects) {
-  here_ = here;
+void Membership::open(const Report& report, Effects& effects) {
+  here_ = report.cell;
   spoke_.reset();
   advanced_ = false;
   if (!execution_) return;
@@ -17,6 +17,12 @@ void Membership::open(Cell here, Effects& effects) {
   const bool split =
       std::ranges::binary_search(execution_->group_plan().plan.out_of_contact, execution_->step());
   if (split && here_ == execution_->destination(member_)) missing_.clear();
+  // A move that it can see needs no word.
+  const auto is_seen_there = [&](RobotId robot) {
+    const Sighting* body = sighting_of(robot, report.bodies);
+    return body != nullptr && body->cell == execution_->destination(*execution_->member_of(robot));
+  };
+  if (std::erase_if(missing_, is_seen_there) > 0) execution_->note_news();
   catch_up(effects);
 }
 
@@ -51,7 +57,7 @@ void Membership::receive(Round round, RobotId from, const PlanProgress& progress
     const std::optional<std::uint32_t> left = left_at(progress.ballot);
     const bool named = std::ranges::count(progress.members, self_) > 0;
     if (!execution_ && available && named && left < progress.step &&
-        (!spoke_ || round >= *spoke_ + kRoundTrip)) {
+        (!spoke_ || round >= *spoke_ + pace_.round_trip().soonest())) {
       effects.send(from, Mail{PlanQuery{progress.ballot}});
       spoke_ = round;
     }
@@ -62,10 +68,13 @@ void Membership::receive(Round round, RobotId from, const PlanProgress& progress
   bool sender_behind = progress.step < execution_->step();
   if (!sender_behind) {
     const auto done = [&](RobotId robot) { return std::ranges::count(progress.missing, robot) == 0; };
-    if (std::erase_if(missing_, done) > 0) news_ = true;
+    if (std::erase_if(missing_, done) > 0) {
+      news_ = true;
+      execution_->note_news();
+    }
     sender_behind = progress.missing.size() > missing_.size();
   }
-  if (sender_behind && spoke_ != round - 1) news_ = true;
+  if (sender_behind && spoke_ < round - pace_.hop()) news_ = true;
   catch_up(effects);
 }
 
@@ -81,16 +90,16 @@ void Membership::receive(const PlanReply& reply, Effects& effects) {
 }
 
 void Membership::speak(Round round, Effects& effects) {
-  if (!execution_ || execution_->roster().size() == 1 || round >= schedule_.last) return;
-  constexpr int kRepeatAfter = 2 * kRoundTrip;
-  const bool waiting = !advanced_ && round < schedule_.freeze;
-  if (std::exchange(news_, false) || !spoke_ || (waiting && round >= *spoke_ + kRepeatAfter)) {
+  if (!execution_ || execution_->roster().size() == 1) return;
+  const std::int64_t repeat_after = pace_.round_trip().soonest() + RoundTrip::kLeast;
+  const bool waiting = !advanced_ && round < pace_.freeze();
+  if (std::exchange(news_, false) || !spoke_ || (waiting && round >= *spoke_ + repeat_after)) {
     PlanProgress progress{execution_->group_plan().ballot, execution_->step(), {}, missing_};
     for (const GroupMember& member : execution_->roster()) progress.members.push_back(member.robot);
     effects.broadcast(Mail{std::move(progress)});
     spoke_ = round;
   }
-  if (waiting && spoke_) effects.wake_by(std::min(*spoke_ + kRepeatAfter, schedule_.freeze));
+  if (waiting && spoke_) effects.wake_by(std::min(*spoke_ + repeat_after, pace_.freeze()));
 }
 
 void Membership::enter(PlanExecution& execution, std::uint32_t step) {

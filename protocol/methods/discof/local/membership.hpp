@@ -8,20 +8,21 @@
 
 #include "protocol/methods/discof/coupling/plan_execution.hpp"
 #include "protocol/methods/discof/local/mail.hpp"
+#include "protocol/methods/discof/local/pace.hpp"
 
 namespace fleetpact::discof::local {
 
 /// One robot's part in carrying out a group's plan, by gossip of PlanProgress.
 class Membership {
  public:
-  Membership(const Rules& rules, RobotId self) : rules_(rules), schedule_(rules.rounds), self_(self) {}
+  Membership(const Rules& rules, const Pace& pace, RobotId self) : rules_(rules), pace_(pace), self_(self) {}
 
   /// Null while the robot is in no group.
   const PlanExecution* execution() const { return execution_ ? &*execution_ : nullptr; }
   std::uint32_t member() const { return member_; }
 
   /// Starts a tick.
-  void open(Cell here, Effects& effects);
+  void open(const Report& report, Effects& effects);
   /// Does nothing unless the group plan has this robot where it stands.
   void join(const GroupPlan& group_plan, std::uint32_t step, Effects& effects);
   /// Drops out quietly. It joins again if the group gets further and names it.
@@ -45,7 +46,7 @@ class Membership {
   std::optional<std::uint32_t> left_at(Ballot ballot) const;
 
   const Rules& rules_;
-  RoundSchedule schedule_;
+  const Pace& pace_;
   RobotId self_;
   Cell here_;
 

@@ -16,25 +16,32 @@ bool is_plausible(const Intent& intent, const Grid& grid) {
 
 }  // namespace
 
-void Negotiation::open() {
+void Negotiation::open(bool is_advised) {
+  is_advised_ = is_advised;
   const Intent& mine = state_.subject().intent;
   told_ = presumed_intent(mine.robot, mine.path.now());
   two_hop_.open(neighbours_.view());
   serial_ = 0;
   spoke_.reset();
-  owes_answer_ = !state_.content() || mine.ballot.priority == kCoupled;
+  const bool has_news =
+      !state_.content() || mine.ballot.priority == kCoupled || (was_busy_ && pace_.spans_ticks());
+  owes_answer_ = owes_answer_ || (has_news && pace_.tick() - told_in_ >= pace_.round_trip().period());
+  if (has_news && !owes_answer_) told_ = mine;
   window_stale_ = true;
   turn_.reset();
   revisions_ = 0;
 }
 
-void Negotiation::receive(Round round, RobotId from, const Announcement& announcement) {
+void Negotiation::receive(Round round, const Packet& packet, const Announcement& announcement) {
   const Intent& mine = state_.subject().intent;
   // A question that crossed this robot's last announcement in the air is answered already.
-  if (spoke_ != round - 1 && std::ranges::count(announcement.awaiting, mine.robot) > 0) owes_answer_ = true;
+  if (spoke_at_ < pace_.time(packet.sent, packet.round) &&
+      std::ranges::count(announcement.awaiting, mine.robot) > 0)
+    owes_answer_ = true;
   if (!is_plausible(announcement.intent, rules_.grid())) return;
-  const Intent* changed = neighbours_.receive(from, announcement);
-  if (changed == nullptr || window_stale_ || round >= schedule_.settle) return;
+  const Intent* changed = neighbours_.receive(packet, announcement);
+  if (changed != nullptr && pace_.spans_ticks()) state_.subject().searched = 0;
+  if (changed == nullptr || window_stale_ || round >= pace_.settle()) return;
   window_stale_ = predictable_conflict(mine.path, changed->path, rules_.horizon).has_value();
 }
 
@@ -44,29 +51,36 @@ void Negotiation::receive(std::span<const RelayedPath> relayed) {
 }
 
 void Negotiation::speak(Round round, bool curious, Effects& effects) {
-  if (round < schedule_.settle) {
-    if (round > Round{0}) revise_window(round, effects);
-    if (crowded()) effects.wake_by(schedule_.settle);
+  if (round < pace_.settle()) {
+    if (round.value >= pace_.hop()) revise_window(round, effects);
+    if (crowded()) effects.wake_by(pace_.settle());
   } else {
     // With too few rounds for turns, robots revise all at once.
-    if (schedule_.settle <= Round{1} && std::exchange(window_stale_, false)) {
+    if (pace_.settle() <= Round{pace_.hop()} && std::exchange(window_stale_, false)) {
       decide(rules_, state_.subject(), two_hop_.view(), Phase::window);
     }
     decide(rules_, state_.subject(), neighbours_.view(), Phase::first_step);
   }
 
   std::vector<RobotId> awaiting;
+  const std::int64_t trip = pace_.round_trip().soonest();
   bool insist = false;
   for (const Neighbourhood::Neighbour& neighbour : neighbours_.all()) {
     if (!must_hear_from(neighbour, round, curious)) continue;
     awaiting.push_back(neighbour.intent.robot);
     insist = insist || !neighbour.silence.silent() || !spoke_;
   }
-  if (owes_answer_ || worth_telling() || (insist && (!spoke_ || round >= *spoke_ + kRoundTrip))) {
+  if (owes_answer_ || worth_telling() || (insist && (!spoke_ || round >= *spoke_ + trip))) {
     announce(round, std::move(awaiting), effects);
   }
-  if (insist && spoke_ && *spoke_ + kRoundTrip < schedule_.freeze) effects.wake_by(*spoke_ + kRoundTrip);
-  if (round == Round{0} && schedule_.settle > Round{1} && !state_.content()) effects.wake_by(Round{1});
+  if (insist && spoke_ && *spoke_ + trip < pace_.freeze()) effects.wake_by(*spoke_ + trip);
+  if (round == Round{0} && pace_.settle() > Round{pace_.hop()} && !state_.content())
+    effects.wake_by(Round{pace_.hop()});
+}
+
+void Negotiation::advise(Round round, Effects& effects) {
+  is_advised_ = true;
+  if (owes_answer_ || (pace_.spans_ticks() && worth_telling())) announce(round, {}, effects);
 }
 
 void Negotiation::answer(Round round, Effects& effects) {
@@ -81,7 +95,9 @@ void Negotiation::revise_window(Round round, Effects& effects) {
     turn_.reset();
     return;
   }
-  if (!turn_) turn_ = std::min(round + (spoke_ == round - 1 ? rivals_ahead() : 0), schedule_.settle - 1);
+  if (!turn_)
+    turn_ = std::min(round + (spoke_ >= round - pace_.hop() ? rivals_ahead() * pace_.hop() : 0),
+                     pace_.settle() - 1);
   if (round < *turn_) return effects.wake_by(*turn_);
   decide(rules_, state_.subject(), two_hop_.view(), Phase::window);
   ++revisions_;
@@ -120,8 +136,8 @@ bool Negotiation::must_hear_from(const Neighbourhood::Neighbour& neighbour, Roun
   const Path& path = state_.subject().intent.path;
   const Cell there = neighbour.intent.path.now();
   // A conflict that outlasts a round trip means that one of the two has missed the other's last word.
-  if (round >= schedule_.settle && conflict_at(path, neighbour.intent.path, 1)) return true;
-  if (neighbour.serial > 0) return false;
+  if (round >= pace_.settle() && conflict_at(path, neighbour.intent.path, 1)) return true;
+  if (neighbour.was_heard) return false;
   if (curious || there == path.next()) return true;
   if (state_.content()) return false;
   return neighbour.silence.doubtful() || neighbour.intent.under_way() ||
@@ -130,15 +146,17 @@ bool Negotiation::must_hear_from(const Neighbourhood::Neighbour& neighbour, Roun
 
 void Negotiation::announce(Round round, std::vector<RobotId> awaiting, Effects& effects) {
   owes_answer_ = false;
-  if (round >= schedule_.last) return;
+  // A question that cannot be answered within this tick counts from the next.
+  const Tick asked = pace_.tick() + (round + RoundTrip::kLeast > pace_.last() ? 1 : 0);
   for (Neighbourhood::Neighbour& neighbour : neighbours_.all()) {
-    // Only a question that can be answered in time counts against a robot.
-    if (round + kRoundTrip <= schedule_.last && std::ranges::count(awaiting, neighbour.intent.robot) > 0)
-      neighbour.asked = true;
+    if (!neighbour.asked && std::ranges::count(awaiting, neighbour.intent.robot) > 0) neighbour.asked = asked;
   }
   told_ = state_.subject().intent;
   spoke_ = round;
-  FirstAnnouncement first{{++serial_, told_, std::move(awaiting)}, {}};
+  spoke_at_ = pace_.time(round);
+  told_in_ = pace_.tick();
+  was_busy_ = told_.path.moves() || told_.ballot.priority != kAtRest;
+  FirstAnnouncement first{{++serial_, told_, is_advised_, std::move(awaiting)}, {}};
   if (round == Round{0}) first.relayed = neighbours_.relayed(told_.path.now(), rules_.range);
   effects.broadcast(first.relayed.empty() ? Mail{std::move(first.announcement)} : Mail{std::move(first)});
 }

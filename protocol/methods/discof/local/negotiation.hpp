@@ -16,14 +16,16 @@ namespace fleetpact::discof::local {
 /// binding: a lost announcement can spoil a plan, but only the floor lets a robot move.
 class Negotiation {
  public:
-  Negotiation(const Rules& rules, RobotState& state, Neighbourhood& neighbours)
-      : rules_(rules), schedule_(rules.rounds), state_(state), neighbours_(neighbours) {}
+  Negotiation(const Rules& rules, const Pace& pace, RobotState& state, Neighbourhood& neighbours)
+      : rules_(rules), pace_(pace), state_(state), neighbours_(neighbours) {}
 
-  void open();
-  void receive(Round round, RobotId from, const Announcement& announcement);
+  void open(bool is_advised);
+  void receive(Round round, const Packet& packet, const Announcement& announcement);
   void receive(std::span<const RelayedPath> relayed);
   /// With `curious` it asks every body in sight, to learn which are silent.
   void speak(Round round, bool curious, Effects& effects);
+  /// In place of speak(), for a robot whose intent is the central arbiter's.
+  void advise(Round round, Effects& effects);
   /// After the freeze it only answers.
   void answer(Round round, Effects& effects);
 
@@ -36,7 +38,7 @@ class Negotiation {
   void announce(Round round, std::vector<RobotId> awaiting, Effects& effects);
 
   const Rules& rules_;
-  RoundSchedule schedule_;
+  const Pace& pace_;
   RobotState& state_;
   Neighbourhood& neighbours_;
 
@@ -44,6 +46,10 @@ class Negotiation {
   Intent told_;  ///< What the neighbours take this robot's intent to be.
   std::uint32_t serial_ = 0;
   std::optional<Round> spoke_;
+  std::int64_t spoke_at_ = -1;  ///< As Pace::time.
+  Tick told_in_{-1};
+  bool was_busy_ = false;  ///< The last that it told was more than its neighbours would presume.
+  bool is_advised_ = false;
   bool owes_answer_ = false;
   bool window_stale_ = false;  ///< A conflict has come up since the window was last revised.
   std::optional<Round> turn_;

@@ -16,17 +16,39 @@ Intent presumed_resting(const Sighting& body) {
   return intent;
 }
 
-std::optional<SilenceDetector::Sign> sign_of(const Neighbourhood::Neighbour& before, bool moved) {
-  if (moved) return SilenceDetector::Sign::alive;
-  if (before.serial > 0)
-    return before.intent.ballot.priority == kImmovable ? SilenceDetector::Sign::stalled
-                                                       : SilenceDetector::Sign::alive;
-  return before.asked ? std::optional(SilenceDetector::Sign::none) : std::nullopt;
+/// What an intent that was announced so many ticks ago still says of a robot that is now sensed on `cell`:
+/// the rest of its path, if it has kept to that.
+std::optional<Intent> aged(Intent intent, std::int64_t ticks, Cell cell) {
+  int steps = static_cast<int>(std::min<std::int64_t>(ticks, kMaxHorizon));
+  while (steps >= 0 && intent.path[steps] != cell) --steps;
+  if (steps < 0) return std::nullopt;
+  const bool has_moved = intent.path.now() != cell;
+  for (; steps > 0; --steps) intent.path.advance();
+  std::int64_t& priority = intent.ballot.priority;
+  if (priority > kAtRest && priority < kCoupled)
+    priority += std::min<std::int64_t>(ticks, kLongestRest) * kUrgencyOfATick;
+  if (!has_moved) return intent;
+  // It has made way, and so is its own master again.
+  if (intent.depth > 0) intent.ballot = {intent.under_way() ? kAtRest + 1 : kAtRest, intent.robot};
+  if (priority == kImmovable) priority = kAtRest;
+  intent.depth = 0;
+  intent.lean = intent.path.next();
+  intent.follows.reset();
+  return intent;
+}
+
+/// Of a robot whose path is not known, but whose goal is.
+Intent presumed_from(const Intent& old, Cell cell) {
+  Intent intent = presumed_intent(old.robot, cell);
+  intent.goal = old.goal;
+  intent.live_locked = old.live_locked;
+  return intent;
 }
 
 }  // namespace
 
 void Neighbourhood::open(std::span<const Sighting> bodies) {
+  elapsed_ = pace_.tick() - std::exchange(tick_, pace_.tick());
   std::swap(neighbours_, former_);
   std::swap(view_, former_view_);
   neighbours_.clear();
@@ -41,34 +63,71 @@ void Neighbourhood::open(std::span<const Sighting> bodies) {
   for (const Neighbour& neighbour : neighbours_) view_.push_back(&neighbour.intent);
 }
 
+/// Silence counts once in each span of ticks that should have brought an answer.
+std::optional<SilenceDetector::Sign> Neighbourhood::sign_of(const Neighbour& before, bool moved) const {
+  using Sign = SilenceDetector::Sign;
+  if (moved) return Sign::alive;
+  if (before.was_heard) return before.intent.ballot.priority == kImmovable ? Sign::stalled : Sign::alive;
+  if (!before.asked || tick_ <= *before.asked || (tick_ - *before.asked) % pace_.exchange_ticks() != 0)
+    return std::nullopt;
+  return Sign::none;
+}
+
 Neighbourhood::Neighbour Neighbourhood::carry_over(const Neighbour& before, Cell cell) {
-  const RobotId robot = id_of(before);
   const bool moved = before.intent.path.now() != cell;
-  Neighbour now{.intent = presumed_intent(robot, cell),
-                .silence = before.silence,
-                .known = before.known && !moved,
-                .moved = moved};
-  now.intent.goal = before.intent.goal;
-  now.intent.live_locked = before.intent.live_locked;
-  if (now.intent.goal == cell)
-    now.intent.rested = moved ? 1 : std::min(before.intent.rested + 1, kLongestRest);
+  Neighbour now = before;
+  now.moved = moved;
+  now.known = before.known && !moved;
+  now.was_heard = false;
+  // A robot under way says so in every tick. One that is only making way falls silent when that is over.
+  const std::int64_t life = before.intent.under_way() ? 3 * pace_.exchange_ticks() : 0;
+  const bool is_fresh = tick_ - before.told <= life + (pace_.spans_ticks() ? pace_.hop_ticks() : 0);
+  const std::optional<Intent> rest =
+      before.is_carried && is_fresh ? aged(before.intent, elapsed_, cell) : std::nullopt;
+  now.is_carried = rest.has_value();
+  now.intent = rest ? *rest : presumed_from(before.intent, cell);
+  now.intent.rested =
+      now.intent.goal != cell ? 0 : 1 + (moved ? 0 : std::min(before.intent.rested, kLongestRest - 1));
   if (const std::optional<SilenceDetector::Sign> sign = sign_of(before, moved)) {
     now.silence.note(*sign);
-    responses_.add(robot, *sign, now.silence);
+    responses_.add(id_of(before), *sign, now.silence);
   }
-  if (now.silence.doubtful()) now.intent.ballot.priority = kImmovable;
+  if (moved && before.asked && tick_ - *before.asked <= pace_.exchange_ticks()) now.asked.reset();
+  if (now.silence.doubtful()) {
+    now.intent = presumed_from(now.intent, cell);
+    now.intent.ballot.priority = kImmovable;
+    now.is_carried = false;
+  }
   return now;
 }
 
-const Intent* Neighbourhood::receive(RobotId from, const Announcement& announcement) {
-  const auto sender = std::ranges::lower_bound(neighbours_, from, {}, id_of);
+const Intent* Neighbourhood::receive(const Packet& packet, const Announcement& announcement) {
+  const auto sender = std::ranges::lower_bound(neighbours_, packet.from, {}, id_of);
   const Intent& intent = announcement.intent;
-  if (sender == neighbours_.end() || id_of(*sender) != from || intent.robot != from) return nullptr;
-  if (announcement.serial <= sender->serial || intent.path.now() != sender->intent.path.now()) return nullptr;
+  if (sender == neighbours_.end() || id_of(*sender) != packet.from || intent.robot != packet.from)
+    return nullptr;
+  if (packet.sent > tick_ ||
+      std::pair(packet.sent, announcement.serial) <= std::pair(sender->told, sender->serial))
+    return nullptr;
+  if (const std::optional<Tick> asked = std::exchange(sender->asked, std::nullopt)) {
+    // One that has restarted meanwhile was down, and says nothing of the radio.
+    if (packet.epoch.value <= asked->value)
+      pace_.note_answer(std::max<std::int64_t>(0, tick_ - *asked - pace_.round_trip().timeout_ticks()));
+  }
+  sender->told = packet.sent;
   sender->serial = announcement.serial;
-  sender->known = true;
-  if (sender->intent == intent) return nullptr;
-  sender->intent = intent;
+  sender->known = sender->was_heard = true;
+  sender->is_advised = announcement.is_advised;
+  const Cell cell = sender->intent.path.now();
+  if (packet.sent == tick_ && intent.path.now() == cell) {
+    sender->is_carried = true;
+    if (sender->intent == intent) return nullptr;
+    sender->intent = intent;
+  } else {
+    const std::optional<Intent> rest = aged(intent, tick_ - packet.sent, cell);
+    sender->is_carried = rest.has_value();
+    sender->intent = rest ? *rest : presumed_from(intent, cell);
+  }
   return &sender->intent;
 }
 
@@ -78,7 +137,7 @@ std::vector<RelayedPath> Neighbourhood::relayed(Cell here, int range) const {
     const Intent& intent = before.intent;
     const Cell there = intent.path.next();
     const bool under_way = intent.goal && intent.goal != there && intent.ballot.priority < kCoupled;
-    if (before.serial == 0 || !under_way || manhattan(here, there) < range - 1) continue;
+    if (!before.was_heard || !under_way || manhattan(here, there) < range - 1) continue;
     const Neighbour* now = find(intent.robot);
     if (now == nullptr || now->intent.path.now() != there) continue;
     relayed.push_back({intent.robot, intent.path});

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "protocol/methods/discof/local/mail.hpp"
+#include "protocol/methods/discof/local/pace.hpp"
 #include "protocol/methods/discof/silence_detector.hpp"
 
 namespace fleetpact::discof::local {
@@ -14,16 +15,24 @@ class Neighbourhood {
   struct Neighbour {
     Intent intent;  ///< As announced, or else as presumed.
     SilenceDetector silence{};
-    std::uint32_t serial = 0;  ///< Of its latest announcement in this tick, or 0.
+    std::uint32_t serial = 0;  ///< Of its latest announcement.
     bool known = false;        ///< It has announced since it last moved.
     bool moved = false;
-    bool asked = false;
+    bool is_advised = false;
+    /// Whether it has been heard in this tick, however late.
+    bool was_heard = false;
+    bool is_carried = false;      ///< `intent` has a path that it announced.
+    Tick told{-1};                ///< When it sent its latest announcement.
+    std::optional<Tick> asked{};  ///< When the oldest question was put that it has yet to answer.
   };
+
+  /// `pace` must outlive it.
+  explicit Neighbourhood(Pace& pace) : pace_(pace) {}
 
   /// Starts a tick. `bodies` are sorted by id.
   void open(std::span<const Sighting> bodies);
   /// Returns the sender's intent if the announcement has changed it, and otherwise null.
-  const Intent* receive(RobotId from, const Announcement& announcement);
+  const Intent* receive(const Packet& packet, const Announcement& announcement);
 
   View view() const { return view_; }
   /// The view as the last tick ended.
@@ -39,6 +48,11 @@ class Neighbourhood {
  private:
   Neighbour carry_over(const Neighbour& before, Cell cell);
 
+  std::optional<SilenceDetector::Sign> sign_of(const Neighbour& before, bool moved) const;
+
+  Pace& pace_;
+  Tick tick_;
+  std::int64_t elapsed_ = 1;  ///< Since the last open().
   std::vector<Neighbour> neighbours_;
   std::vector<Neighbour> former_;
   std::vector<const Intent*> view_;
