@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "protocol/core/mind.hpp"
+#include "protocol/methods/discof/passages.hpp"
 #include "protocol/safety/sighting.hpp"
 
 namespace fleetpact::discof {
@@ -38,32 +39,6 @@ struct Report {
   static auto fields(auto& self, auto&& visit) {
     return visit(self.cell, self.goal, self.can_move, self.salt, self.bodies, self.last_step,
                  self.omits_bodies, self.goes_own_way, self.may_have_promised, self.passages);
-  }
-};
-
-/// One step that is granted ahead of time, with its place in the order of passage through that cell.
-struct Passage {
-  /// The robot that passes before it, and has not yet reported that it has.
-  struct Predecessor {
-    RobotId robot{};
-    Tick since;
-    std::uint32_t departures = 1;  ///< From that cell after `since`, up to the one that counts.
-    static auto fields(auto& self, auto&& visit) { return visit(self.robot, self.since, self.departures); }
-  };
-  Cell cell;
-  std::optional<Predecessor> after{};
-  static auto fields(auto& self, auto&& visit) { return visit(self.cell, self.after); }
-};
-
-/// All that a robot has been granted and has not reported done.
-struct Passages {
-  std::int64_t version = 0;  ///< A greater one voids all before it, and counts its steps from 0 again.
-  std::uint32_t first = 0;   ///< The number of the first of `steps`.
-  Cell from;
-  std::vector<Passage> steps{};
-  std::vector<Cell> to_promise{};  ///< Cells beside its way that only others have been granted.
-  static auto fields(auto& self, auto&& visit) {
-    return visit(self.version, self.first, self.from, self.steps, self.to_promise);
   }
 };
 

@@ -91,7 +91,7 @@ class Centre final : public CentralArbiter<Report, Ruling> {
   /// It grants passages while the rulings for any robot keep coming too late, and single steps otherwise.
   void review_radio() {
     constexpr int kLateInARow = 3;
-    constexpr int kTicksToTrust = 16;
+    constexpr std::int64_t kMostTicksToTrust = 4096;
     bool are_all_late = true;
     for (const auto& [robot, report] : reports()) {
       const Origin& origin = origin_of(robot);
@@ -100,11 +100,14 @@ class Centre final : public CentralArbiter<Report, Ruling> {
       if (!is_late) {
         late_.erase(robot);
       } else if (++late_[robot] >= kLateInARow) {
-        slow_until_ = now() + kTicksToTrust;
+        slow_until_ = now() + ticks_to_trust_;
       }
     }
-    if (are_all_late && (!planned_ || order_)) slow_until_ = now() + kTicksToTrust;
+    if (are_all_late && (!planned_ || order_)) slow_until_ = now() + ticks_to_trust_;
     if (now() >= slow_until_) {
+      // Single steps take more traffic, which may be just what made the radio slow. So each new try waits
+      // longer.
+      if (order_) ticks_to_trust_ = std::min(4 * ticks_to_trust_, kMostTicksToTrust);
       order_.reset();
     } else if (!order_) {
       order_.emplace(rules_);
@@ -217,6 +220,7 @@ class Centre final : public CentralArbiter<Report, Ruling> {
   std::optional<Tick> planned_;
   std::map<RobotId, int> late_;  ///< How many of a robot's reports in a row were too late for a step.
   Tick slow_until_;
+  std::int64_t ticks_to_trust_ = 16;
 };
 
 }  // namespace

@@ -7,8 +7,6 @@
 namespace fleetpact::discof::central {
 namespace {
 
-/// Bounds a grant's reach, and a ruling's size.
-constexpr std::int64_t kMostSteps = 64;
 /// Beyond those that a round trip uses up. They absorb jitter, and give promises the time to arrive.
 constexpr std::int64_t kSpareSteps = 6;
 
@@ -136,7 +134,7 @@ std::map<RobotId, Report> PassingOrder::ends(Tick now) const {
       if (robot.is_recalled != recalled || !bodies.try_emplace(robot.end(), id).second) continue;
       // It is taken to have kept going since its report.
       const std::int64_t depth =
-          std::min(kMostSteps, (now - robot.made) + robot.delay + robot.gap + kSpareSteps);
+          std::min(kMostPassages, (now - robot.made) + robot.delay + robot.gap + kSpareSteps);
       const bool can_move =
           !recalled && std::ssize(robot.steps) < depth && (robot.report.can_move || !robot.steps.empty());
       reports[id] = {.cell = robot.end(),
@@ -199,6 +197,7 @@ Passages PassingOrder::passages_of(RobotId id) const {
   };
   add_beside(robot.end());
   for (const Step& step : robot.steps) add_beside(step.cell);
+  std::ranges::sort(passages.to_promise);
   return passages;
 }
 
