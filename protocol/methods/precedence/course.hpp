@@ -29,6 +29,7 @@ struct Sighting {
   Shape shape;
   Pose pose;
   bool moving = false;
+  Point velocity{};  ///< For the robot that senses it. It is not sent.
 
   static auto fields(auto& self, auto&& visit) { return visit(self.id, self.shape, self.pose, self.moving); }
 };

@@ -162,7 +162,7 @@ Report Robot::report() const {
   if (!arbiter_has_course_) report.course = course_;
   report.bodies.reserve(senses_->bodies.size());
   for (const SensedBody& other : senses_->bodies) {
-    report.bodies.push_back({other.id, other.body->shape(), other.pose, !is_at_rest(other)});
+    report.bodies.push_back({other.id, other.body->shape(), other.pose, !is_at_rest(other), other.velocity});
   }
   return report;
 }

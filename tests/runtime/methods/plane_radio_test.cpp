@@ -162,6 +162,21 @@ TEST_CASE("precedence: robots that only sense each other break the tie") {
   CHECK(room.run().ticks < 300);
 }
 
+TEST_CASE("precedence: robots that only sense each other take turns where their routes cross") {
+  Room room("precedence", ArbiterKind::local);
+  const double head_start = GENERATE(-0.3, 0.0, 0.3);
+  const std::optional<double> accel = GENERATE(std::optional<double>{}, std::optional(1.0));
+  CAPTURE(head_start, accel.has_value());
+  room.add({-5 + head_start, 0}, {{5, 0}});
+  room.add({0, -5}, {{0, 5}});
+  for (Mission& robot : room.scenario.robots) {
+    robot.route.emplace();
+    robot.body.accel = accel;
+  }
+  room.scenario.faults = {{.kind = FaultKind::mute}};
+  CHECK(room.run().ticks < 170);
+}
+
 TEST_CASE("precedence: a slow radio is no worse than a dead one") {
   Room room("precedence", ArbiterKind::local);
   room.with_crowd(GENERATE(1, 2)).scenario.radio_loss = 1;

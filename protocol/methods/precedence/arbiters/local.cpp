@@ -4,6 +4,7 @@
 #include <map>
 
 #include "protocol/arbitration/round_trip.hpp"
+#include "protocol/methods/precedence/arbiters/by_sight.hpp"
 #include "protocol/methods/precedence/arbiters/jam_negotiation.hpp"
 #include "protocol/methods/precedence/arbiters/radio_worth.hpp"
 #include "protocol/methods/precedence/orders/ordering.hpp"
@@ -129,6 +130,15 @@ class LocalArbiter final : public AdvisableArbiter {
     if (advised.waits_for && !sees(*advised.waits_for) && advised.hold < grant.hold &&
         now_ - advised.stirred <= board_.patience()) {
       grant = advised;
+    }
+  }
+
+  /// Of two robots that only sense each other, the lower id goes first.
+  void give_way_by_sight(const Traveller& own, Grant& grant) const {
+    for (const Sighting& body : report_.bodies) {
+      if (body.id > self_ || !body.moving || board_.progress_of(body.id) != nullptr) continue;
+      const std::optional<double> stop = give_way_point(own, body, rules_.setting);
+      if (stop && *stop < grant.hold) grant = {*stop, body.id, now_};
     }
   }
 
@@ -263,6 +273,7 @@ class LocalArbiter final : public AdvisableArbiter {
     ordering.keep_only_agreed();
     Grant grant = ordering.grant(own_place(view));
     heed_distant_leader(grant);
+    give_way_by_sight(view.robots[own_place(view)], grant);
     Progress& own = report_.progress;
     if (sees_stranger()) grant.hold = std::min(grant.hold, own.hold);
     own.hold = std::max(own.hold, grant.hold);
