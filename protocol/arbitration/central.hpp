@@ -81,7 +81,8 @@ class CentralLink final : public Arbiter<Report, Ruling> {
     is_news_ = false;
     settled_ = sent_ && tick - *sent_ < round_trip_.period();
     due_ = Round{0};
-    back_off_ = RoundTrip::kLeast;
+    back_off_ =
+        round_trip_.is_known() ? RoundTrip::kLeast : std::max<std::int64_t>(RoundTrip::kLeast, rounds_ / 2);
     speak(Round{0}, effects);
   }
 
@@ -155,13 +156,16 @@ class CentralLink final : public Arbiter<Report, Ruling> {
     staleness_ = about == tick_ ? 0 : std::max(kFading * staleness_, static_cast<float>(ticks) + 0.5F);
   }
 
-  /// Until the round trip is known, and when answers stay out on a slow radio, it repeats at doubling
-  /// intervals.
+  /// It repeats at the pace of the round trip only while that is steady, since a repeat adds to any queue.
+  /// Otherwise, and when answers stay out on a slow radio, it repeats at doubling intervals.
   std::int64_t retry_after() {
     const bool is_lossy = round_trip_.timeout_ticks() > 0 && round_trip_.period() == 1 &&
                           tick_ - round_trip_.timeout_ticks() - 2 > heard_;
-    return round_trip_.is_known() && !is_lossy ? round_trip_.soonest()
-                                               : std::exchange(back_off_, 2 * back_off_);
+    const bool is_steady = round_trip_.is_known() && round_trip_.timeout() == round_trip_.soonest();
+    if (is_steady && !is_lossy) return round_trip_.soonest();
+    const std::int64_t least = is_lossy ? 0 : std::max(round_trip_.soonest(), round_trip_.usual() / 2);
+    back_off_ = std::max(back_off_, least);
+    return std::exchange(back_off_, 2 * back_off_);
   }
 
   void speak(Round round, Effects& effects) {

@@ -32,13 +32,15 @@ struct Report {
   std::uint32_t salt = 0;  ///< The robot's own lot, for breaking ties.
   std::vector<Sighting> bodies;
   std::uint8_t last_step = 0;      ///< As in Sighting.
+  bool has_poor_link = false;      ///< Rulings often miss the tick of their report.
   bool omits_bodies = false;       ///< To spare a slow radio.
   bool goes_own_way = false;       ///< Under the hybrid arbiter: it does not follow the centre for now.
   bool may_have_promised = false;  ///< Its place in line for some cell, to its neighbours.
   PassageProgress passages{};
   static auto fields(auto& self, auto&& visit) {
     return visit(self.cell, self.goal, self.can_move, self.salt, self.bodies, self.last_step,
-                 self.omits_bodies, self.goes_own_way, self.may_have_promised, self.passages);
+                 self.has_poor_link, self.omits_bodies, self.goes_own_way, self.may_have_promised,
+                 self.passages);
   }
 };
 

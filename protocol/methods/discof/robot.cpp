@@ -62,6 +62,7 @@ class Grants {
     tick_ = tick;
     queue_.open(tick, report);
     report.passages = queue_.progress();
+    report.has_poor_link = missed_ > 0.25F || link_.round_trip().timeout_ticks() > 0;
     // The arbiter takes a robot that reports no passages to stand still unless it is granted a step.
     may_use_passages_ = report.passages.version != 0;
     report.omits_bodies = may_use_passages_ && (tick.value + report.salt) % kTicksBetweenBodies != 0;
@@ -71,8 +72,12 @@ class Grants {
 
   void hear(Round round, std::span<const Packet> inbox, Effects& effects) {
     link_.hear(round, inbox, effects);
+    if (link_.ruled_on() == taken_) return;
+    const bool has_missed = link_.ruled_on() != tick_ || (taken_ && taken_ != tick_ - 1);
+    missed_ += ((has_missed ? 1.0F : 0.0F) - missed_) / 8;
+    taken_ = link_.ruled_on();
+    taken_in_ = tick_;
     const Ruling* ruling = link_.ruling();
-    if (ruling == nullptr || std::exchange(taken_, link_.ruled_on()) == link_.ruled_on()) return;
     ruling->passages ? queue_.take(*ruling->passages) : queue_.clear();
   }
 
@@ -81,13 +86,15 @@ class Grants {
   void promise(GridGuard& guard) const {
     const std::int64_t ticks = (link_.round_trip().usual_ticks() / 2) + 2;
     if (ticks > GridGuard::kLongestPromise || !may_use_passages_ ||
-        tick_ - *link_.last_heard() > link_.round_trip().period() + 1)
+        !is_recent(link_.round_trip().period() + 1))
       return;
     for (const Cell cell : queue_.to_promise()) guard.promise(cell, ticks);
   }
 
   const CentralLink<Report, Ruling>& link() const { return link_; }
   const central::PassageQueue& queue() const { return queue_; }
+  /// Whether a ruling has come within so many ticks before this one.
+  bool is_recent(std::int64_t ticks) const { return taken_ && tick_ - taken_in_ <= ticks; }
   bool has_passages() const { return queue_.progress().version != 0; }
   /// Null unless it is on this tick's report.
   const Ruling* timely_ruling() const { return link_.ruled_on() == tick_ ? link_.ruling() : nullptr; }
@@ -98,7 +105,9 @@ class Grants {
   CentralLink<Report, Ruling> link_;
   central::PassageQueue queue_;
   Tick tick_;
-  std::optional<Tick> taken_;
+  std::optional<Tick> taken_;  ///< The report that the last ruling was on.
+  Tick taken_in_;
+  float missed_ = 0;  ///< The share of the last rulings that came late, or after one that never came.
   bool may_use_passages_ = false;
 };
 
@@ -192,22 +201,18 @@ class HybridRobot final : public Robot {
     const RoundTrip& trip = grants_.link().round_trip();
     const std::int64_t patience =
         grants_.has_passages() ? 1 + (2 * trip.period()) + (trip.timeout_ticks() - trip.usual_ticks()) : 1;
-    const bool is_heard = advised_in_ && senses.tick - *advised_in_ <= patience;
+    const bool is_heard = grants_.is_recent(patience - 1);
     report.goes_own_way = goes_own_way_ = local_.needs_own_way() || (abstains_ && grants_.has_passages());
     follows_passages_ = is_heard && !goes_own_way_ && grants_.has_passages();
     local_.await_advice(is_heard && !goes_own_way_ && !abstains_);
-    tick_ = senses.tick;
-    grants_.submit(tick_, std::move(report), effects);
+    grants_.submit(senses.tick, std::move(report), effects);
     if (follows_passages_) grants_.promise(local_.guard());
     speak(Round{0}, effects);
   }
 
   void hear(Round round, std::span<const Packet> inbox, Effects& effects) override {
     grants_.hear(round, inbox, effects);
-    if (const Ruling* ruling = grants_.link().ruling()) {
-      advised_in_ = tick_;
-      abstains_ = ruling->abstains;
-    }
+    if (const Ruling* ruling = grants_.link().ruling()) abstains_ = ruling->abstains;
     local_.receive(round, inbox, effects);
     speak(round, effects);
   }
@@ -229,9 +234,7 @@ class HybridRobot final : public Robot {
 
   local::LocalArbiter local_;
   Grants grants_;
-  Tick tick_;
   Cell here_;
-  std::optional<Tick> advised_in_;
   bool abstains_ = false;
   bool goes_own_way_ = false;
   bool follows_passages_ = false;

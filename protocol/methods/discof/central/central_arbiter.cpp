@@ -90,20 +90,12 @@ class Centre final : public CentralArbiter<Report, Ruling> {
 
   /// It grants passages while the rulings for any robot keep coming too late, and single steps otherwise.
   void review_radio() {
-    constexpr int kLateInARow = 3;
     constexpr std::int64_t kMostTicksToTrust = 4096;
-    bool are_all_late = true;
     for (const auto& [robot, report] : reports()) {
-      const Origin& origin = origin_of(robot);
-      const bool is_late = origin.tick < now() || 2 * origin.uplink > rules_.rounds;
-      are_all_late = are_all_late && is_late;
-      if (!is_late) {
-        late_.erase(robot);
-      } else if (++late_[robot] >= kLateInARow) {
+      // At first no robot has measured anything.
+      if (report.has_poor_link || (!planned_ && 2 * origin_of(robot).uplink > rules_.rounds))
         slow_until_ = now() + ticks_to_trust_;
-      }
     }
-    if (are_all_late && (!planned_ || order_)) slow_until_ = now() + ticks_to_trust_;
     if (now() >= slow_until_) {
       // Single steps take more traffic, which may be just what made the radio slow. So each new try waits
       // longer.
@@ -218,7 +210,6 @@ class Centre final : public CentralArbiter<Report, Ruling> {
   GridLedger ledger_;
   std::optional<PassingOrder> order_;  ///< While the radio is slow.
   std::optional<Tick> planned_;
-  std::map<RobotId, int> late_;  ///< How many of a robot's reports in a row were too late for a step.
   Tick slow_until_;
   std::int64_t ticks_to_trust_ = 16;
 };

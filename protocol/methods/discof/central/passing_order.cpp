@@ -28,7 +28,7 @@ void PassingOrder::hear(RobotId id, const Report& report, Tick made, Epoch life,
   const bool is_new = robot.version == 0;
   const bool has_restarted = std::exchange(robot.life, life) != life;
   robot.delay = recent_most(robot.delay, now - made);
-  if (!is_new) robot.gap = recent_most(robot.gap, now - robot.heard);
+  robot.gap = is_new ? gaps_.try_emplace(id, 1).first->second : recent_most(robot.gap, now - robot.heard);
   robot.report = report;
   robot.made = made;
   robot.heard = now;
@@ -114,6 +114,7 @@ void PassingOrder::review(Tick now) {
   for (const RobotId id : silent) recall(id, now);
   for (const RobotId id : silent) {
     unheard_[id] = robots_.at(id).cell;
+    gaps_[id] = 2 * robots_.at(id).gap;
     robots_.erase(id);
   }
   closed_.clear();

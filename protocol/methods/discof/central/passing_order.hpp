@@ -80,6 +80,8 @@ class PassingOrder {
   const Rules& rules_;
   std::map<RobotId, Robot> robots_;
   std::map<RobotId, Cell> unheard_;  ///< Where the other bodies were last seen.
+  std::map<RobotId, std::int64_t>
+      gaps_;  ///< What to allow a robot that was taken for silent, should it come back.
   std::unordered_map<Cell, Departure> last_departures_;
   std::unordered_set<Cell> granted_;  ///< Those that some robot has yet to enter.
   std::unordered_set<Cell> closed_;   ///< Where a recalled robot may come to stand.
