@@ -97,10 +97,14 @@ std::optional<Place> Partition::place_in_lane(Point p, double clearance) const {
 /// Smoothing (appendix B-E): open space is what a robot can sweep without touching a flow region.
 bool Partition::is_open(Point p, Point outward, double clearance) const {
   if (clearance < kFlowWidth * radius_) return false;
+  const auto is_free = [&](Point centre) {
+    return distance(centre, floor_->nearest_wall(centre)) >= (kInflatedWidth - 1e-6) * radius_;
+  };
+  // A whole radius may overshoot the middle of a gap that is only just wide enough.
+  if (is_free(p + (((kInflatedWidth * radius_) - clearance) * outward))) return true;
   // Straight away from the wall does not reach the middle of a corner.
   return std::ranges::any_of(std::array{0.0, 0.4, -0.4, 0.8, -0.8}, [&](double turn) {
-    const Point centre = p + (radius_ * turned(outward, direction_of(turn)));
-    return distance(centre, floor_->nearest_wall(centre)) >= (kInflatedWidth - 1e-6) * radius_;
+    return is_free(p + (radius_ * turned(outward, direction_of(turn))));
   });
 }
 

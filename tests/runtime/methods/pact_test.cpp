@@ -88,6 +88,13 @@ TEST_CASE("the oldest request is served on a random floor, through a crowd that 
   CHECK(film.stop);
 }
 
+TEST_CASE("a gap with only just room for open space has no sliver of a flow in that") {
+  Scenario scenario = on(floor_of(box(0, 0, 12, 11), {box(5.75, 2, 6.25, 9)}));
+  scenario.setting.options = {{"planner", "general"}};
+  add(scenario, {7.59, 7.59}, {{2.31, 4.29}}).body = {.speed = 2, .accel = 1};
+  CHECK(ran(scenario).status == Status::arrived);
+}
+
 TEST_CASE("figure 4: the last robot of a full loop leaves through the capsule, to let the top robot in") {
   Scenario scenario = on(figure_eight(), each_arbiter());
   const partition::Partition partition(scenario.setting.map.plane, kRadius);
