@@ -68,7 +68,7 @@ class BaseGuard {
   /// A neighbour that is sensed on `line`, where it has no right to be if that is part of the base.
   std::optional<RobotId> intruder_on(const Path& line) const;
 
-  /// `line` starts at the end of the base, and the two together are no longer than the margins allows.
+  /// `line` starts at the end of the base, and the two together are no longer than the margins allow.
   void claim(Path line);
   bool has_a_claim() const { return claim_.has_value(); }
   /// Gives up the claim from where it leaves the first `length` of `way`.

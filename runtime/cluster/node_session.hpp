@@ -1,4 +1,4 @@
-// One node's share of a run: its minds, and how it keeps its rounds in step with the other nodes'.
+// One node's part of a run: its minds, and how it keeps its rounds in step with the other nodes'.
 //
 // After each round a node sends every peer a Batch, and goes on once it has theirs. Each batch names the next
 // round that its sender needs, so all skip to the same one, and all end the tick together, with no word from
@@ -52,7 +52,7 @@ class NodeSession {
   /// In real time: when a tick has used this much of its length.
   Instant after(double fraction) const;
   void begin_tick(Instant now);
-  /// Hands the due batches to the minds' post, and says which round comes next.
+  /// Hands the due batches to the minds, and says which round comes next.
   std::optional<Round> import_batches();
   void export_batches();
   void finish_tick();

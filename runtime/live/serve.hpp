@@ -40,7 +40,7 @@ void check_goal(const NewGoal& wish, std::span<const RobotStatus> robots, const 
 Summary serve(const FleetFactory& make_fleet, Scenario scenario, const Registry& registry, GoalSource& source,
               const RunOptions& options = {});
 
-/// The same for conduct(). `scenario` is that of `run state`, and gets the source's goals.
+/// The same for conduct(). `scenario` is that of `state`, and gets the source's goals.
 Summary keep_up(Scenario& scenario, RunState& state, Fleet& fleet, GoalSource& source,
                 const RunOptions& options);
 

@@ -27,7 +27,7 @@ bool has_value(Reader& in) {
   return true;
 }
 
-/// Enters the arbiter's answer, which is [stage, ruling], and then the ruling if there is one.
+/// Enters the arbiter's answer, which is [kind, ruling], and then the ruling if there is one.
 bool has_ruling(Reader& in) {
   in.array_of(2);
   in.skip(1);

@@ -42,7 +42,7 @@ Faults::Faults(const Scenario& scenario)
     const std::uint64_t target = fault.target ? name_hash(slot_of(*fault.target, robots_)) : 0;
     std::uint64_t salt = hash_of(scenario.setting.seed, fault.kind, fault.at.value, target,
                                  std::bit_cast<std::uint64_t>(fault.probability));
-    while (!salts.insert(salt).second) salt = scramble(salt);  // Twins roll apart.
+    while (!salts.insert(salt).second) salt = scramble(salt);  // Equal faults draw independently.
     entries_.push_back({fault, place, salt});
     last_end_ = std::max(last_end_, fault.until);
     has_areas_ = has_areas_ || (fault.area && fault.kind != Kind::stall);

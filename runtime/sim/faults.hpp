@@ -1,6 +1,6 @@
-// What a scenario's faults do in one step. Every roll is a hash of the seed, of the fault and of the names
-// of the robots that it concerns. So every host gets the same answer without asking, and neither another
-// robot nor another fault can change it.
+// What a scenario's faults do in one step. Every random draw is a hash of the seed, of the fault and of the
+// names of the robots that it concerns. So every host gets the same answer without asking, and neither
+// another robot nor another fault can change it.
 #pragma once
 
 #include <array>
@@ -38,7 +38,7 @@ class Faults {
   std::size_t changes() const { return changes_; }
   bool one_just_ended() const { return one_just_ended_; }
 
-  /// Stands for a robot in a roll or a digest, wherever it is in the list.
+  /// Stands for a robot in a random draw or a digest, wherever it is in the list.
   std::uint64_t name_hash(Slot slot) const { return name_hashes_[slot]; }
 
   bool crashed(Slot slot) const { return (conditions_[slot] & kCrashed) != 0; }

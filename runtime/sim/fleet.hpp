@@ -15,7 +15,7 @@ struct NewGoal {
   Slot robot = 0;
   std::optional<Point> goal{};  ///< Without one the robot is idle.
 
-  /// Changes the robot's mission in `scenario`, which is that of `run state`.
+  /// Changes the robot's mission in `scenario`, which is that of `state`.
   void enter_in(Scenario& scenario, const RunState& state) const;
   static auto fields(auto& self, auto&& visit) { return visit(self.robot, self.goal); }
 };
@@ -31,7 +31,7 @@ class Fleet {
 
   virtual ~Fleet() = default;
 
-  /// Takes them through the tick that the run state is set for. `decisions` comes in empty.
+  /// Takes the minds through the RunState's current tick. `decisions` comes in empty.
   virtual void think(Decisions& decisions) = 0;
   /// Between ticks, once the goal is entered in the run state's scenario: passes it on to the robot's mind.
   virtual void redirect(const NewGoal& change) = 0;
@@ -44,7 +44,7 @@ class Fleet {
   virtual bool stays_up() const { return false; }
 };
 
-/// Where the minds live. It makes them ready for a run state, which must outlive them. For other hosts, see
+/// Makes the minds of a run, wherever they live. The RunState must outlive them. For other hosts, see
 /// runtime/cluster/deployment.hpp.
 using FleetFactory = std::function<std::unique_ptr<Fleet>(const RunState&, const RunOptions&)>;
 

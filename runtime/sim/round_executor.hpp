@@ -27,10 +27,10 @@ class RoundExecutor {
     bool keep_sketches = false;
   };
 
-  /// Hosts the minds in `slots`. `run state` must outlive it.
+  /// Hosts the minds in `slots`. `state` must outlive it.
   RoundExecutor(const RunState& state, std::vector<Slot> slots, const Options& options);
 
-  /// Round 0 of the tick that the run state is set for. Before it, minds crash and restart as the faults say.
+  /// Round 0 of the RunState's current tick. Before it, minds crash and restart as the faults say.
   /// A life's epoch is the tick at which it starts, which grows even if the whole process is replaced.
   /// This and `run_round` throw RunFailure if a mind throws.
   void sense();

@@ -15,7 +15,7 @@ class Scorecard {
   /// Both must outlive it.
   Scorecard(RunState& state, const Fleet& fleet);
 
-  /// Once for each tick, when the run state is set for it: counts the goals that the bodies touch.
+  /// Once for each tick, when the RunState has reached it: counts the goals that the bodies touch.
   void mark(std::span<const BodyState> before);
   void note(const OutlookChange& change);
 

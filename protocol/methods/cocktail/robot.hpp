@@ -12,7 +12,7 @@
 
 namespace fleetpact::cocktail {
 
-/// A robot at the party. It is given no map, and it neither speaks nor listens.
+/// One robot of the cocktail method. It is given no map, and it neither speaks nor listens.
 class Robot final : public Mind {
  public:
   /// The rules must outlive it.

@@ -11,7 +11,7 @@ enum class Front : std::uint8_t { voronoi, bisector };
 /// The way that a robot turns at an object.
 enum class Side : std::int8_t { left = 1, right = -1 };
 
-/// The manners of the party. Beside its mission and its senses they are all that a robot knows.
+/// The settings common to all robots. Beside its mission and its senses they are all that a robot knows.
 struct Rules {
   double tick_seconds = 0.1;
   bool hold_goals = true;

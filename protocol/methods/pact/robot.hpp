@@ -45,7 +45,7 @@ class Robot final : public Mind {
   std::unique_ptr<Arbiter<Report, Ruling>> arbiter_;
 
   std::optional<ForcedRequest> forced_;
-  bool is_on_course_ = false;  ///< Whether the helm has the way to the spot of its own request.
+  bool is_on_course_ = false;  ///< Whether `steering_` has the way to the spot of its own request.
   Tick plan_due_;  ///< No plan that failed is tried again, and none that stands is mended, before this.
   int swerves_left_ = 0;
   bool has_obeyed_ = false;

@@ -9,7 +9,7 @@ void Steering::sense(const Senses& senses) {
 }
 
 bool Steering::has_finished() const {
-  // The driver closes in on the end of a path by halving, and may leave a hair of it.
+  // The follower closes in on the end of a path by halving, and may leave a hair of it.
   return !follower_->on_path() || follower_->path().length() - rest_arc_ < kStandoff;
 }
 

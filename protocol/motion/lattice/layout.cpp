@@ -174,7 +174,7 @@ Layout lay_out(const Setting& setting, std::span<const Mission> fleet) {
   if (fleet.empty()) throw BadInput("a lattice is laid for the robots, and there are none");
   // A neighbour may look nearer by the error, and the guard keeps the error clear of where it looks.
   const double reach = largest(fleet).body.reach() + setting.sensor_error;
-  // The room between cells has to be well over the floor's stand-off.
+  // The room between cells has to be well over the guard's stand-off.
   if (constexpr double kLeastReach = 20 * kStandoff; reach < kLeastReach) {
     throw BadInput(
         fmt::format("a lattice needs robots of {} m in radius or more; use a plane method", kLeastReach));

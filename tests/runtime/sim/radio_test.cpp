@@ -110,7 +110,7 @@ TEST_CASE("a fault cuts just the links that it names, for just its steps") {
   CHECK(lines == left);
 }
 
-TEST_CASE("losses and duplicates come as often as asked, and two faults roll apart") {
+TEST_CASE("losses and duplicates come as often as asked, and two equal faults are independent") {
   Scenario scenario = drawn({"ab"}, 900);
   const Fault half{.kind = Kind::loss, .probability = 0.5};
   const auto share = [&] { return static_cast<double>(listen(scenario, beacon).lines.size()) / 1800; };

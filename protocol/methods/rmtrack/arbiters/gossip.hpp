@@ -24,7 +24,7 @@ class Gossip {
   /// Opens a tick. `own` has its plan record.
   void announce(const Report& own, const Senses& senses, const Schedule& schedule, Effects& effects);
   void hear(const Packet& packet, Schedule& schedule);
-  /// Sends the inquiries and the answers that hearing has given rise to.
+  /// Sends the inquiries and the answers that received packets call for.
   void speak(Effects& effects);
 
  private:
