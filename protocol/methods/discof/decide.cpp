@@ -18,14 +18,17 @@ unsigned bits_of(const FewCells& steps, Cell here) {
   return bits;
 }
 
+bool is_vacant(Cell cell, View others) {
+  return std::ranges::none_of(others, [&](const Intent* other) { return other->path.now() == cell; });
+}
+
 /// Whether `other` needs the subject out of its cell. With a gap to leave, one that would stay has to go a
 /// tick early.
-bool pushes(const Intent& other, const Subject& subject) {
+bool pushes(const Intent& other, const Subject& subject, View others) {
   const Cell here = subject.intent.path.now();
   if (other.follows == subject.intent.robot) return false;
   if (other.path.next() == here) return true;
-  return subject.radio.leaves_gaps && other.path[2] == here && other.depth == 0 && other.path.moves() &&
-         !subject.wish->moves();
+  return subject.radio.leaves_gaps && other.path[2] == here && other.depth == 0 && other.path.moves() && !subject.wish->moves() && is_vacant(other.path.next(), others);
 }
 
 /// The robot with the greatest ballot that needs this one to move, if that ballot beats its own.
@@ -37,7 +40,7 @@ const Intent* strongest_demand(const Subject& subject, View others) {
   for (const Intent* other : others) {
     if (subject.radio.spans_ticks && other->depth >= kDeepestAcrossTicks) continue;
     const bool leads = other->leads == mine.robot && manhattan(other->path.now(), mine.path.now()) == 1;
-    if ((leads || pushes(*other, subject)) &&
+    if ((leads || pushes(*other, subject, others)) &&
         other->ballot > (strongest == nullptr ? subject.rank : strongest->ballot))
       strongest = other;
   }
@@ -74,8 +77,7 @@ std::optional<int> robots_to_move(const Rules& rules, const Intent& mine, Cell f
   for (std::size_t at = 1; at < open.size(); ++at) {
     const auto [cell, robots] = open[at];
     if (std::ranges::any_of(others, [&](const Intent* other) { return bars(*other, mine, cell); })) continue;
-    if (std::ranges::none_of(others, [&](const Intent* other) { return other->path.now() == cell; }))
-      return robots;
+    if (is_vacant(cell, others)) return robots;
     for (const Cell next : rules.grid().neighbours(cell)) {
       if (std::ranges::count(open, next, &std::pair<Cell, int>::first) == 0)
         open.emplace_back(next, robots + 1);
@@ -123,9 +125,7 @@ bool back_out(const Rules& rules, Subject& subject, const FewCells& steps, Cell 
               View others) {
   const Cell here = subject.intent.path.now();
   const auto merit = [&](Cell cell) {
-    const bool vacant =
-        std::ranges::none_of(others, [&](const Intent* any) { return any->path.now() == cell; });
-    return std::tuple(vacant, other.path[2] != cell,
+    return std::tuple(is_vacant(cell, others), other.path[2] != cell,
                       hash_of(subject.aim.salt, cell.x, cell.y, subject.rank.priority));
   };
   std::optional<Cell> best;
@@ -208,7 +208,7 @@ bool worth_revising(const Rules& rules, const Subject& subject, View others) {
     if (!stays_on_goal && !subject.aim.is_best(path[step], path[step + 1])) return true;
   }
   if (subject.radio.leaves_gaps &&
-      std::ranges::any_of(others, [&](const Intent* other) { return other->path.now() == path.next(); }))
+      !is_vacant(path.next(), others))
     return true;
   return has_predictable_conflict(path, others, rules.horizon);
 }

@@ -66,9 +66,9 @@ bool Progress::out_of_escapes() const { return escapes_ >= kEscapes; }
 
 void Progress::skip_escapes() { escapes_ = kEscapes; }
 
-void Progress::attempted() {
+void Progress::attempted(int escapes) {
   strain_ = kBreakingStrain / 2;
-  escapes_ = std::min(escapes_ + 1, kEscapes);
+  escapes_ = std::min(escapes_ + escapes, kEscapes);
 }
 
 }  // namespace fleetpact::discof

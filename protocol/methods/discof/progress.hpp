@@ -41,7 +41,7 @@ class Progress {
   bool out_of_escapes() const;
   int escapes() const { return escapes_; }
   /// The live-lock has been put to a coupling group.
-  void attempted();
+  void attempted(int escapes = 1);
   /// A firm group that it was in has failed, so no escape will do.
   void skip_escapes();
 

@@ -41,7 +41,8 @@ class RobotState {
   /// Whether it has no goal or stands on it.
   bool content() const { return !goal_ || goal_->cell == subject_.intent.path.now(); }
   bool live_locked() const { return goal() && progress_.live_locked(); }
-  void attempted_escape() { progress_.attempted(); }
+  /// On a slow radio each takes so long that it allows itself fewer.
+  void attempted_escape() { progress_.attempted(radio_.is_late ? 3 : 1); }
   void skip_escapes() { progress_.skip_escapes(); }
   /// For good if the outlook is `unsolvable`, and otherwise until it is time to try again.
   void give_up(Tick tick, Outlook outlook);

@@ -198,8 +198,45 @@ TEST_CASE("a robot does not stay given up on one that has come back, whenever th
   }
 }
 
+ArbiterKind any_arbiter() { return GENERATE(ArbiterKind::local, ArbiterKind::central, ArbiterKind::hybrid); }
+
+TEST_CASE("every solvable fleet arrives with few rounds, late mail or steady loss") {
+  struct Radio {
+    int rounds;
+    double latency, jitter, loss;
+  };
+  const ArbiterKind arbiter = any_arbiter();
+  const Radio radio = GENERATE(Radio{2, 0, 0, 0}, Radio{5, 0, 0, 0}, Radio{4, 0, 0.1, 0}, Radio{8, 0.35, 0.1, 0}, Radio{16, 0, 0, 0.8}, Radio{4, 0.1, 0, 0.5});
+  for (std::uint64_t seed = 0; seed < 25; ++seed) {
+    const Instance instance = scattered_instance(seed);
+    if (!solvable(instance)) continue;
+    Scenario scenario = scenario_of(instance, arbiter, "cheapest");
+    scenario.setting.rounds = radio.rounds;
+    scenario.radio = {radio.latency, radio.jitter};
+    scenario.radio_loss = radio.loss;
+    scenario.max_ticks = Tick{100'000};
+    CAPTURE(seed, arbiter, radio.rounds, radio.latency, radio.loss, picture(instance));
+    CHECK(name_of(run_inline(scenario).status) == "arrived");
+  }
+}
+
+TEST_CASE("a row of idle robots makes way at once, even where none can follow another") {
+  Scenario scenario = scenario_of(drawn({"abcd...."}, {"...a...."}), any_arbiter(), "cheapest");
+  scenario.setting.lockstep = false;
+  const Summary summary = run_inline(scenario);
+  CHECK(name_of(summary.status) == "arrived");
+  CHECK(summary.ticks <= 10);
+}
+
+TEST_CASE("under the hybrid arbiter a fleet goes on by itself when the centre is gone") {
+  Scenario scenario = scenario_of(tunnel(), ArbiterKind::hybrid, "cheapest");
+  scenario.radio.latency = GENERATE(0.0, 0.2);
+  scenario.faults = {{.kind = Fault::Kind::crash, .at = Tick{GENERATE(0, 3, 9)}, .target = kArbiter}};
+  CHECK(name_of(run_inline(scenario).status) == "arrived");
+}
+
 TEST_CASE("a fleet gets through a tunnel however few the rounds") {
-  Scenario scenario = scenario_of(tunnel(), GENERATE(ArbiterKind::local, ArbiterKind::central), "cheapest");
+  Scenario scenario = scenario_of(tunnel(), any_arbiter(), "cheapest");
   scenario.setting.rounds = GENERATE(2, 3, 4, 7, 1000);
   CAPTURE(scenario.setting.arbiter, scenario.setting.rounds);
   CHECK(name_of(run_inline(scenario).status) == "arrived");

@@ -16,7 +16,7 @@ void LocalArbiter::open(const Senses& senses, Report report, Effects& effects) {
   // A tick that is lost to the radio says little of a live-lock, but some must count, or one would never be
   // found.
   const std::int64_t counted_in =
-      guard_.is_waiting() ? 2 + (pace_.exchange_ticks() / 2) : (pace_.exchange_ticks() + 1) / 2;
+      std::max<std::int64_t>(guard_.is_waiting() ? 2 : 1, (pace_.exchange_ticks() + 1) / 2);
   const bool is_hindered = ++ticks_hindered_ < counted_in;
   if (!is_hindered) ticks_hindered_ = 0;
   report_ = std::move(report);

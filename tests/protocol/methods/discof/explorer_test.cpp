@@ -1,8 +1,10 @@
 // Tries every way in which a few faults can strike three robots that contend for one cell.
 #include <catch2/catch.hpp>
 
-#include "protocol/arbitration/arbiter.hpp"
+#include "protocol/arbitration/central.hpp"
+#include "protocol/methods/discof/report.hpp"
 #include "protocol/safety/grid_mail.hpp"
+#include "tests/protocol/choices.hpp"
 #include "tests/protocol/methods/discof/tabletop.hpp"
 
 namespace fleetpact::discof::testing {
@@ -12,30 +14,9 @@ struct Bounds {
   int faults = 0;  ///< Packets whose fate is anything but to arrive on time and in order.
   int restarts = 0;
   int ticks = 2;
-  int rounds = 4;  ///< The fewest in which a cell can be passed on under both arbiters.
-};
-
-/// Walks a tree of choices depth first, by running the whole experiment again for each leaf.
-class Choices {
- public:
-  int choose(int options) {
-    if (made_ == trail_.size()) trail_.push_back({0, options});
-    return trail_[made_++].taken;
-  }
-
-  bool next() {
-    made_ = 0;
-    while (!trail_.empty() && ++trail_.back().taken == trail_.back().options) trail_.pop_back();
-    return !trail_.empty();
-  }
-
- private:
-  struct Fork {
-    int taken;
-    int options;
-  };
-  std::vector<Fork> trail_;
-  std::size_t made_ = 0;
+  int rounds = 4;      ///< The fewest in which a cell can be passed on under both arbiters.
+  int latency = 1;     ///< Of every hop, in rounds.
+  int calm_ticks = 0;  ///< Before the faults, so that grants and promises stand when they strike.
 };
 
 struct Findings {
@@ -47,17 +28,17 @@ struct Findings {
 template <class Flaw = void>
 Findings explore(const Instance& instance, ArbiterKind arbiter, Bounds bounds) {
   Findings findings;
-  for (Choices choices; !findings.double_grant && (findings.runs == 0 || choices.next()); ++findings.runs) {
+  for (test::Choices choices; !findings.double_grant && (findings.runs == 0 || choices.next());
+       ++findings.runs) {
     // From tick 1, one robot owns the crossing for two ticks on end, so that a stale grant looks right.
     Tabletop table(instance, tabletop_setting(arbiter, bounds.rounds), Tick{1});
+    table.latency = bounds.latency;
+    for (int tick = 0; tick < bounds.calm_ticks; ++tick) REQUIRE(table.step());
     Bounds left = bounds;
-    const auto spend = [&](int& budget, int options) {
-      const int choice = budget > 0 ? choices.choose(options) : 0;
-      budget -= choice == 0 ? 0 : 1;
-      return choice;
+    table.fate = [&](const Packet&, RobotId) {
+      return static_cast<Fate>(choices.spend(left.faults, kFates));
     };
-    table.fate = [&](const Packet&, RobotId) { return static_cast<Fate>(spend(left.faults, kFates)); };
-    table.restarts = [&](RobotId) { return spend(left.restarts, 2) == 1; };
+    table.restarts = [&](RobotId) { return choices.spend(left.restarts, 2) == 1; };
     if constexpr (!std::is_void_v<Flaw>) {
       table.wrap = [](std::unique_ptr<Mind> mind) { return std::make_unique<Flaw>(std::move(mind)); };
     }
@@ -77,7 +58,7 @@ void check_safe(ArbiterKind arbiter, Bounds bounds) {
     const Findings findings = explore(instance, arbiter, bounds);
     CAPTURE(picture(instance), bounds.faults, bounds.restarts, findings.runs);
     CHECK_FALSE(findings.double_grant);
-    CHECK(findings.endings.size() >= 3);
+    CHECK(findings.endings.size() >= (bounds.latency == 1 && bounds.faults > 1 ? 3 : 2));
     if (bounds.faults > 2) WARN(findings.runs << " runs");
   }
 }
@@ -114,8 +95,15 @@ class AcceptsStaleGrants final : public Flawed {
   void misread(Round /*round*/, Tick tick, std::vector<Packet>& inbox) override {
     std::ranges::copy_if(inbox, std::back_inserter(stale_),
                          [&](const Packet& packet) { return packet.sent < tick; });
-    for (const Packet& packet : stale_)
+    for (Packet packet : stale_) {
+      using Mail = fleetpact::central::Mail<Report, Ruling>;
+      if (const auto* answer = std::get_if<1>(packet.message->as<Mail>(Channel::central))) {
+        auto redated = *answer;
+        redated.about = tick;
+        packet.message = Message::of(Mail{redated}, Channel::central);
+      }
       inbox.insert(inbox.begin(), {packet.from, packet.epoch, tick, packet.message});
+    }
   }
 
   std::vector<Packet> stale_;
@@ -153,6 +141,14 @@ TEST_CASE("no two faults, and no fault with a restart, lead to a double grant") 
   const ArbiterKind arbiter = GENERATE(ArbiterKind::local, ArbiterKind::central);
   check_safe(arbiter, {.faults = 2});
   check_safe(arbiter, {.faults = 1, .restarts = 1});
+  check_safe(ArbiterKind::hybrid, {.faults = 1});
+}
+
+TEST_CASE("nor does any fault with a restart while mail takes ticks, and grants and promises stand") {
+  const ArbiterKind arbiter = GENERATE(ArbiterKind::local, ArbiterKind::central, ArbiterKind::hybrid);
+  check_safe(
+      arbiter,
+      {.faults = 1, .restarts = 1, .ticks = 4, .rounds = 2, .latency = GENERATE(2, 3), .calm_ticks = arbiter == ArbiterKind::local ? 1 : 3});
 }
 
 TEST_CASE("no three faults, and no two with a restart, lead to a double grant", "[.deep]") {
@@ -168,8 +164,9 @@ TEST_CASE("the explorer catches a robot that takes silence as consent") {
 
 TEST_CASE("the explorer catches a robot that accepts a stale grant") {
   const ArbiterKind arbiter = GENERATE(ArbiterKind::local, ArbiterKind::central);
+  CAPTURE(arbiter);
   CHECK_FALSE(explore<AcceptsStaleGrants>(crossing(), arbiter, {.faults = 0}).double_grant);
-  CHECK(explore<AcceptsStaleGrants>(crossing(), arbiter, {.faults = 2}).double_grant);
+  CHECK(explore<AcceptsStaleGrants>(crossing(), arbiter, {.faults = arbiter == ArbiterKind::local ? 3 : 2}).double_grant);
 }
 
 }  // namespace

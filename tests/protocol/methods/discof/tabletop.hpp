@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <map>
 #include <memory>
 #include <string>
 #include <utility>
@@ -14,8 +15,16 @@
 
 namespace fleetpact::discof::testing {
 
-enum class Fate : std::uint8_t { on_time, lost, overtakes, next_round, next_tick, again_next_tick };
-inline constexpr int kFates = 6;
+enum class Fate : std::uint8_t {
+  on_time,
+  lost,
+  overtakes,
+  next_round,
+  next_tick,
+  again_next_tick,
+  three_ticks_late
+};
+inline constexpr int kFates = 7;
 
 inline char letter_of(RobotId id) { return id == kArbiter ? '*' : static_cast<char>('a' + index_of(id)); }
 
@@ -30,6 +39,8 @@ class Tabletop {
   };
   std::function<void(Round, RobotId from, const Effects::Transmission&)> overhear;
 
+  int latency = 1;  ///< The rounds that a hop takes.
+
   Tabletop(const Instance& instance, Setting setting, Tick start = {})
       : setting_(std::move(setting)), tick_(start) {
     setting_.map.grid = std::make_shared<const Grid>(instance.grid);
@@ -41,7 +52,7 @@ class Tabletop {
       if (member.goal) actor.mission.goals = {centre_of(*member.goal)};
       cells_.push_back(member.start);
     }
-    if (setting_.arbiter == ArbiterKind::central) actors_.emplace_back().id = kArbiter;
+    if (setting_.has_central_arbiter()) actors_.emplace_back().id = kArbiter;
   }
 
   const std::vector<Cell>& cells() const { return cells_; }
@@ -53,11 +64,10 @@ class Tabletop {
     for (Actor& actor : actors_) {
       if (!actor.mind) start(actor);
       sense(actor, before);
-      actor.coming = std::exchange(actor.overdue, {});
     }
     for (Actor& actor : actors_) call(actor, Round{0}, true);
     for (Round round{1}; round <= Round{setting_.rounds}; ++round) {
-      for (Actor& actor : actors_) actor.inbox = std::exchange(actor.coming, std::exchange(actor.late, {}));
+      for (Actor& actor : actors_) actor.inbox = std::exchange(actor.coming[time_of(round)], {});
       for (Actor& actor : actors_) {
         if (restarts(actor.id)) {
           ++actor.epoch;
@@ -68,6 +78,7 @@ class Tabletop {
       }
     }
     ++tick_;
+    before_ = before;
     return clear_of_each_other(before);
   }
 
@@ -79,8 +90,14 @@ class Tabletop {
     std::unique_ptr<Mind> mind;
     Senses senses;
     std::optional<Round> wake;
-    std::vector<Packet> inbox, coming, late, overdue;
+    std::vector<Packet> inbox;
+    std::map<std::int64_t, std::vector<Packet>> coming;  ///< By time_of().
   };
+
+  std::int64_t time_of(Round round) const { return (tick_.value * setting_.rounds) + round.value; }
+  Point velocity_of(std::uint32_t robot, const std::vector<Cell>& cells) const {
+    return before_.empty() ? Point{} : centre_of(cells[robot] - before_[robot]);
+  }
 
   void start(Actor& actor) {
     actor.mind = wrap(actor.id == kArbiter ? method_->arbiter(actor.epoch)
@@ -92,11 +109,13 @@ class Tabletop {
     if (actor.id == kArbiter) return;
     const Cell here = cells[index_of(actor.id)];
     actor.senses.pose = {centre_of(here)};
+    actor.senses.velocity = velocity_of(index_of(actor.id), cells);
     actor.senses.bodies.clear();
     const std::vector<Cell> window = local_window(*setting_.map.grid, here, static_cast<int>(setting_.range));
     for (std::uint32_t other = 0; other < cells.size(); ++other) {
       if (cells[other] == here || std::ranges::count(window, cells[other]) == 0) continue;
-      actor.senses.bodies.push_back({RobotId{other}, {centre_of(cells[other])}, {}, nullptr});
+      actor.senses.bodies.push_back(
+          {RobotId{other}, {centre_of(cells[other])}, velocity_of(other, cells), nullptr});
     }
   }
 
@@ -107,8 +126,7 @@ class Tabletop {
     if (effects.motion) cells_[index_of(actor.id)] = cell_at(effects.motion->position);
     for (const Effects::Transmission& sent : effects.transmissions) {
       if (overhear) overhear(round, actor.id, sent);
-      if (round == Round{setting_.rounds}) continue;
-      const Packet packet{actor.id, actor.epoch, tick_, sent.message};
+      const Packet packet{actor.id, actor.epoch, tick_, sent.message, round};
       if (sent.to) {
         deliver(packet, *sent.to);
       } else {
@@ -120,10 +138,14 @@ class Tabletop {
   void deliver(const Packet& packet, RobotId to) {
     Actor& actor = to == kArbiter ? actors_.back() : actors_[index_of(to)];
     const Fate drawn = fate(packet, to);
-    if (drawn == Fate::on_time || drawn == Fate::again_next_tick) actor.coming.push_back(packet);
-    if (drawn == Fate::overtakes) actor.coming.insert(actor.coming.begin(), packet);
-    if (drawn == Fate::next_round) actor.late.push_back(packet);
-    if (drawn == Fate::next_tick || drawn == Fate::again_next_tick) actor.overdue.push_back(packet);
+    const std::int64_t due = time_of(packet.round) + latency;
+    if (drawn == Fate::on_time || drawn == Fate::again_next_tick) actor.coming[due].push_back(packet);
+    if (drawn == Fate::overtakes) actor.coming[due].insert(actor.coming[due].begin(), packet);
+    if (drawn == Fate::next_round) actor.coming[due + 1].push_back(packet);
+    if (drawn == Fate::next_tick || drawn == Fate::again_next_tick)
+      actor.coming[time_of(Round{setting_.rounds}) + latency].push_back(packet);
+    if (drawn == Fate::three_ticks_late)
+      actor.coming[due + (std::int64_t{3} * setting_.rounds)].push_back(packet);
   }
 
   bool clear_of_each_other(const std::vector<Cell>& before) const {
@@ -139,6 +161,7 @@ class Tabletop {
   std::unique_ptr<Method> method_;
   Tick tick_;
   std::vector<Cell> cells_;
+  std::vector<Cell> before_;  ///< A tick ago.
   std::vector<Actor> actors_;
 };
 

@@ -52,8 +52,9 @@ TEST_CASE("the central arbiter grants a follower only after its leader has confi
   CHECK(transcript(table, lane.grid) == R"(
 0: a>* report, b>* report
 1: *>b grant
-2: a>* report, b>* report
-3: *>b grant, *>a grant
+2: b>* report
+3: a>* report, *>b grant, *>a grant
+4: *>a grant
 .ab)");
 }
 
@@ -65,11 +66,32 @@ TEST_CASE("a follower that hears no grant stays, though its leader has gone") {
   };
   CHECK(transcript(table, lane.grid) == R"(
 0: a intent, b intent
-4: a>b ask
+4: a>b ask, b>a grant
 5: b>a grant
 6: a>b ask
 7: b>a grant
 a.b)");
+}
+
+TEST_CASE("with a tick's latency the centre grants steps ahead, so that only the start is slow") {
+  const Instance lane = drawn({"a......"}, {"......a"});
+  Tabletop table(lane, tabletop_setting(ArbiterKind::central, 4));
+  table.latency = 4;
+  std::string xs;
+  for (int tick = 0; tick < 9; ++tick) {
+    REQUIRE(table.step());
+    xs += std::to_string(table.cells()[0].x);
+  }
+  CHECK(xs == "001234566");
+}
+
+TEST_CASE("with a tick's latency a push goes on from tick to tick") {
+  const Instance lane = drawn({"abc..."}, {"..a..."});
+  Tabletop table(
+      lane, tabletop_setting(GENERATE(ArbiterKind::local, ArbiterKind::central, ArbiterKind::hybrid), 4));
+  table.latency = 5;
+  for (int tick = 0; tick < 24; ++tick) REQUIRE(table.step());
+  CHECK(table.cells()[0] == Cell{2, 0});
 }
 
 TEST_CASE("in real time a cell is entered only once it is seen to be vacant") {
