@@ -28,7 +28,8 @@ bool pushes(const Intent& other, const Subject& subject, View others) {
   const Cell here = subject.intent.path.now();
   if (other.follows == subject.intent.robot) return false;
   if (other.path.next() == here) return true;
-  return subject.radio.leaves_gaps && other.path[2] == here && other.depth == 0 && other.path.moves() && !subject.wish->moves() && is_vacant(other.path.next(), others);
+  return subject.radio.leaves_gaps && other.path[2] == here && other.depth == 0 && other.path.moves() &&
+         !subject.wish->moves() && is_vacant(other.path.next(), others);
 }
 
 /// The robot with the greatest ballot that needs this one to move, if that ballot beats its own.
@@ -207,9 +208,7 @@ bool worth_revising(const Rules& rules, const Subject& subject, View others) {
     const bool stays_on_goal = path[step] == path[step + 1] && subject.intent.goal == path[step];
     if (!stays_on_goal && !subject.aim.is_best(path[step], path[step + 1])) return true;
   }
-  if (subject.radio.leaves_gaps &&
-      !is_vacant(path.next(), others))
-    return true;
+  if (subject.radio.leaves_gaps && !is_vacant(path.next(), others)) return true;
   return has_predictable_conflict(path, others, rules.horizon);
 }
 

@@ -206,7 +206,8 @@ TEST_CASE("every solvable fleet arrives with few rounds, late mail or steady los
     double latency, jitter, loss;
   };
   const ArbiterKind arbiter = any_arbiter();
-  const Radio radio = GENERATE(Radio{2, 0, 0, 0}, Radio{5, 0, 0, 0}, Radio{4, 0, 0.1, 0}, Radio{8, 0.35, 0.1, 0}, Radio{16, 0, 0, 0.8}, Radio{4, 0.1, 0, 0.5});
+  const Radio radio = GENERATE(Radio{2, 0, 0, 0}, Radio{5, 0, 0, 0}, Radio{4, 0, 0.1, 0},
+                               Radio{8, 0.35, 0.1, 0}, Radio{16, 0, 0, 0.8}, Radio{4, 0.1, 0, 0.5});
   for (std::uint64_t seed = 0; seed < 25; ++seed) {
     const Instance instance = scattered_instance(seed);
     if (!solvable(instance)) continue;

@@ -146,9 +146,12 @@ TEST_CASE("no two faults, and no fault with a restart, lead to a double grant") 
 
 TEST_CASE("nor does any fault with a restart while mail takes ticks, and grants and promises stand") {
   const ArbiterKind arbiter = GENERATE(ArbiterKind::local, ArbiterKind::central, ArbiterKind::hybrid);
-  check_safe(
-      arbiter,
-      {.faults = 1, .restarts = 1, .ticks = 4, .rounds = 2, .latency = GENERATE(2, 3), .calm_ticks = arbiter == ArbiterKind::local ? 1 : 3});
+  check_safe(arbiter, {.faults = 1,
+                       .restarts = 1,
+                       .ticks = 4,
+                       .rounds = 2,
+                       .latency = GENERATE(2, 3),
+                       .calm_ticks = arbiter == ArbiterKind::local ? 1 : 3});
 }
 
 TEST_CASE("no three faults, and no two with a restart, lead to a double grant", "[.deep]") {
@@ -166,7 +169,8 @@ TEST_CASE("the explorer catches a robot that accepts a stale grant") {
   const ArbiterKind arbiter = GENERATE(ArbiterKind::local, ArbiterKind::central);
   CAPTURE(arbiter);
   CHECK_FALSE(explore<AcceptsStaleGrants>(crossing(), arbiter, {.faults = 0}).double_grant);
-  CHECK(explore<AcceptsStaleGrants>(crossing(), arbiter, {.faults = arbiter == ArbiterKind::local ? 3 : 2}).double_grant);
+  CHECK(explore<AcceptsStaleGrants>(crossing(), arbiter, {.faults = arbiter == ArbiterKind::local ? 3 : 2})
+            .double_grant);
 }
 
 }  // namespace
