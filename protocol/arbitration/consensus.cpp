@@ -40,6 +40,9 @@ struct ConsensusCore::State {
   Relay<Statement> relay;
   RoundTrip measured{timing.rounds};
   std::optional<Ballot> ballot{};  ///< The last that it promised itself to.
+  /// The latest of those. Robots that missed a verdict go on repeating its ballot, and would otherwise keep
+  /// it alive among each other.
+  std::vector<Ballot> joined{};
   std::int64_t last_news = 0;
   std::int64_t due = 0;  ///< The next repeat.
 };
@@ -64,7 +67,8 @@ std::int64_t ConsensusCore::patience() const {
 
 std::optional<ConsensusCore::Call> ConsensusCore::call_in(const Packet& packet) const {
   const auto* mail = packet.message->as<consensus::Mail>(Channel::consensus);
-  if (mail == nullptr || mail->ballot == state_->ballot || mail->ballot < promised_) return std::nullopt;
+  if (mail == nullptr || mail->ballot < promised_ || std::ranges::count(state_->joined, mail->ballot) > 0)
+    return std::nullopt;
   for (const auto& notice : mail->notices) {
     const Statement& said = notice.content;
     if (notice.origin == mail->ballot.proposer && !said.verdict &&
@@ -75,6 +79,9 @@ std::optional<ConsensusCore::Call> ConsensusCore::call_in(const Packet& packet) 
 }
 
 void ConsensusCore::promise_with(Ballot ballot, Content report) {
+  constexpr std::size_t kRemembered = 32;
+  if (state_->joined.size() == kRemembered) state_->joined.erase(state_->joined.begin());
+  state_->joined.push_back(ballot);
   state_->ballot = promised_ = ballot;
   state_->last_news = now();
   state_->due = now() + round_trip() + RoundTrip::kLeast;

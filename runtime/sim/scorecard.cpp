@@ -86,9 +86,10 @@ bool Scorecard::is_out_for_good(Slot slot) const {
 
 bool Scorecard::has_given_up(Slot slot) const {
   const Outlook& outlook = robots_[slot].outlook;
+  // On a slow radio a robot learns late that a fault has ended.
+  const Tick since = std::max(robots_[slot].outlook_since, state_.faults.last_end().value_or(Tick{}));
   return outlook.kind == Outlook::Kind::unsolvable ||
-         (outlook.kind == Outlook::Kind::stuck &&
-          state_.tick - robots_[slot].outlook_since >= watchdog_.doubt_ticks &&
+         (outlook.kind == Outlook::Kind::stuck && state_.tick - since >= watchdog_.doubt_ticks &&
           outlook.as_of >= std::max(state_.faults.last_end(), fleet_.last_missed()));
 }
 

@@ -12,6 +12,7 @@ Section = Callable[[Path], list[str]]
 
 PICTURES = ROOT / "docs" / "pictures"
 ARBITERS = ["central", "local"]
+ALL_ARBITERS = [*ARBITERS, "hybrid"]
 # The experiments of fleetpact-bench, by section.
 BENCH = {
     "speed": ["warehouse", "overhead", "hosts"],
@@ -104,6 +105,37 @@ def arbiters(_data: Path) -> list[str]:
             table(["Central / local", *columns.values()], rows)]
 
 
+def radio(_data: Path) -> list[str]:
+    # Each sweep: its example, the key that varies, and that key's values.
+    varied = {"latency": ("warehouse", "radio.latency", ["0", "0.02", "0.05", "0.15", "0.3", "0.6"]),
+              "rounds": ("warehouse", "radio.rounds", ["2", "4", "8", "16", "64"]),
+              "bitrate": ("warehouse", "radio.bitrate", ["50000", "100000", "250000", "500000", "1000000"]),
+              "outage": ("outage", "faults.0.until", ["11", "30", "50", "90"])}
+    commands, plots, rows = [], [], []
+    for name, (example, key, values) in varied.items():
+        sweep = compare(example, {key: values, "arbiter": ALL_ARBITERS}, "--seeds", "5")
+        commands.append(sweep.command)
+        plots.append(plot(sweep, "cost_ratio", f"radio-{name}", f"Cost against {name}"))
+        for value in values:
+            runs = (sweep.row(value, arbiter) for arbiter in ALL_ARBITERS)
+            rows.append([f"`{key}={value}`", *(with_failures(row["cost/bound"], row) for row in runs)])
+    return [listing("sh", "\n".join(commands)), "\n".join(plots), table(["Cost ÷ lower bound", *ALL_ARBITERS], rows)]
+
+
+def plane_latency(_data: Path) -> list[str]:
+    names, latencies = ["discof", "precedence", "rmtrack", "pact"], ["0", "0.2", "1"]
+    sweep = compare("proving_ground", {"method": names, "radio.latency": latencies, "arbiter": ALL_ARBITERS},
+                    "--set", "robots=10", "--seeds", "5")
+
+    def cell(name: str, latency: str) -> str:
+        runs = (sweep.row(name, latency, arbiter) for arbiter in ALL_ARBITERS)
+        return " / ".join(with_failures(mean(row["cost/bound"]), row) for row in runs)
+
+    return [listing("sh", sweep.command),
+            table(["Central / local / hybrid", *(f"{latency} s" for latency in latencies)],
+                  [[f"`{name}`", *(cell(name, latency) for latency in latencies)] for name in names])]
+
+
 def methods(_data: Path) -> list[str]:
     names, sizes = ["discof", "precedence", "rmtrack", "pact", "cocktail"], ["10", "30"]
     faults = {"[]": "Cost", "[{kind: stall, probability: 0.3}]": "With stalls", "[{kind: mute}]": "With no radio"}
@@ -150,6 +182,8 @@ SECTIONS: dict[str, Section] = {
     "horizon": horizons,
     "speed": only_bench("speed"),
     "arbiters": arbiters,
+    "radio": radio,
+    "plane-latency": plane_latency,
     "methods": methods,
     "precedence": only_bench("precedence"),
     "rmtrack": rmtrack,

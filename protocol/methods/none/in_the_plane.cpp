@@ -9,27 +9,27 @@
 namespace fleetpact::none {
 namespace {
 
-class HeedlessDriver final : public Mind {
+class HeedlessFollower final : public Mind {
  public:
-  HeedlessDriver(const Setting& setting, Mission mission)
+  HeedlessFollower(const Setting& setting, Mission mission)
       : setting_(setting),
         mission_(std::move(mission)),
-        driver_(std::nullopt, mission_.body, setting.tick_seconds, setting.map.plane.get()) {}
+        follower_(std::nullopt, mission_.body, setting.tick_seconds, setting.map.plane.get()) {}
 
   void sense(const Senses& senses, Effects& effects) override {
-    driver_.sense(senses);
+    follower_.sense(senses);
     if (!active_goal(mission_, senses, setting_.hold_goals)) return;
     const std::size_t leg = current_leg(mission_, senses);
-    if (leg != leg_ && driver_.can_halt()) {
+    if (leg != leg_ && follower_.can_halt()) {
       leg_ = leg;
       Plan plan = plan_leg(setting_, mission_, leg, senses.pose);
       if (plan.found()) {
-        driver_.follow(std::move(plan.path));
+        follower_.follow(std::move(plan.path));
       } else {
         effects.outlook = outlook_without(plan, senses.tick);
       }
     }
-    driver_.advance(driver_.path().length(), effects);
+    follower_.advance(follower_.path().length(), effects);
   }
 
   void hear(Round /*round*/, std::span<const Packet> /*inbox*/, Effects& /*effects*/) override {}
@@ -37,7 +37,7 @@ class HeedlessDriver final : public Mind {
  private:
   const Setting& setting_;
   Mission mission_;
-  SimulatedFollower driver_;
+  SimulatedFollower follower_;
   std::optional<std::size_t> leg_;  ///< The last that it planned.
 };
 
@@ -46,7 +46,7 @@ class NoCoordinationInThePlane final : public Method {
   explicit NoCoordinationInThePlane(Setting setting) : setting_(std::move(setting)) {}
 
   std::unique_ptr<Mind> robot(RobotId /*id*/, const Mission& mission, Epoch /*epoch*/) const override {
-    return std::make_unique<HeedlessDriver>(setting_, mission);
+    return std::make_unique<HeedlessFollower>(setting_, mission);
   }
   std::unique_ptr<Mind> arbiter(Epoch /*epoch*/) const override { return nullptr; }
 

@@ -93,6 +93,26 @@ TEST_CASE("a verdict does not speak for a robot that is out of reach") {
   CHECK(row.settle() == std::vector{30, 30, 0, 0});
 }
 
+TEST_CASE("a robot does not join a ballot twice, however long others repeat it") {
+  const auto call_of = [](std::uint32_t proposer, std::int64_t priority) {
+    Sum sum(RobotId{proposer}, {}, {});
+    sum.propose({priority, RobotId{proposer}}, 0);
+    sum.call({RobotId{9}});
+    Effects effects;
+    sum.speak(effects);
+    return Packet{RobotId{proposer}, {}, {}, effects.transmissions.at(0).message};
+  };
+  Sum follower(RobotId{9}, {}, {});
+  for (const Packet& call : {call_of(0, 1), call_of(1, 2)})
+    follower.promise(follower.invitation(call).value().ballot, 0);
+  follower.set_time(Tick{100}, Round{0});
+  Effects effects;
+  follower.speak(effects);
+  REQUIRE_FALSE(follower.promised());
+  CHECK_FALSE(follower.invitation(call_of(0, 1)));
+  CHECK(follower.invitation(call_of(0, 3)));
+}
+
 TEST_CASE("a relay passes each notice on once, for as many hops as it asks, and keeps the newest") {
   Relay<int> origin(RobotId{0}, Epoch{1});
   Relay<int> near(RobotId{1}, {});

@@ -25,6 +25,8 @@ class Crossroads {
       guards_.emplace_back(RobotId{robot}, Epoch{}, setting_);
   }
 
+  bool redates = false;  ///< A flaw: late mail passes for this tick's.
+
   void restart(std::uint32_t robot, Epoch epoch) {
     guards_[robot] = GridGuard(RobotId{robot}, epoch, setting_);
   }
@@ -40,7 +42,9 @@ class Crossroads {
           guard.sense(senses_of(robot));
           act(robot, guard);
         } else {
-          guard.receive(round, std::exchange(coming_[{time_of(round), robot}], {}));
+          std::vector<Packet> inbox = std::exchange(coming_[{time_of(round), robot}], {});
+          for (Packet& packet : inbox) packet.sent = redates ? tick_ : packet.sent;
+          guard.receive(round, inbox);
         }
         Effects effects;
         guard.speak(round, effects);
@@ -109,6 +113,20 @@ TEST_CASE("no promise, however late, lets two robots into a cell, even if one re
 
 TEST_CASE("the search catches a restarted robot that takes itself to have promised nothing") {
   CHECK(most_entering(Epoch{0}) == 2);
+}
+
+TEST_CASE("a pass is void after its tick, or the owner and the one that it passed to would both go") {
+  // Robot 0 is first in line in ticks 3 and 4.
+  Crossroads roads(Tick{3});
+  roads.redates = GENERATE(false, true);
+  const auto late = [] { return 1; };
+  const auto pass = [](std::uint32_t robot, GridGuard& guard) {
+    guard.choose(Crossroads::cell_of(robot));
+    guard.expect(RobotId{1}, kMiddle, {});
+  };
+  roads.step(pass, late);
+  CHECK(roads.step([](std::uint32_t /*robot*/, GridGuard& guard) { guard.choose(kMiddle); }, late) ==
+        (roads.redates ? 2 : 1));
 }
 
 TEST_CASE("a promise that comes a tick late still lets the next in line go without asking") {

@@ -21,11 +21,11 @@ struct ThreeHosts {
       membership.beat();
       for (HostIndex host = 0; host < 3; ++host) {
         for (HostIndex peer = 0; peer < 3; ++peer) {
-          LastHeard& last_heard = hearings[host][peer];
+          LastHeard& last_heard = last_heard[host][peer];
           const bool lost = silent.contains(peer) || cut.contains({peer, host});
           last_heard = lost ? LastHeard{last_heard.term, last_heard.beats_ago + 1} : LastHeard{term(peer), 0};
         }
-        if (!silent.contains(host)) membership.heard(host, Pulse{term(host), 0, hearings[host]});
+        if (!silent.contains(host)) membership.heard(host, Pulse{term(host), 0, last_heard[host]});
       }
     }
   }
@@ -34,7 +34,7 @@ struct ThreeHosts {
   HostMembership membership{{"a", "b", "c"}, kPatience};
   std::set<HostIndex> silent;
   std::set<std::pair<HostIndex, HostIndex>> cut;  ///< From, to.
-  std::vector<std::vector<LastHeard>> hearings{3, std::vector<LastHeard>(3)};
+  std::vector<std::vector<LastHeard>> last_heard{3, std::vector<LastHeard>(3)};
 };
 
 TEST_CASE_METHOD(ThreeHosts,
@@ -48,7 +48,7 @@ TEST_CASE_METHOD(ThreeHosts,
   pass(5 * kPatience);
   CHECK(membership.is_given_up(0));
 
-  membership.heard(0, Pulse{0, 0, hearings[0]});
+  membership.heard(0, Pulse{0, 0, last_heard[0]});
   CHECK(membership.admit().empty());  // That was its former self.
   silent.clear();
   pass(1);
@@ -79,7 +79,7 @@ TEST_CASE_METHOD(ThreeHosts, "a host that has forgotten the run is lost at once,
 TEST_CASE_METHOD(ThreeHosts, "answers are no progress unless rounds were run") {
   pass(7);
   CHECK(membership.stillness() == 8);
-  membership.heard(2, Pulse{0, 1, hearings[2]});
+  membership.heard(2, Pulse{0, 1, last_heard[2]});
   CHECK(membership.stillness() == 0);
 }
 

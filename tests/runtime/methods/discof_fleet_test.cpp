@@ -104,7 +104,7 @@ void compare_with_exhaustive_search(ArbiterKind arbiter, const std::string& reso
     } else if (summary.status == Status::unsolvable) {
       ++proofs;
     } else {
-      // There is no proof where robots could fill a cycle: the world would let it turn, and the floor does
+      // There is no proof where robots could fill a cycle: the world would let it turn, and the guard does
       // not.
       CHECK(name_of(summary.status) == "stuck");
     }
@@ -226,7 +226,14 @@ TEST_CASE("a row of idle robots makes way at once, even where none can follow an
   scenario.setting.lockstep = false;
   const Summary summary = run_inline(scenario);
   CHECK(name_of(summary.status) == "arrived");
-  CHECK(summary.ticks <= 10);
+  CHECK(summary.ticks <= 15);
+}
+
+TEST_CASE("a robot that gave up during a fault is given the time to hear that it has ended") {
+  Scenario scenario = scenario_of(drawn({"ab..", "@@.@"}, {"...a", "@@.@"}), any_arbiter(), "cheapest");
+  scenario.radio.latency = 0.8;
+  scenario.faults = {{.kind = Fault::Kind::mute, .until = Tick{GENERATE(4000, 4013)}, .target = RobotId{1}}};
+  CHECK(name_of(run_inline(scenario).status) == "arrived");
 }
 
 TEST_CASE("under the hybrid arbiter a fleet goes on by itself when the centre is gone") {

@@ -50,14 +50,8 @@ void JamNegotiation::withdraw() {
 }
 
 void JamNegotiation::receive(const Packet& packet) {
-  if (const auto invitation = consensus_.invitation(packet)) {
-    const auto [last, is_first] = joined_.try_emplace(invitation->ballot.proposer, invitation->ballot);
-    // A later ballot is the lesser.
-    if (is_first || invitation->ballot < last->second) {
-      last->second = invitation->ballot;
-      consensus_.promise(invitation->ballot, brief_report());
-    }
-  }
+  if (const auto invitation = consensus_.invitation(packet))
+    consensus_.promise(invitation->ballot, brief_report());
   if (auto outcome = consensus_.receive(packet)) close(std::move(outcome->verdict));
 }
 

@@ -40,9 +40,6 @@ class JamNegotiation {
   JamConsensus consensus_;
   Tick tick_;
   Tick last_closed_;
-  /// Each proposer's latest that this robot has promised itself to. Those who missed the verdict go on
-  /// repeating a ballot, and would keep it alive among each other.
-  std::map<RobotId, Ballot> joined_;
   int fruitless_ = 0;  ///< Talks in a row that have moved nobody.
   std::optional<Reroute> reroute_;
 };

@@ -129,16 +129,14 @@ void Negotiation::propose(Effects& effects) {
 
 /// Those who missed the end of a proposal go on repeating it for a while.
 bool Negotiation::is_stale(const Ballot& ballot) const {
-  const auto joined = joined_.find(ballot.proposer);
   return agreement_.now() - clock_of(ballot) >
              (2 * kPatience) + (4 * (round_trip_.timeout() - RoundTrip::kLeast)) ||
-         is_over(ballot) || (joined != joined_.end() && joined->second <= ballot);
+         is_over(ballot);
 }
 
 void Negotiation::receive(const Packet& packet) {
   if (const auto invitation = agreement_.invitation(packet); invitation && !is_stale(invitation->ballot)) {
     seen_over_.reset();
-    joined_[invitation->ballot.proposer] = invitation->ballot;
     plans_ = invitation->report.plans;
     schedule_.note(invitation->report.report);
     agreement_.promise(invitation->ballot, {schedule_[self_].report()});

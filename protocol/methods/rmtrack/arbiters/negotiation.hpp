@@ -71,8 +71,7 @@ class Negotiation {
   std::optional<Tick>
       seen_over_;       ///< The first beacon that showed the end of the talks that it is promised to.
   bool plans_ = false;  ///< Whether the last talks were for trajectories, or else for a flip.
-  std::map<RobotId, Ballot> joined_;  ///< Each proposer's latest that this robot has promised itself to.
-  std::vector<RobotId> called_;       ///< To the talks that it has concluded in this tick.
+  std::vector<RobotId> called_;  ///< To the talks that it has concluded in this tick.
 };
 
 }  // namespace fleetpact::rmtrack

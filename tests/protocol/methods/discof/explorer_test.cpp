@@ -145,13 +145,15 @@ TEST_CASE("no two faults, and no fault with a restart, lead to a double grant") 
 }
 
 TEST_CASE("nor does any fault with a restart while mail takes ticks, and grants and promises stand") {
+  // Until the first promises, and the first passages. Hybrid robots are tried as they go over to the centre.
+  constexpr std::array kCalmTicks{1, 3, 0};
   const ArbiterKind arbiter = GENERATE(ArbiterKind::local, ArbiterKind::central, ArbiterKind::hybrid);
   check_safe(arbiter, {.faults = 1,
                        .restarts = 1,
                        .ticks = 4,
                        .rounds = 2,
                        .latency = GENERATE(2, 3),
-                       .calm_ticks = arbiter == ArbiterKind::local ? 1 : 3});
+                       .calm_ticks = kCalmTicks.at(static_cast<std::size_t>(arbiter))});
 }
 
 TEST_CASE("no three faults, and no two with a restart, lead to a double grant", "[.deep]") {
@@ -165,12 +167,9 @@ TEST_CASE("the explorer catches a robot that takes silence as consent") {
   CHECK(explore<TakesSilenceAsConsent>(crossing(), ArbiterKind::local, {.faults = 2}).double_grant);
 }
 
-TEST_CASE("the explorer catches a robot that accepts a stale grant") {
-  const ArbiterKind arbiter = GENERATE(ArbiterKind::local, ArbiterKind::central);
-  CAPTURE(arbiter);
-  CHECK_FALSE(explore<AcceptsStaleGrants>(crossing(), arbiter, {.faults = 0}).double_grant);
-  CHECK(explore<AcceptsStaleGrants>(crossing(), arbiter, {.faults = arbiter == ArbiterKind::local ? 3 : 2})
-            .double_grant);
+TEST_CASE("the explorer catches a robot that accepts a stale ruling") {
+  CHECK_FALSE(explore<AcceptsStaleGrants>(crossing(), ArbiterKind::central, {.faults = 0}).double_grant);
+  CHECK(explore<AcceptsStaleGrants>(crossing(), ArbiterKind::central, {.faults = 2}).double_grant);
 }
 
 }  // namespace

@@ -118,25 +118,25 @@ TEST_CASE("a stream of passers-by is no live-lock, but the same crowd for ever i
   CHECK(ticks_to_lock(1'000'000) < 2000);
 }
 
-TEST_CASE("hearsay adds each robot that is out of sight once, and tells of its conflicts") {
+TEST_CASE("relayed intents adds each robot that is out of sight once, and tells of its conflicts") {
   const Intent mine = intent(1, {{0, 0}, {1, 0}, {2, 0}, {3, 0}});
   const Intent sensed = intent(2, {{3, 1}, {3, 2}});
   const Path oncoming = through({{6, 0}, {5, 0}, {4, 0}, {3, 0}});
   const std::vector view{&sensed};
-  local::TwoHopIntents hearsay;
-  hearsay.open(view);
+  local::TwoHopIntents two_hop;
+  two_hop.open(view);
   const auto hear = [&](std::uint32_t robot, const Path& path) {
-    return hearsay.receive(std::vector<local::RelayedPath>{{RobotId{robot}, path}}, mine, 8);
+    return two_hop.receive(std::vector<local::RelayedPath>{{RobotId{robot}, path}}, mine, 8);
   };
   CHECK_FALSE(hear(1, oncoming));
   CHECK_FALSE(hear(2, oncoming));
   CHECK_FALSE(hear(3, Path({5, 2})));
   CHECK(hear(4, oncoming));
   CHECK_FALSE(hear(4, oncoming));
-  REQUIRE(hearsay.view().size() == 3);
-  CHECK(hearsay.view().back()->path == oncoming);
-  hearsay.open(view);
-  CHECK(hearsay.view().size() == 1);
+  REQUIRE(two_hop.view().size() == 3);
+  CHECK(two_hop.view().back()->path == oncoming);
+  two_hop.open(view);
+  CHECK(two_hop.view().size() == 1);
 }
 
 }  // namespace
