@@ -137,7 +137,7 @@ class CentralLink final : public Arbiter<Report, Ruling> {
   using Mail = central::Mail<Report, Ruling>;
 
   void take(const central::Answer<Ruling>& answer, Round round) {
-    if (answer.about > tick_) return;
+    if (answer.about > tick_ || answer.about < Tick{0}) return;
     if (answer.about == tick_ && answer.kind == central::AnswerKind::settled) settled_ = true;
     if (answer.about <= ruled_on_) return;
     note_staleness(answer.about);

@@ -34,14 +34,20 @@ void spare_relays(consensus::Mail& mail, RobotId self, bool is_open,
 
 struct ConsensusCore::State {
   const Statement& own() const { return *relay.from(self); }
+  void remember(Ballot done) {
+    constexpr std::size_t kRemembered = 32;
+    if (std::ranges::count(joined, done) > 0) return;
+    if (joined.size() == kRemembered) joined.erase(joined.begin());
+    joined.push_back(done);
+  }
 
   RobotId self;
   ConsensusTiming timing;
   Relay<Statement> relay;
   RoundTrip measured{timing.rounds};
   std::optional<Ballot> ballot{};  ///< The last that it promised itself to.
-  /// The latest of those. Robots that missed a verdict go on repeating its ballot, and would otherwise keep
-  /// it alive among each other.
+  /// The latest of those, and of those that called it and were over before it could answer. Robots that
+  /// missed a verdict go on repeating its ballot, and would otherwise keep it alive among each other.
   std::vector<Ballot> joined{};
   std::int64_t last_news = 0;
   std::int64_t due = 0;  ///< The next repeat.
@@ -79,9 +85,7 @@ std::optional<ConsensusCore::Call> ConsensusCore::call_in(const Packet& packet) 
 }
 
 void ConsensusCore::promise_with(Ballot ballot, Content report) {
-  constexpr std::size_t kRemembered = 32;
-  if (state_->joined.size() == kRemembered) state_->joined.erase(state_->joined.begin());
-  state_->joined.push_back(ballot);
+  state_->remember(ballot);
   state_->ballot = promised_ = ballot;
   state_->last_news = now();
   state_->due = now() + round_trip() + RoundTrip::kLeast;
@@ -91,7 +95,14 @@ void ConsensusCore::promise_with(Ballot ballot, Content report) {
 
 std::optional<std::pair<Ballot, ConsensusCore::Content>> ConsensusCore::take(const Packet& packet) {
   const auto* mail = packet.message->as<consensus::Mail>(Channel::consensus);
-  if (mail == nullptr || mail->ballot != state_->ballot) return std::nullopt;
+  if (mail == nullptr) return std::nullopt;
+  if (mail->ballot != state_->ballot) {
+    const auto is_over = [&](const auto& notice) {
+      return notice.content.verdict && std::ranges::count(notice.content.called, state_->self) > 0;
+    };
+    if (std::ranges::any_of(mail->notices, is_over)) state_->remember(mail->ballot);
+    return std::nullopt;
+  }
   state_->measured.note(packet, tick_, round_);
   has_news_ = true;
   bool tells_verdict = false;

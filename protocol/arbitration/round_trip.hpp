@@ -50,7 +50,7 @@ class RoundTrip {
   }
   /// Before this an answer seldom comes, so that a repeat would be wasted.
   std::int64_t soonest() const {
-    return is_known() ? static_cast<std::int64_t>(std::max(least_, mean_ - (2 * deviation_)) + 0.5F) : kLeast;
+    return is_known() ? std::lround(std::max(least_, mean_ - (2 * deviation_))) : kLeast;
   }
   /// The ends of ticks that pass before an answer to what is sent in round 0 is heard. 0 on a quick radio.
   std::int64_t usual_ticks() const { return (usual() - 1) / rounds_in_a_tick_; }

@@ -141,6 +141,11 @@ class GridGuard::State {
     return first->robot;
   }
 
+  /// It does no sums on `cell`, which may be any that came by radio.
+  bool is_beside(Cell cell) const {
+    return std::ranges::any_of(kDirections, [&](Cell side) { return self_.cell + side == cell; });
+  }
+
   void add(const Request& request) {
     if (std::ranges::none_of(requests_, [&](const Request& known) {
           return known.from == request.from && known.ask.cell == request.ask.cell;
@@ -149,12 +154,12 @@ class GridGuard::State {
   }
 
   void take(const Packet& packet, const grid_mail::Ask& ask) {
-    if (packet.sent == tick_) add({packet.from, ask});
+    if (packet.sent == tick_ && (ask.cell == self_.cell || is_beside(ask.cell))) add({packet.from, ask});
   }
 
   /// Only an owner grants, so it need not be known who that is.
   void take(const Packet& packet, const grid_mail::Answer& answer) {
-    if (packet.sent != tick_ || manhattan(answer.cell, self_.cell) != 1) return;
+    if (packet.sent != tick_ || !is_beside(answer.cell)) return;
     if (answer.granted && std::ranges::count(granted_, answer.cell) == 0) granted_.push_back(answer.cell);
     if (!answer.granted && step_ == Step::asking && answer.cell == choice_.cell) step_ = Step::staying;
   }

@@ -20,8 +20,8 @@ struct Sighting {
   static Sighting of(RobotId robot, const Pose& pose, Point velocity) {
     Sighting body{robot, cell_at(pose.position)};
     if (velocity == Point{}) return body;
-    for (std::uint8_t turn = 0; turn < kDirections.size(); ++turn) {
-      if (velocity == centre_of(kDirections[turn])) body.last_step = turn + 1;
+    for (std::size_t turn = 0; turn < kDirections.size(); ++turn) {
+      if (velocity == centre_of(kDirections[turn])) body.last_step = static_cast<std::uint8_t>(turn + 1);
     }
     return body;
   }

@@ -138,8 +138,11 @@ class LocalRobot final : public Robot {
 /// It moves only on the central arbiter's grants.
 class CentralRobot final : public Robot {
  public:
-  CentralRobot(const Setting& setting, RobotId id, Mission mission, Epoch epoch)
-      : Robot(setting, std::move(mission)), guard_(id, epoch, setting), grants_(epoch, setting.rounds) {}
+  CentralRobot(const Rules& rules, const Setting& setting, RobotId id, Mission mission, Epoch epoch)
+      : Robot(setting, std::move(mission)),
+        grid_(rules.grid()),
+        guard_(id, epoch, setting),
+        grants_(epoch, setting.rounds) {}
 
   void sense(const Senses& senses, Effects& effects) override {
     senses_ = &senses;
@@ -173,11 +176,12 @@ class CentralRobot final : public Robot {
     if (step && !guard_.owns(*step)) step.reset();
     if (const Ruling* ruling = grants_.timely_ruling(); ruling != nullptr && ruling->step)
       step = ruling->step;
-    if (!step) return;
+    if (!step || !grid_.is_free(*step) || manhattan(*step, cell_at(senses_->pose.position)) != 1) return;
     has_commanded_ = true;
     effects.motion = Pose{centre_of(*step), senses_->pose.heading};
   }
 
+  const Grid& grid_;
   GridGuard guard_;
   Grants grants_;
   const Senses* senses_ = nullptr;
@@ -245,7 +249,7 @@ class HybridRobot final : public Robot {
 std::unique_ptr<Mind> robot_mind(const Rules& rules, const Setting& setting, RobotId id, Mission mission,
                                  Epoch epoch) {
   if (setting.arbiter == ArbiterKind::central)
-    return std::make_unique<CentralRobot>(setting, id, std::move(mission), epoch);
+    return std::make_unique<CentralRobot>(rules, setting, id, std::move(mission), epoch);
   if (setting.arbiter == ArbiterKind::hybrid)
     return std::make_unique<HybridRobot>(rules, setting, id, std::move(mission), epoch);
   return std::make_unique<LocalRobot>(rules, setting, id, std::move(mission), epoch);

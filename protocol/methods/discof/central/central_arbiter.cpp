@@ -165,7 +165,7 @@ class Centre final : public CentralArbiter<Report, Ruling> {
     constexpr std::int64_t kMostStepsAtOnce = 8;
     std::vector<RobotId> heard;
     for (const auto& [robot, report] : reports()) {
-      if (has_ruled(robot) || !fleet_.plausible(report)) continue;
+      if (has_ruled(robot) || !fleet_.plausible(robot, report)) continue;
       heard.push_back(robot);
     }
     order_->enrol(heard);

@@ -31,10 +31,12 @@ std::optional<Cell> FleetView::cell_of(RobotId robot) const {
   return found == robots_.end() ? std::nullopt : found->second.cell;
 }
 
-bool FleetView::plausible(const Report& report) const {
+bool FleetView::plausible(RobotId robot, const Report& report) const {
   const Grid& grid = rules_.grid();
   return grid.is_free(report.cell) && (!report.goal || grid.is_free(report.goal->cell)) &&
-         std::ranges::all_of(report.bodies, [&](const Sighting& body) { return grid.is_free(body.cell); });
+         std::ranges::all_of(report.bodies, [&](const Sighting& body) {
+           return body.robot != robot && grid.is_free(body.cell);
+         });
 }
 
 void FleetView::locate(const std::map<RobotId, Report>& reports) {
@@ -46,7 +48,7 @@ void FleetView::locate(const std::map<RobotId, Report>& reports) {
   }
   reporting_.clear();
   for (const auto& [id, report] : reports) {
-    if (!plausible(report)) continue;
+    if (!plausible(id, report)) continue;
     Robot& robot = entry(id);
     robot.report = &report;
     robot.cell = report.cell;

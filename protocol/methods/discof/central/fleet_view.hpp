@@ -31,8 +31,8 @@ class FleetView {
 
   explicit FleetView(const Rules& rules) : rules_(rules), occupants_(rules.grid().area()) {}
 
-  /// Whether all its cells are on the map.
-  bool plausible(const Report& report) const;
+  /// Whether all its cells are on the map, and it senses only others.
+  bool plausible(RobotId robot, const Report& report) const;
 
   /// Starts a tick. `reports` stay valid throughout it.
   void open(Tick tick, const std::map<RobotId, Report>& reports, bool leaves_gaps);

@@ -23,16 +23,16 @@ class PassingOrder {
   /// Before hear(): those that are about to be heard, so that none takes another for a silent body.
   void enrol(std::span<const RobotId> robots);
   /// A robot's newest report, which it made in the tick `made` and in that life.
-  void hear(RobotId robot, const Report& report, Tick made, Epoch life, Tick now);
+  void hear(RobotId id, const Report& report, Tick made, Epoch life, Tick now);
   /// After a tick's reports: recalls the grants that a silent or stuck robot holds up.
   void review(Tick now);
 
   /// What the robots would report if each had used all its grants.
   std::map<RobotId, Report> ends(Tick now) const;
   /// One more step for a robot of ends(), to a cell that is vacant there. It may be refused.
-  void grant(RobotId robot, Cell cell);
+  void grant(RobotId id, Cell cell);
   /// For a robot that has been heard.
-  Passages passages_of(RobotId robot) const;
+  Passages passages_of(RobotId id) const;
   bool is_heard(RobotId robot) const { return robots_.contains(robot); }
 
  private:

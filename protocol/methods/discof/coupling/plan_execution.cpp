@@ -14,6 +14,7 @@ bool well_formed(const GroupPlan& group_plan, const Grid& grid) {
     for (const Move& move : step) {
       if (move.member >= cells.size() || !grid.is_free(move.to)) return false;
       if (manhattan(cells[move.member], move.to) != 1) return false;
+      if (std::ranges::count(step, move.member, &Move::member) > 1) return false;
     }
     for (const Move& move : step) cells[move.member] = move.to;
   }

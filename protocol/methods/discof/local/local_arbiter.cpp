@@ -83,7 +83,8 @@ void LocalArbiter::negotiate(Round round, Effects& effects) {
 
 void LocalArbiter::take_advice(Round round, Cell step, Effects& effects) {
   Subject& subject = state_.subject();
-  if (manhattan(step, report_.cell) <= 1 && step != subject.intent.path.next()) {
+  if (state_.rules().grid().is_free(step) && manhattan(step, report_.cell) <= 1 &&
+      step != subject.intent.path.next()) {
     subject.intent.path.end_at(1, step);
     continue_to_goal(state_.rules(), subject.aim, subject.intent.path, 1);
   }

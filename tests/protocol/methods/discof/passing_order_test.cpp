@@ -2,7 +2,9 @@
 
 #include <catch2/catch.hpp>
 
+#include "protocol/methods/discof/central/fleet_view.hpp"
 #include "protocol/methods/discof/central/passage_queue.hpp"
+#include "protocol/methods/discof/coupling/plan_execution.hpp"
 
 namespace fleetpact::discof::central {
 namespace {
@@ -71,6 +73,18 @@ TEST_CASE_METHOD(TwoAtACrossing, "a silent robot becomes a body, and the others 
   CHECK(ends.at(kSecond).cell == Cell{1, 0});
   CHECK(ends.at(kSecond).can_move);
   CHECK(ends.at(kSecond).bodies == std::vector<Sighting>{{kLeader, {0, 1}}});
+}
+
+TEST_CASE("mail that decodes but makes no sense is not acted on") {
+  const Rules rules(std::make_shared<const Grid>(Grid::from_rows({"...."})));
+  const FleetView fleet(rules);
+  CHECK(fleet.plausible(kLeader, TwoAtACrossing::at({0, 0}, {{kSecond, {1, 0}}})));
+  CHECK_FALSE(fleet.plausible(kLeader, TwoAtACrossing::at({0, 0}, {{kLeader, {1, 0}}})));
+  GroupPlan plan{{}, Resort::escape, {{kLeader, {1, 0}, {}}}, {{{{0, {0, 0}}}}, {}, {}}};
+  CHECK(well_formed(plan, rules.grid()));
+  plan.plan.steps[0].push_back({0, {2, 0}});
+  CHECK_FALSE(well_formed(plan, rules.grid()));
+  CHECK_THROWS_AS(wire::decode<Passages>(wire::encode(Passages{.from = {-1, 0}})), wire::Malformed);
 }
 
 }  // namespace

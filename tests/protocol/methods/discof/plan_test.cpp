@@ -118,7 +118,7 @@ TEST_CASE("a stream of passers-by is no live-lock, but the same crowd for ever i
   CHECK(ticks_to_lock(1'000'000) < 2000);
 }
 
-TEST_CASE("relayed intents adds each robot that is out of sight once, and tells of its conflicts") {
+TEST_CASE("relayed intents add each robot that is out of sight once, and tell of its conflicts") {
   const Intent mine = intent(1, {{0, 0}, {1, 0}, {2, 0}, {3, 0}});
   const Intent sensed = intent(2, {{3, 1}, {3, 2}});
   const Path oncoming = through({{6, 0}, {5, 0}, {4, 0}, {3, 0}});
