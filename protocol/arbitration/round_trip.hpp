@@ -59,8 +59,7 @@ class RoundTrip {
   /// channel has when it is offered too much.
   std::int64_t period() const {
     const float queueing = mean_ - least_ - (2 * deviation_);
-    return 1 +
-           static_cast<std::int64_t>(std::max(0.0F, queueing) / static_cast<float>(2 * rounds_in_a_tick_));
+    return 1 + static_cast<std::int64_t>(std::max(0.0F, queueing) / static_cast<float>(rounds_in_a_tick_));
   }
   /// How many ticks ahead a robot has to ask, so that it is not kept waiting. 0 on a quick radio.
   std::int64_t lag() const { return timeout_ticks() + period() - 1; }

@@ -221,6 +221,16 @@ TEST_CASE("every solvable fleet arrives with few rounds, late mail or steady los
   }
 }
 
+TEST_CASE(
+    "every robot is served at every width of the channel, however its reports are spread over the tick") {
+  Scenario scenario = scenario_of(drawn({"a....", "b....", "c....", "d....", "e....", "f...."},
+                                        {"....f", "....e", "....d", "....c", "....b", "....a"}),
+                                  any_arbiter(), "cheapest");
+  scenario.radio.bitrate = GENERATE(10e3, 20e3, 40e3, 60e3, 80e3, 120e3, 250e3);
+  CAPTURE(scenario.setting.arbiter, scenario.radio.bitrate);
+  CHECK(name_of(run_inline(scenario).status) == "arrived");
+}
+
 TEST_CASE("a row of idle robots makes way at once, even where none can follow another") {
   Scenario scenario = scenario_of(drawn({"abcd...."}, {"...a...."}), any_arbiter(), "cheapest");
   scenario.setting.lockstep = false;

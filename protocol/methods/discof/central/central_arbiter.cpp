@@ -79,7 +79,7 @@ class Centre final : public CentralArbiter<Report, Ruling> {
     if (order_) {
       grant_passages(is_first, effects);
     } else {
-      if (is_first) grant_steps(effects);
+      is_first ? grant_steps(effects) : note_latecomers();
       for (const auto& [robot, report] : reports()) {
         if (!ledger_.promised(robot) && !has_ruled(robot))
           rule(robot, {.outlook = outlook_of(robot), .abstains = abstains(robot)}, false, effects);
@@ -103,6 +103,18 @@ class Centre final : public CentralArbiter<Report, Ruling> {
       order_.reset();
     } else if (!order_) {
       order_.emplace(rules_);
+    }
+  }
+
+  /// A narrow channel may bring the same robots' reports after the plan in every tick, though their rulings
+  /// are in time.
+  void note_latecomers() {
+    constexpr int kInARow = 3;
+    for (const auto& [robot, report] : reports()) {
+      if (view_.contains(robot) || has_ruled(robot)) continue;
+      auto& [last, times] = latecomers_[robot];
+      times = std::exchange(last, now()) == now() - 1 ? times + 1 : 1;
+      if (times >= kInARow) slow_until_ = now() + ticks_to_trust_;
     }
   }
 
@@ -210,6 +222,8 @@ class Centre final : public CentralArbiter<Report, Ruling> {
   GridLedger ledger_;
   std::optional<PassingOrder> order_;  ///< While the radio is slow.
   std::optional<Tick> planned_;
+  std::map<RobotId, std::pair<Tick, int>>
+      latecomers_;  ///< When each last missed the plan, and how often in a row.
   Tick slow_until_;
   std::int64_t ticks_to_trust_ = 16;
 };
