@@ -28,8 +28,9 @@ std::optional<Intent> aged(Intent intent, std::int64_t ticks, Cell cell) {
   if (priority > kAtRest && priority < kCoupled)
     priority += std::min<std::int64_t>(ticks, kLongestRest) * kUrgencyOfATick;
   if (!has_moved) return intent;
-  // It has made way, and so is its own master again.
-  if (intent.depth > 0) intent.ballot = {intent.under_way() ? kAtRest + 1 : kAtRest, intent.robot};
+  // It has made way, and so is its own master again; or it has arrived, and lost its urgency.
+  if (intent.depth > 0 || (!intent.under_way() && priority != kCoupled))
+    intent.ballot = {intent.under_way() ? kAtRest + 1 : kAtRest, intent.robot};
   if (priority == kImmovable) priority = kAtRest;
   intent.depth = 0;
   intent.lean = intent.path.next();
@@ -79,9 +80,11 @@ Neighbourhood::Neighbour Neighbourhood::carry_over(const Neighbour& before, Cell
   now.moved = moved;
   now.known = before.known && !moved;
   now.was_heard = false;
-  // A robot under way says so in every tick. One that is only making way falls silent when that is over.
-  const std::int64_t life = before.intent.under_way() ? 3 * pace_.exchange_ticks() : 0;
-  const bool is_fresh = tick_ - before.told <= life + (pace_.spans_ticks() ? pace_.hop_ticks() : 0);
+  // A robot under way says so in every tick, and on a good radio is heard in time. One that is only making
+  // way falls silent when that is over.
+  const bool is_good_radio = !pace_.spans_ticks() && pace_.exchange_ticks() == 1;
+  const std::int64_t life = pace_.hop_ticks() + (before.intent.under_way() ? 3 * pace_.exchange_ticks() : 0);
+  const bool is_fresh = !is_good_radio && tick_ - before.told <= life;
   const std::optional<Intent> rest =
       before.is_carried && is_fresh ? aged(before.intent, elapsed_, cell) : std::nullopt;
   now.is_carried = rest.has_value();
