@@ -27,7 +27,4 @@ class Arbiter {
   virtual void sketch(Sketch& /*sketch*/) const {}
 };
 
-/// A round trip to a neighbour or to the central arbiter: how long to wait before sending again.
-inline constexpr int kRoundTrip = 2;
-
 }  // namespace fleetpact

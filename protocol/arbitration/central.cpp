@@ -7,10 +7,10 @@
 namespace fleetpact {
 
 void require_round_trip(int rounds) {
-  if (rounds >= kRoundTrip) return;
+  if (rounds >= RoundTrip::kLeast) return;
   throw BadInput(fmt::format(
       "radio.rounds is {}, but a ruling takes a round trip to the central arbiter: make it at least {}",
-      rounds, kRoundTrip));
+      rounds, RoundTrip::kLeast));
 }
 
 }  // namespace fleetpact

@@ -126,7 +126,6 @@ class CentralLink final : public Arbiter<Report, Ruling> {
   std::optional<Tick> ruled_on() const { return ruled_on_; }
   /// When the arbiter was last heard.
   std::optional<Tick> last_heard() const { return heard_; }
-  Epoch arbiters_epoch() const { return submission_.echo; }
   const RoundTrip& round_trip() const { return round_trip_; }
 
   void sketch(Sketch& sketch) const override {

@@ -2,14 +2,12 @@
 // that leaves its motion to a GridGuard collides with nobody who does the same.
 //
 // - In each tick a cell has at most one owner. An occupied cell's is its occupant. The robots next to a
-// vacant cell
-//   stand in a line that they all sense (right_of_way.hpp), and its owner is the first that has not promised
-//   to leave it.
+//   vacant cell stand in a line that they all sense (right_of_way.hpp), and its owner is the first that has
+//   not promised to leave it.
 // - An owner uses the cell or passes it to one robot. An occupant does so only once its own step is secure.
 // - A pass holds for one tick. Silence passes nothing.
 // - A promise names its last tick and is never withdrawn, so it is good however late it is heard. A restarted
-// robot
-//   assumes that it has made all the promises that it could have.
+//   robot assumes that it has made all the promises that it could have.
 #pragma once
 
 #include <memory>

@@ -19,8 +19,7 @@
 //   reach further than its envelope does now, plus its share. A move straight away from the neighbour does
 //   not, so robots that are nearer than the error can still part.
 // - Envelopes that truly overlap look less than the error apart to both robots. So both brake if they look
-// so,
-//   unless the envelopes are just the bodies, which do not overlap.
+//   so, unless the envelopes are just the bodies, which do not overlap.
 #pragma once
 
 #include <optional>

@@ -72,7 +72,7 @@ class LocalArbiter final : public AdvisableArbiter {
     if (first || news) rule();
     const bool may_ask = round <= kLastRoundToAsk && round_trip_.timeout() <= kLastRoundToAsk.value &&
                          lag() == 0 && rules_.revises_at(now_) && !lacking().empty();
-    const bool asks = may_ask && round.value % kRoundTrip == 1;
+    const bool asks = may_ask && round.value % RoundTrip::kLeast == 1;
     if (round.value < rules_.setting.rounds) {
       if (has_conceded_ || tells_course_ || asks) send_beacon(lacking(), effects);
       if (may_ask) effects.wake_by(round + 1);

@@ -127,7 +127,7 @@ class TakesSilenceAsConsent final : public Flawed {
       if (ask == nullptr) continue;
       owner_ = sent.to.value_or(kArbiter);
       cell_ = ask->cell;
-      due_ = round + kRoundTrip;
+      due_ = round + RoundTrip::kLeast;
     }
     if (due_) effects.wake_by(*due_);
   }
