@@ -246,6 +246,25 @@ TEST_CASE("a robot that gave up during a fault is given the time to hear that it
   CHECK(name_of(run_inline(scenario).status) == "arrived");
 }
 
+TEST_CASE("a standstill on a slow radio is put to a group within some tens of round trips") {
+  Scenario scenario = scenario_of(drawn({"@@@c@@b@@", "a........"}, {"@@@.@@.@@", "....cb..a"}),
+                                  GENERATE(ArbiterKind::local, ArbiterKind::hybrid), "cheapest");
+  scenario.radio.latency = 0.8;
+  scenario.faults = {{.kind = Fault::Kind::mute, .until = Tick{GENERATE(20, 50)}, .target = RobotId{0}}};
+  const Summary summary = run_inline(scenario);
+  CHECK(name_of(summary.status) == "arrived");
+  CHECK(summary.ticks < 800);
+}
+
+TEST_CASE("a robot does not take the length of its own pause for the radio's latency") {
+  Scenario scenario = scenario_of(tunnel(), any_arbiter(), "cheapest");
+  const int pause = GENERATE(100, 700);
+  scenario.faults = {{.kind = Fault::Kind::pause, .until = Tick{pause}, .target = RobotId{0}}};
+  const Summary summary = run_inline(scenario);
+  CHECK(name_of(summary.status) == "arrived");
+  CHECK(summary.ticks < pause + 300);
+}
+
 TEST_CASE("under the hybrid arbiter a fleet goes on by itself when the centre is gone") {
   Scenario scenario = scenario_of(tunnel(), ArbiterKind::hybrid, "cheapest");
   scenario.radio.latency = GENERATE(0.0, 0.2);

@@ -13,12 +13,7 @@ LocalArbiter::LocalArbiter(const Rules& rules, const Setting& setting, RobotId s
       guard_(self, epoch, setting) {}
 
 void LocalArbiter::open(const Senses& senses, Report report, Effects& effects) {
-  // A tick that is lost to the radio says little of a live-lock, but some must count, or one would never be
-  // found.
-  const std::int64_t counted_in =
-      std::max<std::int64_t>(guard_.is_waiting() ? 2 : 1, (pace_.exchange_ticks() + 1) / 2);
-  const bool is_hindered = ++ticks_hindered_ < counted_in;
-  if (!is_hindered) ticks_hindered_ = 0;
+  const bool is_hindered = is_lost_to_radio(report);
   report_ = std::move(report);
   is_steady_ = true;
   pace_.open(senses.tick);
@@ -33,6 +28,21 @@ void LocalArbiter::open(const Senses& senses, Report report, Effects& effects) {
     }
   }
   coupler_.open(senses.tick, report_, effects);
+}
+
+/// Such a tick says little of a live-lock, but some must count, or one would never be found. Once all in
+/// sight have stood still through several exchanges, the radio is no longer the cause.
+bool LocalArbiter::is_lost_to_radio(const Report& report) {
+  constexpr std::int64_t kExchangesToSettle = 4;
+  const bool is_still = report.cell == report_.cell &&
+                        std::ranges::none_of(neighbours_.all(), &Neighbourhood::Neighbour::moved);
+  ticks_still_ = is_still ? ticks_still_ + 1 : 0;
+  std::int64_t counted_in = (pace_.exchange_ticks() + 1) / 2;
+  if (ticks_still_ > kExchangesToSettle * pace_.exchange_ticks())
+    counted_in = std::min<std::int64_t>(counted_in, 2);
+  if (++ticks_hindered_ < std::max<std::int64_t>(guard_.is_waiting() ? 2 : 1, counted_in)) return true;
+  ticks_hindered_ = 0;
+  return false;
 }
 
 void LocalArbiter::receive(Round round, std::span<const Packet> inbox, Effects& effects) {

@@ -31,6 +31,7 @@ class LocalArbiter {
   void sketch(Sketch& sketch) const;
 
  private:
+  bool is_lost_to_radio(const Report& report);
   void negotiate(Round round, Effects& effects);
   void take_advice(Round round, Cell step, Effects& effects);
   void fix_step();
@@ -45,7 +46,8 @@ class LocalArbiter {
   Coupler coupler_;
   GridGuard guard_;
   bool awaits_advice_ = false;
-  bool is_steady_ = true;            ///< In this round: it is not bound to a move.
+  bool is_steady_ = true;  ///< In this round: it is not bound to a move.
+  std::int64_t ticks_still_ = 0;
   std::int64_t ticks_hindered_ = 0;  ///< By the radio, since one of them last counted against its progress.
 };
 

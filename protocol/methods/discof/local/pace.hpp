@@ -17,6 +17,7 @@ class Pace {
 
   /// Starts a tick. Half of the hops that fit in it go to planning, and half to the safety guard.
   void open(Tick tick) {
+    if (tick - tick_ > 1) awake_since_ = tick;
     tick_ = tick;
     hop_ = (round_trip_.usual() + 1) / 2;
     hops_ = rounds_ / hop_;
@@ -24,7 +25,10 @@ class Pace {
     freeze_ = Round{hops_ < 2 ? rounds_ : hops_ / 2 * hop_};
   }
 
-  void note(const Packet& packet, Round round) { round_trip_.note(packet, tick_, round); }
+  /// Mail that waited while the robot was paused says nothing of the radio.
+  void note(const Packet& packet, Round round) {
+    if (packet.sent >= awake_since_) round_trip_.note(packet, tick_, round);
+  }
   /// A neighbour has answered so many ticks later than the round trip explains. So mail is being lost.
   void note_answer(std::int64_t ticks_overdue) {
     constexpr float kMostTries = 4096;
@@ -65,6 +69,7 @@ class Pace {
   RoundTrip round_trip_;
   float tries_ = 1;
   Tick tick_;
+  Tick awake_since_;
   std::int64_t hop_ = 1;
   std::int64_t hops_ = 0;
   Round settle_;
