@@ -21,9 +21,9 @@ struct ThreeHosts {
       membership.beat();
       for (HostIndex host = 0; host < 3; ++host) {
         for (HostIndex peer = 0; peer < 3; ++peer) {
-          LastHeard& last_heard = last_heard[host][peer];
+          LastHeard& heard = last_heard[host][peer];
           const bool lost = silent.contains(peer) || cut.contains({peer, host});
-          last_heard = lost ? LastHeard{last_heard.term, last_heard.beats_ago + 1} : LastHeard{term(peer), 0};
+          heard = lost ? LastHeard{heard.term, heard.beats_ago + 1} : LastHeard{term(peer), 0};
         }
         if (!silent.contains(host)) membership.heard(host, Pulse{term(host), 0, last_heard[host]});
       }
