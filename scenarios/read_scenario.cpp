@@ -12,6 +12,7 @@
 #include "scenarios/document/limits.hpp"
 #include "scenarios/document/text.hpp"
 #include "scenarios/fleets/read_robots.hpp"
+#include "scenarios/fleets/read_work.hpp"
 #include "scenarios/maps/read_map.hpp"
 #include "scenarios/read_faults.hpp"
 
@@ -20,7 +21,7 @@ namespace {
 
 constexpr auto kKeys = std::to_array<std::string_view>(
     {"version", "map", "method", "arbiter", "seed", "tick", "max_ticks", "hold_goals", "radio", "sensors",
-     "defaults", "options", "robots", "scen", "faults", "bodies"});
+     "defaults", "options", "robots", "scen", "faults", "bodies", "duration", "stations", "jobs"});
 constexpr auto kRadioKeys =
     std::to_array<std::string_view>({"range", "rounds", "loss", "latency", "jitter", "bitrate"});
 
@@ -88,6 +89,8 @@ void read_settings(const Field& top, Scenario& scenario) {
   if (const auto seed = top.find("seed")) setting.seed = read_seed(*seed);
   if (const auto tick = top.find("tick")) setting.tick_seconds = tick->positive();
   if (const auto most = top.find("max_ticks")) scenario.max_ticks = {most->whole(0, limits::kTicks)};
+  if (const auto duration = top.find("duration"))
+    scenario.duration = Tick{duration->whole(1, limits::kTicks)};
   if (const auto hold = top.find("hold_goals")) setting.hold_goals = hold->truth();
   if (const auto radio = top.find("radio")) read_radio(*radio, scenario);
   if (const auto sensors = top.find("sensors")) {
@@ -160,6 +163,20 @@ void check_keys(const Field& top, const Registry& methods) {
   top.allow_keys(kKeys);
 }
 
+void check_goals_can_change(const Field& top, const Scenario& scenario, const MethodInfo& method,
+                            const Registry& methods) {
+  if (scenario.jobs.empty() && std::ranges::none_of(scenario.robots, &Mission::endless)) return;
+  if (const auto bodies = top.find("bodies"))
+    bodies->fail(
+        "jobs and random goals are for simulated bodies; add --set bodies=null, or post goals with --serve");
+  try {
+    require_ability(methods, method.name, &Abilities::live_goals);
+  } catch (const BadInput& problem) {
+    top.find("method").value_or(top).node().fail(
+        fmt::format("for jobs and random goals: {}", problem.what()));
+  }
+}
+
 /// A range that the scenario leaves open is long enough for its robots. One that it gives has to be.
 void settle_range(const Field& top, const MethodInfo& method, Scenario& scenario) {
   Setting& setting = scenario.setting;
@@ -195,7 +212,11 @@ Scenario read_scenario_for_any_bodies(const Node& document, const Registry& meth
   const MethodInfo& method = read_method(top, methods);
   scenario.setting.map = read_map(map, is_outside ? Habitat::plane : method.habitat);
   read_settings(top, scenario);
+  scenario.setting.stations = read_stations(top, scenario.setting.map);
   scenario.robots = read_robots(top, scenario.setting);
+  check_room_at_stations(top, scenario);
+  scenario.jobs = read_jobs(top, scenario);
+  check_goals_can_change(top, scenario, method, methods);
   if (const auto faults = top.find("faults")) scenario.faults = read_faults(*faults, scenario.robots);
   if (scenario.setting.map.plane) settle_range(top, method, scenario);
   scenario.method = method.name;

@@ -5,7 +5,9 @@
 
 #include "geometry/plane/floor_plan.hpp"
 #include "scenarios/document/document.hpp"
+#include "scenarios/document/json.hpp"
 #include "scenarios/document/yaml.hpp"
+#include "scenarios/fleets/read_work.hpp"
 #include "scenarios/read_faults.hpp"
 #include "scenarios/read_scenario.hpp"
 
@@ -74,8 +76,12 @@ Node robot_node(const Mission& robot) {
   node.add("id", Node::of_text(robot.name));
   node.add("start", pose_node(robot.start));
   if (robot.route) node.add("route", points_node(*robot.route));
-  if (robot.route || robot.goals.size() == 1) node.add("goal", point_node(robot.goals.front()));
-  if (robot.goals.size() > 1) {
+  if (robot.endless) {
+    node.add("goals", word("random"));
+  } else if (robot.route || robot.goals.size() == 1) {
+    node.add("goal", point_node(robot.goals.front()));
+  }
+  if (!robot.endless && robot.goals.size() > 1) {
     robot.route ? node.add("trips", Node::of_whole(robot.goals.size()))
                 : node.add("goals", points_node(robot.goals));
   }
@@ -86,6 +92,27 @@ Node robot_node(const Mission& robot) {
   if (robot.body.footprint) node.add("footprint", points_node(robot.body.footprint->outline()));
   if (robot.body.sensing) node.add("sensing", Node::of_number(*robot.body.sensing));
   if (robot.body.cycle != Body{}.cycle) node.add("cycle", Node::of_whole(robot.body.cycle));
+  return node;
+}
+
+Node station_node(const Station& station) {
+  Node node = Node::table();
+  node.add("id", Node::of_text(station.name));
+  node.add("at", pose_node(station.at));
+  if (station.dwell > 0) node.add("dwell", Node::of_number(station.dwell));
+  if (station.kind != Station::Kind::work)
+    node.add("kind", word(kStationKindNames[static_cast<std::size_t>(station.kind)]));
+  if (!station.action.empty()) node.add("action", parse_json(station.action, {}));
+  return node;
+}
+
+Node job_node(const Job& job, const std::vector<Station>& stations) {
+  Node node = Node::table();
+  node.add("id", Node::of_text(job.name));
+  node.add("stops",
+           list_of(job.stops, [&](StationId stop) { return Node::of_text(stations[index_of(stop)].name); }));
+  if (job.release != Tick{}) node.add("release", Node::of_whole(job.release.value));
+  if (job.priority != 0) node.add("priority", Node::of_whole(job.priority));
   return node;
 }
 
@@ -123,6 +150,7 @@ std::string scenario_to_yaml(const Scenario& scenario) {
   top.add("seed", Node::of_whole(setting.seed));
   top.add("tick", Node::of_number(setting.tick_seconds));
   top.add("max_ticks", Node::of_whole(scenario.max_ticks.value));
+  if (scenario.duration) top.add("duration", Node::of_whole(scenario.duration->value));
   top.add("hold_goals", Node::of_truth(setting.hold_goals));
   top.add("radio", radio_node(scenario));
   if (setting.sensor_error > 0) {
@@ -132,7 +160,10 @@ std::string scenario_to_yaml(const Scenario& scenario) {
   }
   if (!setting.options.empty()) top.add("options", options_node(setting));
   top.add("map", map_node(setting.map));
+  if (!setting.stations.empty()) top.add("stations", list_of(setting.stations, station_node));
   top.add("robots", list_of(scenario.robots, robot_node));
+  if (!scenario.jobs.empty())
+    top.add("jobs", list_of(scenario.jobs, [&](const Job& job) { return job_node(job, setting.stations); }));
   if (!scenario.faults.empty()) {
     top.add("faults",
             list_of(scenario.faults, [&](const Fault& fault) { return fault_node(fault, scenario.robots); }));

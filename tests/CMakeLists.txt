@@ -32,6 +32,8 @@ target_compile_definitions(test_tools PRIVATE FLEETPACT_PROGRAM="$<TARGET_FILE:f
 find_program(FLEETPACT_PYTHON python3 HINTS /usr/bin REQUIRED)
 add_test(NAME schema COMMAND ${FLEETPACT_PYTHON} tests/tools/schema_test.py $<TARGET_FILE:fleetpact>
          WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+add_test(NAME work COMMAND ${FLEETPACT_PYTHON} tests/tools/work_test.py $<TARGET_FILE:fleetpact>
+         WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 add_test(NAME docs COMMAND ${FLEETPACT_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/tools/docs_test.py)
 add_test(NAME results COMMAND ${FLEETPACT_PYTHON} tests/tools/results_test.py $<TARGET_FILE:fleetpact-bench>
          WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})

@@ -15,6 +15,7 @@ struct ActiveGoal {
 
 /// Empty for a robot that is idle, has not departed, or is done and may be moved.
 inline std::optional<ActiveGoal> active_goal(const Mission& mission, const Senses& senses, bool hold_goals) {
+  hold_goals = hold_goals && !mission.endless;
   const std::size_t count = mission.goals.size();
   if (count == 0 || senses.tick < mission.depart) return std::nullopt;
   if (senses.goals_reached + 1 < count) return ActiveGoal{mission.goals[senses.goals_reached], false};

@@ -15,6 +15,11 @@ inline constexpr RobotId kArbiter{std::numeric_limits<std::uint32_t>::max()};
 
 constexpr std::uint32_t index_of(RobotId robot) { return static_cast<std::uint32_t>(robot); }
 
+/// A place in Setting::stations.
+enum class StationId : std::uint32_t {};
+/// A place in the scenario's list of jobs.
+enum class JobId : std::uint32_t {};
+
 /// A point on a scale that counts up. The difference of two is a plain number.
 template <class Tag>
 struct Ordinal {

@@ -20,6 +20,7 @@ enum class Channel : std::uint8_t {
   safety,     ///< GridGuard.
   motion,     ///< The lattice, which takes a grid method's robot through the plane.
   body,       ///< The claims of outside vehicles.
+  jobs,       ///< Bids for jobs, and the queues at stations.
 };
 
 /// What one transmission carries: some struct of a method's, which the runtime sees only as bytes.

@@ -15,6 +15,7 @@
 #include "geometry/map.hpp"
 #include "protocol/core/mind.hpp"
 #include "protocol/core/mission.hpp"
+#include "protocol/core/work.hpp"
 
 namespace fleetpact {
 
@@ -73,6 +74,7 @@ struct Setting {
   std::optional<VehicleTerms> vehicles{};  ///< The runtime sets it.
   double sensor_error =
       0;  ///< In the plane: how far a sensed position of another body may be off, in metres.
+  std::vector<Station> stations{};
 
   bool has_central_arbiter() const { return arbiter != ArbiterKind::local; }
 
@@ -83,7 +85,7 @@ struct Setting {
   }
   static auto fields(auto& self, auto&& visit) {
     return visit(self.map, self.arbiter, self.seed, self.tick_seconds, self.hold_goals, self.range,
-                 self.rounds, self.lockstep, self.options, self.vehicles, self.sensor_error);
+                 self.rounds, self.lockstep, self.options, self.vehicles, self.sensor_error, self.stations);
   }
 };
 

@@ -21,6 +21,7 @@
 
 namespace fleetpact {
 
+struct JobBoard;
 struct Sketch;
 
 /// A body within range. Its goal and its plan cannot be sensed.
@@ -31,7 +32,8 @@ struct SensedBody {
   const Body* body = nullptr;
 };
 
-/// What a robot knows at the start of a tick. The central arbiter has no body, and gets only `tick`.
+/// What a robot knows at the start of a tick. The central arbiter has no body, and gets only `tick` and
+/// `board`.
 struct Senses {
   Tick tick;
   Pose pose;
@@ -41,7 +43,8 @@ struct Senses {
   std::vector<SensedBody> bodies;  ///< Sorted by id. These are also the robots in reach of its radio.
   std::vector<Echo> scan{};        ///< In place of `bodies`, under Perception::range_sensor.
 
-  std::any from_body{};  ///< What a Follower needs to know of a body that keeps its own pace.
+  std::any from_body{};             ///< What a Follower needs to know of a body that keeps its own pace.
+  const JobBoard* board = nullptr;  ///< See protocol/core/work.hpp.
 };
 
 /// A mind's own view of whether its robot will arrive.
@@ -91,6 +94,8 @@ struct Effects {
   std::vector<Tally> tallies;
 
   std::any to_body{};  ///< What a Follower says to a body that keeps its own pace, in place of `motion`.
+  /// Asks the board for a job on whose first stop the robot stands. The next tick's board has the answer.
+  std::optional<JobId> begins{};
 
   template <class Content>
   void broadcast(Content content, Channel channel = Channel::method) {
@@ -117,6 +122,7 @@ struct Effects {
     wake.reset();
     outlook.reset();
     to_body.reset();
+    begins.reset();
   }
 };
 

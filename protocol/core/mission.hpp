@@ -58,10 +58,13 @@ struct Mission {
   std::optional<std::vector<Point>> route{};
   /// The last Effects::commitment of the robot's former lives.
   std::optional<Commitment> commitment{};
+  /// Another goal follows the last of `goals`, so the robot only has to touch that, and never arrives.
+  bool endless = false;
 
   friend bool operator==(const Mission&, const Mission&) = default;
   static auto fields(auto& self, auto&& visit) {
-    return visit(self.name, self.body, self.start, self.goals, self.depart, self.route, self.commitment);
+    return visit(self.name, self.body, self.start, self.goals, self.depart, self.route, self.commitment,
+                 self.endless);
   }
 };
 

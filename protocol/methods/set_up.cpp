@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "geometry/plane/planner.hpp"
+#include "protocol/jobs/adapter.hpp"
 #include "protocol/motion/lattice/adapter.hpp"
 #include "protocol/motion/lattice/layout.hpp"
 #include "protocol/motion/vehicle/adapter.hpp"
@@ -66,6 +67,10 @@ std::unique_ptr<Method> set_up_for_bodies(const MethodInfo& method, Setting sett
 
 std::unique_ptr<Method> set_up_method(const MethodInfo& method, Setting setting,
                                       std::span<const Mission> fleet) {
+  if (!setting.vehicles && !setting.stations.empty() && method.abilities.live_goals) {
+    return jobs::with_jobs(set_up_for_bodies(method, setting, jobs::with_stations_as_goals(setting, fleet)),
+                           setting, fleet);
+  }
   if (!setting.vehicles) return set_up_for_bodies(method, std::move(setting), fleet);
   if (setting.sensor_error > 0) {
     throw BadInput(

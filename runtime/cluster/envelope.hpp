@@ -16,7 +16,7 @@
 
 namespace fleetpact::hosts {
 
-inline constexpr std::uint64_t kHostProtocol = 4;
+inline constexpr std::uint64_t kHostProtocol = 5;
 inline constexpr std::size_t kMaxHosts = 256;
 
 /// A host's place in the run's list.
@@ -67,9 +67,10 @@ struct TickStart {
   std::vector<HostIndex> present;  ///< The hosts that take part in this tick.
   std::vector<GoalUpdate> goal_updates{};
   std::vector<vehicle::Report> reports{};  ///< By robot, if the bodies are outside vehicles.
+  JobBoard board{};
 
   static auto fields(auto& self, auto&& visit) {
-    return visit(self.tick, self.bodies, self.present, self.goal_updates, self.reports);
+    return visit(self.tick, self.bodies, self.present, self.goal_updates, self.reports, self.board);
   }
 };
 

@@ -37,6 +37,16 @@ Setup with_known_options(Setup setup, const Registry& registry) {
   return setup;
 }
 
+void check_board(const JobBoard& board, const Scenario& scenario) {
+  const auto is_job = [&](JobId job) { return index_of(job) < scenario.jobs.size(); };
+  expect(std::ranges::all_of(board.waiting, is_job), "the board has an unknown job");
+  for (const std::optional<CarriedJob>& carried : board.carried) {
+    expect(!carried ||
+               (is_job(carried->job) && carried->stop < scenario.jobs[index_of(carried->job)].stops.size()),
+           "a robot is bound for an unknown stop");
+  }
+}
+
 std::vector<Slot> own_slots(const RunState& state, const Setup& setup) {
   std::vector<Slot> slots = state.slots();
   std::erase_if(slots, [&setup](Slot slot) { return setup.host_of[slot] != setup.host; });
@@ -83,6 +93,7 @@ void NodeSession::accept(TickStart step) {
          "it does not have a report for each vehicle");
   for (const GoalUpdate& update : step.goal_updates)
     expect(update.change.robot < robots_, "a goal is for no robot");
+  check_board(step.board, setup_.scenario);
   if (step.tick <= newest_tick_) return;
   newest_tick_ = step.tick;
   next_start_ = std::move(step);
@@ -152,6 +163,8 @@ void NodeSession::begin_tick(Instant now) {
   for (const HostIndex host : next_start_->present) peers_[host].present = host != setup_.host;
   state_.bodies = std::move(next_start_->bodies);
   state_.reports = std::move(next_start_->reports);
+  state_.board.waiting = std::move(next_start_->board.waiting);
+  state_.board.carried = std::move(next_start_->board.carried);
   state_.set(next_start_->tick);
   for (const auto& [serial, change] : next_start_->goal_updates) {
     if (std::exchange(goal_updates_[change.robot], serial) == serial) continue;

@@ -90,7 +90,7 @@ class RemoteFleet final : public Fleet {
   void think(Decisions& decisions) override {
     for (const HostIndex host : membership_.admit()) absences_.note_return(host);
     awaited_ = membership_.present();
-    TickStart step{state_.tick, state_.bodies, awaited_, {}, state_.reports};
+    TickStart step{state_.tick, state_.bodies, awaited_, {}, state_.reports, state_.board};
     for (const auto& [robot, update] : goal_updates_) step.goal_updates.push_back(update);
     const std::string bytes = seal({run_, std::move(step)});
     for (const HostIndex host : awaited_) transport_.send(host, bytes);
@@ -235,6 +235,7 @@ class RemoteFleet final : public Fleet {
     };
     expect(all_hosted(decisions.commands, &Command::robot, false) &&
                all_hosted(decisions.dispatches, &VehicleDispatch::robot, false) &&
+               all_hosted(decisions.claims, &JobClaim::robot, false) &&
                all_hosted(decisions.outlooks, &OutlookChange::robot, false) &&
                all_hosted(decisions.commitments, &NewCommitment::robot, false) &&
                all_hosted(decisions.transmissions, &Transmission::from, true) &&

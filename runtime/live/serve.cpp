@@ -41,8 +41,7 @@ class ServedFleet final : public Fleet {
   }
 
   void redirect(const NewGoal& change) override {
-    change.enter_in(scenario_, state_);
-    state_.bodies[change.robot].goals_reached = 0;
+    change.begin_in(scenario_, state_);
     fleet_.redirect(change);
   }
 
@@ -91,15 +90,6 @@ void check_goal(const NewGoal& wish, std::span<const RobotStatus> robots, const 
     throw BadInput(fmt::format("robot '{}' holds a goal there; cancel that, or run with hold_goals: false",
                                scenario.robots[other].name));
   }
-}
-
-void NewGoal::enter_in(Scenario& scenario, const RunState& state) const {
-  Mission& mission = scenario.robots[robot];
-  mission.start = state.bodies[robot].pose;
-  mission.depart = state.tick;
-  mission.route.reset();
-  mission.goals.clear();
-  if (goal) mission.goals.push_back(*goal);
 }
 
 Summary serve(const FleetFactory& make_fleet, Scenario scenario, const Registry& registry, GoalSource& source,

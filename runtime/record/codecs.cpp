@@ -85,6 +85,20 @@ void check(const Fault& fault, std::size_t robots) {
     expect(std::ranges::all_of(group, is_known), "a group has a stranger");
 }
 
+void check_work(const Scenario& scenario) {
+  const std::vector<Station>& stations = scenario.setting.stations;
+  expect(is_modest(scenario.duration.value_or(Tick{})), "the duration is out of range");
+  for (const Station& station : stations) {
+    expect(is_modest(station.at) && is_amount(station.dwell) && station.kind <= Station::Kind::charge,
+           "a station is out of range");
+  }
+  const auto is_station = [&](StationId stop) { return index_of(stop) < stations.size(); };
+  for (const Job& job : scenario.jobs) {
+    expect(is_modest(job.release) && !job.stops.empty() && std::ranges::all_of(job.stops, is_station),
+           "a job is out of range");
+  }
+}
+
 void check(const Scenario& scenario) {
   const Setting& setting = scenario.setting;
   expect(setting.map.grid || setting.map.plane, "the scenario has no map");
@@ -102,6 +116,7 @@ void check(const Scenario& scenario) {
          "the vehicles' terms are out of range");
   for (const Mission& mission : scenario.robots) check(mission);
   for (const Fault& fault : scenario.faults) check(fault, scenario.robots.size());
+  check_work(scenario);
 }
 
 }  // namespace

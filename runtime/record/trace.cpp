@@ -76,6 +76,15 @@ void check(const Frame& frame, const Scenario& scenario) {
   for (const SketchChange& change : frame.sketches) expect(is_known(change.robot), "a sketch is of no robot");
   for (const std::uint32_t fault : frame.faults) expect(fault < scenario.faults.size(), "it names no fault");
   expect(std::ranges::all_of(frame.crashed, is_known), "a crash is of no robot");
+  for (const GoalChange& change : frame.goals)
+    expect(index_of(change.robot) < robots && is_modest(change.goal.value_or(Point{})),
+           "a goal is out of range");
+  for (const JobEvent& event : frame.jobs) {
+    expect(event.kind <= JobEvent::Kind::done && index_of(event.job) < scenario.jobs.size() &&
+               (!event.robot || index_of(*event.robot) < robots) &&
+               (!event.station || index_of(*event.station) < scenario.setting.stations.size()),
+           "an event is of no job");
+  }
 }
 
 }  // namespace

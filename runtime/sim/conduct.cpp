@@ -7,6 +7,7 @@
 #include "geometry/hash.hpp"
 #include "runtime/sim/fleet.hpp"
 #include "runtime/sim/scorecard.hpp"
+#include "runtime/sim/work/job_ledger.hpp"
 
 namespace fleetpact {
 namespace {
@@ -17,7 +18,12 @@ std::uint64_t bits_of(double number) { return std::bit_cast<std::uint64_t>(numbe
 class Conductor {
  public:
   Conductor(RunState& state, Fleet& fleet, const RunOptions& options)
-      : state_(state), fleet_(fleet), options_(options), scorecard_(state, fleet), before_(state.bodies) {}
+      : state_(state),
+        fleet_(fleet),
+        options_(options),
+        scorecard_(state, fleet),
+        ledger_(state),
+        before_(state.bodies) {}
 
   Summary run() {
     for (Observer* observer : options_.observers) observer->begin(state_.scenario);
@@ -25,6 +31,7 @@ class Conductor {
       decisions_.clear();
       fleet_.think(decisions_);
       record_step();
+      ledger_.grant(decisions_.claims);
       move_bodies();
     }
     sum_up();
@@ -41,6 +48,10 @@ class Conductor {
       summary_.collision = fmt::format("tick {}: {}", state_.tick.value, collisions[0]);
     note_breaches();
     scorecard_.mark(before_);
+    ledger_.mark(frame_.jobs);
+    scorecard_.note_jobs(!ledger_.is_finished(), ledger_.busy_until());
+    frame_.goals.swap(state_.new_goals);
+    state_.new_goals.clear();
 
     frame_.tick = state_.tick;
     frame_.arrived = scorecard_.arrived();
@@ -67,7 +78,12 @@ class Conductor {
     const std::optional<Status> verdict = summary_.collisions > 0 ? Status::collision : scorecard_.verdict();
     summary_.status = verdict.value_or(Status::timeout);
     if (summary_.collisions > 0) return true;
-    if (!fleet_.stays_up() && (verdict || state_.tick >= state_.scenario.max_ticks)) return true;
+    if (const std::optional<Tick>& duration = state_.scenario.duration) {
+      summary_.status = state_.tick >= *duration ? Status::done : Status::timeout;
+      if (summary_.status == Status::done) return true;
+    } else if (!fleet_.stays_up() && (verdict || state_.tick >= state_.scenario.max_ticks)) {
+      return true;
+    }
     summary_.interrupted = options_.stop != nullptr && *options_.stop;
     return summary_.interrupted;
   }
@@ -106,6 +122,7 @@ class Conductor {
 
   void sum_up() {
     scorecard_.sum_up(summary_);
+    ledger_.sum_up(summary_);
     summary_.messages = accounts_.messages;
     summary_.lost_hosts = fleet_.lost_hosts();
     summary_.digest = accounts_.digest;
@@ -126,6 +143,7 @@ class Conductor {
   std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
   std::vector<Slot> slots_ = state_.slots();
   Scorecard scorecard_;
+  JobLedger ledger_;
   std::vector<BodyState> before_;
   Decisions decisions_;
   Accounts accounts_;

@@ -26,11 +26,13 @@ void Decisions::absorb(Decisions& more) {
   std::ranges::move(more.sketches, std::back_inserter(sketches));
   std::ranges::move(more.commitments, std::back_inserter(commitments));
   std::ranges::move(more.dispatches, std::back_inserter(dispatches));
+  claims.insert(claims.end(), more.claims.begin(), more.claims.end());
   accounts += more.accounts;
   more.clear();
 }
 
 void Decisions::drop_commands() {
+  claims.clear();
   commands.clear();
   std::erase_if(dispatches,
                 [](const VehicleDispatch& word) { return !word.dispatch.must_stop || word.dispatch.order; });
@@ -43,6 +45,7 @@ void Decisions::clear() {
   transmissions.clear();
   sketches.clear();
   commitments.clear();
+  claims.clear();
   accounts = {};
 }
 

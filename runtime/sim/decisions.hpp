@@ -35,6 +35,14 @@ struct NewCommitment {
   static auto fields(auto& self, auto&& visit) { return visit(self.robot, self.commitment); }
 };
 
+/// As Effects::begins.
+struct JobClaim {
+  RobotId robot{};
+  JobId job{};
+
+  static auto fields(auto& self, auto&& visit) { return visit(self.robot, self.job); }
+};
+
 /// Figures that any thread or host keeps for itself, and that add up in any order.
 struct Accounts {
   struct Counter {
@@ -63,6 +71,7 @@ struct Decisions {
   std::vector<NewCommitment> commitments;  ///< So that they outlast the process that made them.
   Accounts accounts;
   std::vector<VehicleDispatch> dispatches;
+  std::vector<JobClaim> claims{};
 
   /// Moves everything out of `more`, which keeps its memory.
   void absorb(Decisions& more);
@@ -71,7 +80,7 @@ struct Decisions {
   void clear();
   static auto fields(auto& self, auto&& visit) {
     return visit(self.commands, self.outlooks, self.transmissions, self.sketches, self.commitments,
-                 self.accounts, self.dispatches);
+                 self.accounts, self.dispatches, self.claims);
   }
 };
 

@@ -17,6 +17,8 @@ struct NewGoal {
 
   /// Changes the robot's mission in `scenario`, which is that of `state`.
   void enter_in(Scenario& scenario, const RunState& state) const;
+  /// The same where the bodies are simulated: it also starts the count of goals afresh, and tells observers.
+  void begin_in(Scenario& scenario, RunState& state) const;
   static auto fields(auto& self, auto&& visit) { return visit(self.robot, self.goal); }
 };
 

@@ -46,6 +46,29 @@ struct SketchChange {
   static auto fields(auto& self, auto&& visit) { return visit(self.robot, self.sketch); }
 };
 
+/// A robot's goals were replaced.
+struct GoalChange {
+  RobotId robot{};
+  std::optional<Point> goal{};  ///< Without one it is idle.
+
+  friend bool operator==(const GoalChange&, const GoalChange&) = default;
+  static auto fields(auto& self, auto&& visit) { return visit(self.robot, self.goal); }
+};
+
+struct JobEvent {
+  enum class Kind : std::uint8_t { released, begun, served, done };
+
+  Kind kind = Kind::released;
+  JobId job{};
+  std::optional<RobotId> robot{};      ///< For all but `released`.
+  std::optional<StationId> station{};  ///< For `begun` and `served`.
+
+  friend bool operator==(const JobEvent&, const JobEvent&) = default;
+  static auto fields(auto& self, auto&& visit) {
+    return visit(self.kind, self.job, self.robot, self.station);
+  }
+};
+
 /// The state at a tick, and what happened in the step that led to it.
 struct Frame {
   Tick tick;
@@ -56,10 +79,12 @@ struct Frame {
   std::vector<RobotId> crashed;             ///< The robots, and last the arbiter, that were down for it.
   std::vector<OutlookChange> outlooks;
   std::vector<SketchChange> sketches;  ///< By robot. Only if an observer wants them.
+  std::vector<GoalChange> goals{};
+  std::vector<JobEvent> jobs{};
 
   static auto fields(auto& self, auto&& visit) {
     return visit(self.tick, self.poses, self.arrived, self.transmissions, self.faults, self.crashed,
-                 self.outlooks, self.sketches);
+                 self.outlooks, self.sketches, self.goals, self.jobs);
   }
 };
 

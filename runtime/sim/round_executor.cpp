@@ -261,6 +261,7 @@ void RoundExecutor::apply_effects(Worker& worker, Slot slot) {
     worker.decisions.commands.push_back({RobotId{slot}, *effects.motion, round_, std::move(effects.braking)});
   if (auto* dispatch = std::any_cast<vehicle::Dispatch>(&effects.to_body))
     worker.decisions.dispatches.push_back({RobotId{slot}, std::move(*dispatch)});
+  if (effects.begins) worker.decisions.claims.push_back({RobotId{slot}, *effects.begins});
   if (statements_.take(slot, effects)) worker.with_news.push_back(slot);
 }
 

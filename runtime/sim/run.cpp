@@ -2,6 +2,7 @@
 
 #include "runtime/sim/fleet.hpp"
 #include "runtime/sim/round_executor.hpp"
+#include "runtime/sim/work/random_goals.hpp"
 
 namespace fleetpact {
 namespace {
@@ -29,6 +30,7 @@ std::unique_ptr<Fleet> in_this_process(const RunState& state, const RunOptions& 
 
 Summary run_in(const FleetFactory& make_fleet, const Scenario& scenario, const Registry& registry,
                const RunOptions& options) {
+  if (has_random_goals(scenario)) return run_with_random_goals(make_fleet, scenario, registry, options);
   RunState state(scenario, registry);
   return conduct(state, *make_fleet(state, options), options);
 }

@@ -16,7 +16,9 @@ RunState::RunState(const Scenario& given, const Registry& registry)
       timing(given),
       sensor_error(given.setting) {
   check_arbiter(registry, given.method, *method, given.setting);
+  if (!given.jobs.empty()) require_ability(registry, given.method, &Abilities::live_goals);
   for (const Mission& mission : given.robots) bodies.push_back({mission.start, {}, 0});
+  board.jobs = given.jobs;
   set(Tick{0});
 }
 
@@ -48,6 +50,7 @@ std::vector<Slot> RunState::slots() const {
 
 void RunState::perceive(Slot slot, Senses& senses, std::vector<RobotId>& in_range) const {
   senses.tick = tick;
+  senses.board = &board;
   if (slot == bodies.size()) return;
   const BodyState& own = bodies[slot];
   senses.pose = own.pose;

@@ -44,6 +44,8 @@ struct RunState {
   Tick tick;
   std::vector<BodyState> bodies;
   std::vector<vehicle::Report> reports{};  ///< By robot, if the bodies are outside vehicles.
+  JobBoard board{};
+  std::vector<GoalChange> new_goals{};  ///< Those that observers have yet to be shown.
 
  private:
   void add_sensor_error(Slot observer, Senses& senses) const;

@@ -62,10 +62,13 @@ struct Scenario {
   std::vector<Mission> robots;  ///< A RobotId is a place in this list.
   std::vector<Fault> faults;
   RadioModel radio{};
+  /// The run lasts just so many ticks, whatever `max_ticks` is, unless there is a collision.
+  std::optional<Tick> duration{};
+  std::vector<Job> jobs{};  ///< A JobId is a place in this list.
 
   static auto fields(auto& self, auto&& visit) {
     return visit(self.method, self.setting, self.max_ticks, self.radio_loss, self.robots, self.faults,
-                 self.radio);
+                 self.radio, self.duration, self.jobs);
   }
 };
 

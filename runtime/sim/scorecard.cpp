@@ -23,6 +23,15 @@ void Scorecard::note(const OutlookChange& change) {
   robot.outlook = change.outlook;
 }
 
+void Scorecard::note_jobs(bool are_open, Tick busy_until) {
+  has_open_jobs_ = are_open;
+  if (are_open) quiet_since_ = std::max(quiet_since_, busy_until);
+}
+
+std::int64_t Scorecard::wait_of(Slot slot) const {
+  return state_.tick - std::max(robots_[slot].reached, state_.scenario.robots[slot].depart);
+}
+
 void Scorecard::mark_goals(Slot slot) {
   const Mission& mission = state_.scenario.robots[slot];
   BodyState& body = state_.bodies[slot];
@@ -37,9 +46,12 @@ void Scorecard::mark_goals(Slot slot) {
   }
   if (state_.tick >= mission.depart && body.goals_reached < goals) {
     ++body.goals_reached;
+    ++goals_reached_;
+    longest_wait_ = std::max(longest_wait_, wait_of(slot));
+    robots_[slot].reached = state_.tick;
     quiet_since_ = std::max(quiet_since_, state_.tick);
   }
-  if (!cost && body.goals_reached == goals) cost = state_.tick;
+  if (!cost && body.goals_reached == goals && !mission.endless) cost = state_.tick;
 }
 
 /// The position that a vehicle reports may jitter for ever.
@@ -94,7 +106,8 @@ bool Scorecard::has_given_up(Slot slot) const {
 }
 
 std::optional<Status> Scorecard::verdict() const {
-  if (arrived_ == std::ssize(robots_)) return Status::arrived;
+  if (has_open_jobs_ && !watchdog_barks()) return std::nullopt;
+  if (arrived_ == std::ssize(robots_) && !has_open_jobs_) return Status::arrived;
   if (state_.faults.last_end() > state_.tick) return std::nullopt;
   Status status = Status::stuck;
   for (Slot slot = 0; slot < robots_.size(); ++slot) {
@@ -151,6 +164,8 @@ void Scorecard::sum_up(Summary& summary) const {
   summary.arrived = arrived_;
   summary.ticks = state_.tick.value;
   summary.recovery_ticks = recovery_ticks_;
+  summary.goals_reached = goals_reached_;
+  summary.longest_wait = longest_wait_;
   for (Slot slot = 0; slot < robots_.size(); ++slot) {
     if (const std::optional<Tick> cost = robots_[slot].cost) {
       summary.sum_of_costs += cost->value;
@@ -158,6 +173,7 @@ void Scorecard::sum_up(Summary& summary) const {
       // In the plane it rests on a planned way, and a robot may have found a shorter one.
       summary.lower_bound += std::min(cost->value, state_.world->cost_alone(RobotId{slot}));
     } else {
+      summary.longest_wait = std::max(summary.longest_wait, wait_of(slot));
       summary.pending.push_back({state_.scenario.robots[slot].name, reason(slot)});
     }
   }

@@ -18,6 +18,8 @@ class Scorecard {
   /// Once for each tick, when the RunState has reached it: counts the goals that the bodies touch.
   void mark(std::span<const BodyState> before);
   void note(const OutlookChange& change);
+  /// After `mark`: whether any job is not done, and JobLedger::busy_until.
+  void note_jobs(bool are_open, Tick busy_until);
 
   std::int64_t arrived() const { return arrived_; }
   /// How the run ends at this tick, if it does, leaving aside collisions and the limit on ticks.
@@ -32,9 +34,11 @@ class Scorecard {
     Outlook outlook;
     Tick outlook_since;  ///< When it became of this kind.
     Point spot;          ///< Where it last counted as moving.
+    Tick reached;        ///< When it last reached a goal.
   };
 
   void mark_goals(Slot slot);
+  std::int64_t wait_of(Slot slot) const;
   bool note_motion(Slot slot, const Pose& before);
   bool is_out_for_good(Slot slot) const;
   bool has_given_up(Slot slot) const;
@@ -47,6 +51,9 @@ class Scorecard {
   Watchdog watchdog_;
   std::vector<Robot> robots_;
   std::int64_t arrived_ = 0;
+  std::int64_t goals_reached_ = 0;
+  std::int64_t longest_wait_ = 0;
+  bool has_open_jobs_ = false;
   Tick quiet_since_;  ///< The last motion, departure or end of a fault, which may be still to come.
   std::optional<Tick> fault_ended_;
   std::optional<std::int64_t> recovery_ticks_;

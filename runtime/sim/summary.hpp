@@ -12,7 +12,7 @@
 
 namespace fleetpact {
 
-enum class Status : std::uint8_t { arrived, unsolvable, stuck, timeout, collision };
+enum class Status : std::uint8_t { arrived, unsolvable, stuck, timeout, collision, done };
 
 constexpr std::string_view name_of(Status status) {
   switch (status) {
@@ -26,9 +26,14 @@ constexpr std::string_view name_of(Status status) {
       return "timeout";
     case Status::collision:
       return "collision";
+    case Status::done:
+      return "done";
   }
   return "unknown";
 }
+
+/// Whether the run did all that was asked of it.
+constexpr bool is_success(Status status) { return status == Status::arrived || status == Status::done; }
 
 struct MessageCounts {
   std::uint64_t sent = 0;       ///< Transmissions: a broadcast is one, and each relay one more.
@@ -56,6 +61,15 @@ struct Pending {
 
   friend bool operator==(const Pending&, const Pending&) = default;
   static auto fields(auto& self, auto&& visit) { return visit(self.robot, self.reason); }
+};
+
+/// A job that was not done.
+struct PendingJob {
+  std::string job;  ///< Its name.
+  std::string reason;
+
+  friend bool operator==(const PendingJob&, const PendingJob&) = default;
+  static auto fields(auto& self, auto&& visit) { return visit(self.job, self.reason); }
 };
 
 struct Summary {
@@ -87,12 +101,27 @@ struct Summary {
   std::int64_t breaches = 0;  ///< Steps that broke a rule of the method's own, such as a flow's direction.
   std::string breach;         ///< The first of them in words.
 
+  std::int64_t goals_reached = 0;  ///< The robots' own. The stops of jobs do not count.
+  std::int64_t longest_wait = 0;   ///< The most ticks that a robot had a goal without reaching one.
+  std::int64_t jobs_done = 0;
+  double jobs_per_hour = 0;
+  double mean_job_wait = 0;           ///< Ticks from a job's release until a robot began it.
+  std::int64_t longest_job_wait = 0;  ///< The same, or until the end for one that still waits.
+  std::vector<PendingJob> pending_jobs{};
+
+  /// Goals for each tick.
+  double throughput() const {
+    return ticks > 0 ? static_cast<double>(goals_reached) / static_cast<double>(ticks) : 0;
+  }
+
   friend bool operator==(const Summary&, const Summary&) = default;
   static auto fields(auto& self, auto&& visit) {
     return visit(self.status, self.interrupted, self.robots, self.arrived, self.ticks, self.collisions,
                  self.collision, self.sum_of_costs, self.lower_bound, self.makespan, self.pending,
                  self.messages, self.counters, self.digest, self.wall_seconds, self.busiest_load,
-                 self.decision_rounds, self.recovery_ticks, self.lost_hosts, self.breaches, self.breach);
+                 self.decision_rounds, self.recovery_ticks, self.lost_hosts, self.breaches, self.breach,
+                 self.goals_reached, self.longest_wait, self.jobs_done, self.jobs_per_hour,
+                 self.mean_job_wait, self.longest_job_wait, self.pending_jobs);
   }
 };
 

@@ -26,6 +26,12 @@ inline constexpr std::int64_t kCycleTicks = 500;
 inline constexpr std::int64_t kRobots = 1'000'000;
 /// Over the whole fleet, with trips spelt out.
 inline constexpr std::int64_t kGoals = 10'000'000;
+inline constexpr std::int64_t kStations = 10'000;
+inline constexpr std::int64_t kJobs = 1'000'000;
+/// Of one job.
+inline constexpr std::int64_t kStops = 100;
+/// Either way from 0.
+inline constexpr std::int64_t kPriority = 1'000'000;
 inline constexpr std::size_t kIdCharacters = 64;
 inline constexpr std::int64_t kTicks = 1'000'000'000;
 inline constexpr int kRounds = 100'000;

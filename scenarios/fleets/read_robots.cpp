@@ -9,6 +9,7 @@
 #include "scenarios/document/text_file.hpp"
 #include "scenarios/fleets/draw_fleet.hpp"
 #include "scenarios/fleets/draw_plane_fleet.hpp"
+#include "scenarios/fleets/read_work.hpp"
 #include "scenarios/fleets/roster.hpp"
 #include "scenarios/maps/moving_ai.hpp"
 #include "scenarios/maps/read_polygon.hpp"
@@ -21,16 +22,31 @@ struct Draft {
   Mission mission;
   bool has_start = false;
   std::int64_t trips = 1;
+  bool takes_jobs = false;  ///< So that it gets no goal if it is drawn.
 };
 
-void read_goals(const Field& robot, Draft& draft) {
+/// A place may be given as a station's id.
+bool names_station(const Field& place, const StationNames& stations) {
+  return place.node().is_scalar() && !stations.empty();
+}
+
+Point read_goal(const Field& place, const StationNames& stations) {
+  return names_station(place, stations) ? stations.pose_of(place).position : place.point();
+}
+
+void read_goals(const Field& robot, const StationNames& stations, Draft& draft) {
   const std::optional<Field> goal = robot.find("goal");
   const std::optional<Field> goals = robot.find("goals");
   if (goal && goals) robot.fail("it has both 'goal' and 'goals'; keep one of them");
-  if (goal) draft.mission.goals = {goal->point()};
-  if (goals) {
+  if (goal || goals) {
     draft.mission.goals.clear();
-    for (const Field& place : goals->items()) draft.mission.goals.push_back(place.point());
+    draft.mission.endless = goals && goals->node().is_scalar();
+  }
+  if (goal) draft.mission.goals = {read_goal(*goal, stations)};
+  if (goals && draft.mission.endless) {
+    if (goals->text() != "random") goals->fail("expected a list of places, or the word random");
+  } else if (goals) {
+    for (const Field& place : goals->items()) draft.mission.goals.push_back(read_goal(place, stations));
   }
   if (const auto route = robot.find("route")) {
     draft.mission.route.emplace();
@@ -50,13 +66,13 @@ void read_body(const Field& robot, Body& body) {
     body.footprint = Shape::polygon(read_polygon(*footprint, Shape::kMaxCorners));
 }
 
-Draft lay_over(Draft draft, const Field& robot) {
+Draft lay_over(Draft draft, const Field& robot, const StationNames& stations) {
   robot.allow_keys(kRobotKeys);
   if (const auto start = robot.find("start")) {
-    draft.mission.start = start->pose();
+    draft.mission.start = names_station(*start, stations) ? stations.pose_of(*start) : start->pose();
     draft.has_start = true;
   }
-  read_goals(robot, draft);
+  read_goals(robot, stations, draft);
   read_body(robot, draft.mission.body);
   return draft;
 }
@@ -70,12 +86,12 @@ Mission with_trips_spelt_out(Draft draft) {
   return std::move(draft.mission);
 }
 
-void add_listed(const Field& robots, const Draft& defaults, Roster& roster) {
+void add_listed(const Field& robots, const Draft& defaults, const StationNames& stations, Roster& roster) {
   for (const Field& item : robots.items()) {
     const std::optional<Field> id = item.find("id");
     std::string name = id ? id->text() : std::to_string(roster.size());
     const Field robot(item.node(), "robot " + in_quotes(name));
-    Draft draft = lay_over(defaults, robot);
+    Draft draft = lay_over(defaults, robot, stations);
     draft.mission.name = std::move(name);
     if (!draft.has_start && (roster.needs_starts() || draft.trips > 1)) robot.fail("'start' is missing");
     if (robot.find("trips") && draft.trips > 1 && draft.mission.goals.size() != 1) {
@@ -94,7 +110,10 @@ void add_listed(const Field& robots, const Draft& defaults, Roster& roster) {
 void add_numbered(Point start, Point goal, Draft draft, std::string_view where, Roster& roster) {
   draft.mission.name = std::to_string(roster.size());
   draft.mission.start = {start};
-  draft.mission.goals = {goal};
+  const bool has_goal = !draft.mission.endless && !draft.takes_jobs;
+  if (!has_goal) draft.mission.route.reset();
+  draft.mission.goals.clear();
+  if (has_goal) draft.mission.goals = {goal};
   roster.add(with_trips_spelt_out(std::move(draft)), where);
 }
 
@@ -129,8 +148,10 @@ void add_drawn(const Field& robots, const Setting& setting, const Draft& default
 
 std::vector<Mission> read_robots(const Field& scenario, const Setting& setting) {
   Draft defaults;
+  defaults.takes_jobs = scenario.find("jobs").has_value();
+  const StationNames stations(setting.stations);
   if (const auto given = scenario.find("defaults")) {
-    defaults = lay_over(defaults, *given);
+    defaults = lay_over(defaults, *given, stations);
     if (const auto id = given->find("id")) id->fail("robots cannot share an id; give it to one of them");
   }
   Roster roster(setting, scenario.find("bodies") ? Roster::Bodies::outside : Roster::Bodies::simulated);
@@ -142,7 +163,7 @@ std::vector<Mission> read_robots(const Field& scenario, const Setting& setting) 
   } else if (robots->node().is_scalar()) {
     add_drawn(*robots, setting, defaults, roster);
   } else {
-    add_listed(*robots, defaults, roster);
+    add_listed(*robots, defaults, stations, roster);
   }
   return std::move(roster).finish();
 }

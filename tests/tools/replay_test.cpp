@@ -53,7 +53,8 @@ TEST_CASE_METHOD(Recorded, "a trace exports to each format") {
   CHECK(lines[0].starts_with(R"({"type":"scenario","version":1,"scenario":{)"));
   CHECK(
       lines[2] ==
-      R"({"type":"tick","tick":1,"arrived":0,"poses":[[1,0,0],[2,1,0]],"faults":[0],"crashed":["b"],"messages":[]})");
+      R"({"type":"tick","tick":1,"arrived":0,"poses":[[1,0,0],[2,1,0]],"faults":[0],"crashed":["b"],"messages":[],)"
+      R"("goals":[],"jobs":[]})");
   CHECK(parse_json(lines[4], {}).find("summary")->find("status")->text == "arrived");
   CHECK(read_scenario(*parse_json(lines[0], {}).find("scenario"), built_in_methods()).robots[1].name == "b");
 }

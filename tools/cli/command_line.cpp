@@ -45,6 +45,7 @@ void add_run(Parser& commands) {
   add_scenario_flags(command, options.scenario, commands.methods());
   command.toggle("--json", options.json, "Print the summary as one JSON object");
   command.text("--positions", "FILE", options.positions, "Write every pose as CSV");
+  command.text("--events", "FILE", options.events, "Write what happens to jobs, as JSON Lines");
   command.text("--trace", "FILE", options.trace, "Write the full record of the run");
   command.text("--html", "FILE", options.html, "Write a replay, as one page that works offline");
   command.count("--threads", options.threads, kMaxThreads, "Worker threads; they never change the result");

@@ -8,6 +8,7 @@
 #include "runtime/live/pacer.hpp"
 #include "runtime/record/trace.hpp"
 #include "runtime/sim/run.hpp"
+#include "runtime/sim/work/random_goals.hpp"
 
 #include "scenarios/fleets/read_bodies.hpp"
 #include "scenarios/read_hosts.hpp"
@@ -17,6 +18,7 @@
 #include "tools/cli/progress_line.hpp"
 #include "tools/output/summary_json.hpp"
 #include "tools/output/wording.hpp"
+#include "tools/web/events_writer.hpp"
 #include "tools/web/page.hpp"
 #include "tools/web/positions_writer.hpp"
 
@@ -80,6 +82,8 @@ std::unique_ptr<GoalServer> open_server(const RunArguments& arguments, RunInput&
     if ((door.listen + door.key + door.admit + arguments.journal).empty()) return nullptr;
     throw BadInput("--listen, --key, --admit and --journal go with --serve");
   }
+  if (has_random_goals(input.scenario))
+    throw BadInput("--serve takes its goals from `fleetpact goal`; leave out goals: random");
   if (door.listen.empty()) door.listen = kGoalsAddress;
   for (const std::string& file : {door.key, door.admit, arguments.journal}) {
     if (!file.empty()) input.files.emplace_back(file);
@@ -97,6 +101,8 @@ Observers open_writers(const RunArguments& arguments, Outputs& outputs, const Re
   Observers writers;
   if (!arguments.positions.empty())
     writers.push_back(std::make_unique<PositionsWriter>(outputs.open(arguments.positions)));
+  if (!arguments.events.empty())
+    writers.push_back(std::make_unique<EventsWriter>(outputs.open(arguments.events)));
   if (!arguments.trace.empty())
     writers.push_back(std::make_unique<GrowingTrace>(outputs.open_file(arguments.trace)));
   if (!arguments.html.empty()) {
@@ -135,7 +141,7 @@ Summary run_watched(const RunInput& input, unsigned children, GoalSource* goals,
 
 ExitStatus exit_status_of(Status status) {
   if (status == Status::collision) return ExitStatus::collision;
-  return status == Status::arrived ? ExitStatus::success : ExitStatus::not_all_arrived;
+  return is_success(status) ? ExitStatus::success : ExitStatus::not_all_arrived;
 }
 
 }  // namespace

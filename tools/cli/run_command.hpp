@@ -21,6 +21,7 @@ struct RunArguments {
   bool serve = false;
   NodeArguments door{"", "", ""};
   std::string journal;
+  std::string events;
 };
 
 /// `fleetpact run`

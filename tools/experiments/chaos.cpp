@@ -8,6 +8,7 @@
 #include "runtime/sim/watchdog.hpp"
 #include "scenarios/write_scenario.hpp"
 #include "tools/experiments/draw_trial.hpp"
+#include "tools/experiments/job_audit.hpp"
 #include "tools/experiments/parallel.hpp"
 #include "tools/experiments/shrink.hpp"
 
@@ -16,6 +17,9 @@ namespace {
 
 std::string pending_in_words(const Summary& summary) {
   std::string words = fmt::format("{} at tick {}", name_of(summary.status), summary.ticks);
+  if (!summary.pending_jobs.empty())
+    return words +
+           fmt::format("; job {}: {}", summary.pending_jobs.front().job, summary.pending_jobs.front().reason);
   if (summary.pending.empty()) return words;
   return words + fmt::format("; robot {}: {}", summary.pending.front().robot, summary.pending.front().reason);
 }
@@ -54,6 +58,10 @@ class Hunt {
   Verdict drawn_trial(std::size_t number) const {
     Dice dice(hash_of(plan_.seed, number));
     Scenario scenario = draw_scenario(plan_.fixed, methods_, dice);
+    // With dice of its own, so that the trials without jobs are the same whatever the method can do.
+    Dice job_dice(hash_of(plan_.seed, number, hash_bytes("jobs")));
+    if (find_method(methods_, scenario.method).abilities.live_goals && job_dice.chance(0.15))
+      turn_goals_into_jobs(scenario, job_dice);
     if (!excuse_of(scenario, /*is_solvable=*/true).empty())
       scenario.max_ticks = std::min(scenario.max_ticks, Tick{kShortRun});
     Verdict verdict = calm(scenario);
@@ -109,6 +117,8 @@ class Hunt {
     if (method == methods_.end() || !method->promises_arrival) return "the method makes no such promise";
     if (!method->promises_holding && scenario.setting.hold_goals) return "that takes hold_goals: false";
     if (const std::string_view excuse = excuse_of_conditions(scenario); !excuse.empty()) return excuse;
+    if (!plan_.given && !scenario.jobs.empty())
+      return "on a drawn floor, others may bar the way to a job's stop";
     return is_solvable ? "" : "not all arrive even without added faults";
   }
 
@@ -118,12 +128,17 @@ class Hunt {
     const Summary& summary = verdict.summary;
     try {
       plan_.on_run(&scenario);
-      verdict.summary = run(scenario, methods_, options_.for_one_run());
+      JobAudit audit;
+      RunOptions options = options_.for_one_run();
+      if (!scenario.jobs.empty()) options.observers.push_back(&audit);
+      verdict.summary = run(scenario, methods_, options);
       if (summary.status == Status::collision) {
         verdict.finding = {Finding::Kind::collision, summary.collision, scenario};
+      } else if (!audit.flaw().empty()) {
+        verdict.finding = {Finding::Kind::broken_promise, audit.flaw(), scenario};
       } else if (summary.breaches > 0) {
         verdict.finding = {Finding::Kind::broken_promise, summary.breach, scenario};
-      } else if (verdict.excuse.empty() && summary.status != Status::arrived && !summary.interrupted) {
+      } else if (verdict.excuse.empty() && !is_success(summary.status) && !summary.interrupted) {
         verdict.finding = {Finding::Kind::broken_promise, pending_in_words(summary), scenario};
       }
     } catch (const RunFailure& failure) {

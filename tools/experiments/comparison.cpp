@@ -18,6 +18,7 @@ std::string failures_in_words(std::span<const Summary> runs) {
   std::map<Status, int> counts;
   for (const Summary& run : runs) ++counts[run.status];
   counts.erase(Status::arrived);
+  counts.erase(Status::done);
   std::string words;
   for (const auto& [status, count] : counts)
     words += fmt::format("{}{} {}", words.empty() ? "" : ", ", count, name_of(status));
@@ -76,6 +77,13 @@ Cells cells_of(const Summary& run, const std::set<std::string>& counters) {
   add("recovery_ticks", run.recovery_ticks ? std::to_string(*run.recovery_ticks) : "");
   add("digest", fmt::format("{:016x}", run.digest));
   add("wall_seconds", fmt::format("{:.4f}", run.wall_seconds));
+  add("goals_reached", run.goals_reached);
+  add("throughput", run.throughput());
+  add("longest_wait", run.longest_wait);
+  add("jobs_done", run.jobs_done);
+  add("jobs_per_hour", run.jobs_per_hour);
+  add("mean_job_wait", run.mean_job_wait);
+  add("longest_job_wait", run.longest_job_wait);
   for (const std::string& name : counters)
     add("counters." + name, run.counters.contains(name) ? std::to_string(run.counters.at(name)) : "");
   return cells;

@@ -181,6 +181,29 @@ Scenario draw_scenario(const ScenarioSource& source, const Registry& methods, Di
   }
 }
 
+void turn_goals_into_jobs(Scenario& scenario, Dice& dice) {
+  std::vector<Station>& stations = scenario.setting.stations;
+  // A larger body need not fit where another's goal was.
+  const auto is_alike = [&](const Mission& robot) {
+    return robot.body.reach() == scenario.robots.front().body.reach();
+  };
+  if (!stations.empty() || !std::ranges::all_of(scenario.robots, is_alike)) return;
+  for (Mission& robot : scenario.robots) {
+    if (robot.goals.empty() || robot.route || robot.body.footprint) continue;
+    stations.push_back({"s" + std::to_string(stations.size()),
+                        {robot.goals.back()},
+                        dice.one_of({0.0, 0.3, 1.0}),
+                        dice.chance(0.2) ? Station::Kind::park : Station::Kind::work});
+    robot.goals.clear();
+  }
+  for (int left = stations.empty() ? 0 : dice.between(1, 8); left > 0; --left) {
+    Job job{.name = "j" + std::to_string(left), .release = {dice.below(30)}, .priority = dice.below(2)};
+    for (int stops = dice.between(1, 3); stops > 0; --stops)
+      job.stops.push_back(static_cast<StationId>(dice.below(stations.size())));
+    scenario.jobs.push_back(std::move(job));
+  }
+}
+
 double slowdown_of(const Scenario& scenario) {
   const LastingRadio radio(scenario);
   // Whatever is agreed takes a message each way.

@@ -15,6 +15,9 @@ namespace fleetpact {
 /// overrides of `source` fix them. Throws BadInput if the method refuses every draw.
 Scenario draw_scenario(const ScenarioSource& source, const Registry& methods, Dice& dice);
 
+/// Makes a station of each last goal, and sets those robots to work on jobs between the stations.
+void turn_goals_into_jobs(Scenario& scenario, Dice& dice);
+
 /// How many times longer a run may fairly take over the scenario's radio than over a perfect one.
 double slowdown_of(const Scenario& scenario);
 /// `ticks` times `factor`, within the limit on ticks.

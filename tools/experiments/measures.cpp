@@ -19,13 +19,23 @@ Value if_arrived(const Summary& run, double value) {
   return run.status == Status::arrived ? Value(value) : std::nullopt;
 }
 
+Value if_done(const Summary& run, double value) {
+  return run.status == Status::done ? Value(value) : std::nullopt;
+}
+
+/// Empty for a run without jobs.
+Value if_jobs(const Summary& run, double value) {
+  return run.jobs_done > 0 || !run.pending_jobs.empty() ? Value(value) : std::nullopt;
+}
+
 double per_robot(const Summary& run, std::uint64_t total) {
   return static_cast<double>(total) / static_cast<double>(run.robots);
 }
 
 constexpr std::array kMeasures{
-    Measure{"success", "success", "Success rate (%)", "The share of runs in which every robot arrived.",
-            [](const Summary& run) { return Value(run.status == Status::arrived ? 1 : 0); }, true},
+    Measure{"success", "success", "Success rate (%)",
+            "The share of runs in which every robot arrived, or that lasted their duration.",
+            [](const Summary& run) { return Value(is_success(run.status) ? 1 : 0); }, true},
     Measure{"cost", "cost", "Sum of costs (ticks)",
             "The robots' arrival times added up, over the runs in which all arrived.",
             [](const Summary& run) { return if_arrived(run, static_cast<double>(run.sum_of_costs)); }},
@@ -39,6 +49,23 @@ constexpr std::array kMeasures{
     Measure{"makespan", "makespan", "Makespan (ticks)",
             "The last robot's arrival time, over the runs in which all arrived.",
             [](const Summary& run) { return if_arrived(run, static_cast<double>(run.makespan)); }},
+    Measure{"goals_reached", "goals", "Goals reached",
+            "By all robots, over the runs that lasted their duration.",
+            [](const Summary& run) { return if_done(run, static_cast<double>(run.goals_reached)); }},
+    Measure{"throughput", "throughput", "Throughput (goals a tick)", "The same, divided by the duration.",
+            [](const Summary& run) { return if_done(run, run.throughput()); }},
+    Measure{"longest_wait", "longest wait", "Longest wait (ticks)",
+            "The most ticks that a robot had a goal without reaching one, over the runs that lasted their "
+            "duration.",
+            [](const Summary& run) { return if_done(run, static_cast<double>(run.longest_wait)); }},
+    Measure{"jobs_done", "jobs", "Jobs done",
+            "Those whose last stop was served, over the runs that have jobs.",
+            [](const Summary& run) { return if_jobs(run, static_cast<double>(run.jobs_done)); }},
+    Measure{"jobs_per_hour", "jobs/h", "Jobs an hour", "The same, for each hour of simulated time.",
+            [](const Summary& run) { return if_jobs(run, run.jobs_per_hour); }},
+    Measure{"job_wait", "job wait", "A job's wait (ticks)",
+            "The mean time from its release until a robot began it.",
+            [](const Summary& run) { return if_jobs(run, run.mean_job_wait); }},
     Measure{"messages", "msgs/robot", "Messages for each robot",
             "Transmissions over a whole run, the arbiter's and the relays included.",
             [](const Summary& run) { return Value(per_robot(run, run.messages.sent)); }},

@@ -41,6 +41,7 @@ void crop(Scenario& scenario, Cell side, int count) {
     if (robot.route)
       std::ranges::for_each(*robot.route, [&](Point& waypoint) { waypoint = waypoint + shift; });
   }
+  for (Station& station : scenario.setting.stations) station.at.position = station.at.position + shift;
   for (Fault& fault : scenario.faults) {
     if (fault.area) fault.area = {fault.area->low + shift, fault.area->high + shift};
   }
@@ -94,6 +95,9 @@ class Shrinker {
         scenario.faults.erase(scenario.faults.begin() + first, scenario.faults.begin() + first + count);
       });
       remove_runs(best_.robots, 1, remove_robots);
+      remove_runs(best_.jobs, 1, [](Scenario& scenario, std::size_t first, std::size_t count) {
+        scenario.jobs.erase(scenario.jobs.begin() + first, scenario.jobs.begin() + first + count);
+      });
       restore_defaults();
       make_plainer(&Scenario::faults, kPlainerFaults);
       make_plainer(&Scenario::robots, std::array{make_idle, keep_last_goal, depart_at_once});

@@ -17,6 +17,16 @@ Node pending_node(const std::vector<Pending>& pending) {
   return list;
 }
 
+Node pending_jobs_node(const std::vector<PendingJob>& pending) {
+  Node list = Node::list();
+  for (const PendingJob& job : pending) {
+    Node& entry = list.children.emplace_back(Node::table());
+    entry.add("job", Node::of_text(job.job));
+    entry.add("reason", Node::of_text(job.reason));
+  }
+  return list;
+}
+
 Node messages_node(const MessageCounts& messages) {
   Node node = Node::table();
   node.add("sent", Node::of_whole(messages.sent));
@@ -40,6 +50,14 @@ std::string summary_json(const Summary& summary) {
   top.add("lower_bound", Node::of_whole(summary.lower_bound));
   top.add("makespan", Node::of_whole(summary.makespan));
   top.add("pending", pending_node(summary.pending));
+  top.add("goals_reached", Node::of_whole(summary.goals_reached));
+  top.add("throughput", Node::of_number(summary.throughput()));
+  top.add("longest_wait", Node::of_whole(summary.longest_wait));
+  top.add("jobs_done", Node::of_whole(summary.jobs_done));
+  top.add("jobs_per_hour", Node::of_number(summary.jobs_per_hour));
+  top.add("mean_job_wait", Node::of_number(summary.mean_job_wait));
+  top.add("longest_job_wait", Node::of_whole(summary.longest_job_wait));
+  top.add("pending_jobs", pending_jobs_node(summary.pending_jobs));
   top.add("messages", messages_node(summary.messages));
   Node& counters = top.add("counters", Node::table());
   for (const auto& [name, count] : summary.counters) counters.add(name, Node::of_whole(count));

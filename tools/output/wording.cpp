@@ -20,11 +20,17 @@ std::string size_in_words(std::uint64_t bytes) {
 
 std::string headline(const Summary& summary) {
   const std::string ticks = counted(summary.ticks, "tick");
+  const std::uint64_t jobs = summary.jobs_done + summary.pending_jobs.size();
   const std::string share =
-      fmt::format("{} of {} arrived", with_commas(summary.arrived), counted(summary.robots, "robot"));
+      jobs > 0
+          ? fmt::format("{} of {} done", with_commas(summary.jobs_done), counted(jobs, "job"))
+          : fmt::format("{} of {} arrived", with_commas(summary.arrived), counted(summary.robots, "robot"));
   switch (summary.status) {
     case Status::arrived:
       return fmt::format("{} in {}, with no collision.", share, ticks);
+    case Status::done:
+      return fmt::format("{} in {}, with no collision.",
+                         jobs > 0 ? share : counted(summary.goals_reached, "goal") + " reached", ticks);
     case Status::unsolvable:
       return fmt::format("Unsolvable: {} in {}, and not all can.", share, ticks);
     case Status::stuck:
@@ -45,11 +51,12 @@ std::string cost_in_words(const Summary& summary) {
                      with_commas(summary.lower_bound));
 }
 
-std::string pending_in_words(std::span<const Pending> pending) {
+template <class Entry>
+std::string pending_in_words(std::string text, std::span<const Entry> pending) {
+  if (pending.empty()) return {};
   constexpr std::size_t kMostShown = 10;
-  std::string text = "Not arrived:\n";
-  for (const Pending& robot : pending.first(std::min(pending.size(), kMostShown))) {
-    text += fmt::format("  {}: {}\n", robot.robot, robot.reason);
+  for (const auto& [name, reason] : pending.first(std::min(pending.size(), kMostShown))) {
+    text += fmt::format("  {}: {}\n", name, reason);
   }
   if (pending.size() > kMostShown)
     text += fmt::format("  and {} more, which --json lists\n", with_commas(pending.size() - kMostShown));
@@ -109,7 +116,18 @@ std::string describe(const Summary& summary, const Scenario& scenario) {
   };
   const MessageCounts& messages = summary.messages;
   row("scenario", describe(scenario));
-  row("sum of costs", cost_in_words(summary));
+  const bool has_jobs = !scenario.jobs.empty();
+  const bool is_lifelong = scenario.duration || std::ranges::any_of(scenario.robots, &Mission::endless);
+  if (summary.sum_of_costs > 0 || (!has_jobs && !is_lifelong)) row("sum of costs", cost_in_words(summary));
+  if (is_lifelong && (summary.goals_reached > 0 || !has_jobs)) {
+    row("throughput", rounded(summary.throughput()) + " goals a tick");
+    row("longest wait", counted(summary.longest_wait, "tick"));
+  }
+  if (has_jobs) {
+    row("jobs", fmt::format("{} an hour, begun after {} ticks on average and {} at most",
+                            rounded(summary.jobs_per_hour), rounded(summary.mean_job_wait),
+                            with_commas(summary.longest_job_wait)));
+  }
   row("messages", fmt::format("{} sent ({}), {} delivered, {} dropped", with_commas(messages.sent),
                               size_in_words(messages.bytes), with_commas(messages.delivered),
                               with_commas(messages.dropped)));
@@ -122,7 +140,8 @@ std::string describe(const Summary& summary, const Scenario& scenario) {
   for (const std::string& name : summary.lost_hosts) row("lost host", name);
   row("wall time", fmt::format("{:.2f} s", summary.wall_seconds));
   row("digest", fmt::format("{:016x}", summary.digest));
-  return summary.pending.empty() ? text : text + pending_in_words(summary.pending);
+  if (summary.status != Status::done) text += pending_in_words("Not arrived:\n", std::span(summary.pending));
+  return text + pending_in_words("Not done:\n", std::span(summary.pending_jobs));
 }
 
 }  // namespace fleetpact

@@ -39,6 +39,17 @@ std::string fault_json(const Fault& fault) {
       fault.area ? json_list(std::array{fault.area->low, fault.area->high}, coordinates) : "null");
 }
 
+/// Empty if no robot has one.
+std::string live_goals_json(const Guide& guide, const Scenario& scenario) {
+  std::string json;
+  for (const auto& [robot, live] : guide.live_goals()) {
+    json += fmt::format(R"({}"{}":[[{}],{}])", json.empty() ? R"(,"live":{)" : ",", index_of(robot),
+                        live.place ? coordinates(*live.place) : "",
+                        json_string(live.job ? scenario.jobs[index_of(live.job->job)].name : ""));
+  }
+  return json.empty() ? json : json + '}';
+}
+
 std::string words_json(const std::map<std::string, std::size_t>& words) {
   std::vector<std::string_view> in_order(words.size());
   for (const auto& [text, place] : words) in_order[place] = text;
@@ -78,11 +89,11 @@ void ReplayEncoder::observe(const Frame& frame) {
   const auto pose_json = [](const Pose& pose) {
     return coordinates(pose.position) + ',' + short_number(pose.heading);
   };
-  frames_ += fmt::format(R"({}{{"poses":{},"goals":{},"arrived":{},"crashed":{}{}}})", count_ > 0 ? "," : "",
-                         json_list(frame.poses, pose_json),
+  frames_ += fmt::format(R"({}{{"poses":{},"goals":{},"arrived":{},"crashed":{}{}{}}})",
+                         count_ > 0 ? "," : "", json_list(frame.poses, pose_json),
                          json_list(std::views::iota(std::size_t{0}, frame.poses.size()),
                                    [&](std::size_t robot) { return whole(guide_->goal_of(robot)); }),
-                         frame.arrived, ids_json(frame.crashed),
+                         frame.arrived, ids_json(frame.crashed), live_goals_json(*guide_, *scenario_),
                          bytes_ > options_.detail_bytes ? "" : details_json(frame));
   if (++count_ == kChunkTicks || frames_.size() > kChunkBytes) flush();
 }

@@ -19,7 +19,26 @@ Guide::Guide(const Scenario& scenario, const Registry& methods)
   }
 }
 
+void Guide::follow(const JobEvent& event) {
+  if (!event.robot) return;
+  LiveGoal& live = live_goals_[*event.robot];
+  const std::uint32_t stop = event.kind == JobEvent::Kind::served && live.job ? live.job->stop + 1 : 0;
+  const std::vector<StationId>& stops = scenario_.jobs[index_of(event.job)].stops;
+  live = {};
+  if (event.kind == JobEvent::Kind::done || stop >= stops.size()) return;
+  live = {scenario_.setting.stations[index_of(stops[stop])].at.position, CarriedJob{event.job, stop}};
+}
+
+std::optional<Point> Guide::place_of_goal(std::size_t robot) const {
+  if (const auto live = live_goals_.find(static_cast<RobotId>(robot)); live != live_goals_.end())
+    return live->second.place;
+  const std::vector<Point>& goals = scenario_.robots[robot].goals;
+  return goals.empty() ? std::nullopt : std::optional(goals[goals_[robot]]);
+}
+
 void Guide::follow(const Frame& frame) {
+  for (const GoalChange& change : frame.goals) live_goals_[change.robot] = {change.goal};
+  for (const JobEvent& event : frame.jobs) follow(event);
   for (std::size_t robot = 0; robot < goals_.size(); ++robot) {
     const Mission& mission = scenario_.robots[robot];
     std::size_t& goal = goals_[robot];

@@ -84,10 +84,9 @@ std::string Picture::draw_robots(double line) const {
     trails += fmt::format(R"(<path d="{}" stroke="{}" stroke-width="{}" opacity=".45"/>)",
                           polyline_path(wanted_ ? last_stretch(trails_[at], kShortTrail) : trails_[at]),
                           colour, short_number(2 * line));
-    if (!robot.goals.empty()) {
+    if (const std::optional<Point> goal = guide_->place_of_goal(at)) {
       trails += fmt::format(R"(<path d="{0}m-{1} 0l{1} {1} {1}-{1}-{1}-{1}z" stroke="{2}"/>)",
-                            polyline_path(std::array{robot.goals[guide_->goal_of(at)]}),
-                            short_number(3.5 * line), colour);
+                            polyline_path(std::array{*goal}), short_number(3.5 * line), colour);
     }
     const Pose& pose = poses_[at];
     bodies += fmt::format(

@@ -8,6 +8,7 @@
 #include "scenarios/write_scenario.hpp"
 #include "tools/output/json_text.hpp"
 #include "tools/output/summary_json.hpp"
+#include "tools/web/events_writer.hpp"
 
 namespace fleetpact {
 
@@ -25,6 +26,7 @@ void MapfWriter::observe(const Frame& frame) {
 
 void JsonLinesWriter::begin(const Scenario& scenario) {
   guide_.emplace(scenario, methods_);
+  scenario_ = &scenario;
   for (const Mission& robot : scenario.robots) names_.push_back(json_string(robot.name));
   const Node document = parse_document(scenario_to_yaml(scenario), {});
   out_ << R"({"type":"scenario","version":1,"scenario":)" << to_json(document) << "}\n";
@@ -44,11 +46,19 @@ void JsonLinesWriter::observe(const Frame& frame) {
                        name(sent.from), sent.to ? name(*sent.to) : "null", json_string(guide_->kind_of(sent)),
                        sent.message->bytes().size());
   };
+  const auto goal_json = [&](const GoalChange& change) {
+    return fmt::format(
+        R"({{"robot":{},"goal":{}}})", name(change.robot),
+        change.goal ? json_list(std::array{change.goal->x, change.goal->y}, json_number) : "null");
+  };
+  const auto job_json = [&](const JobEvent& event) { return event_json(event, frame.tick, *scenario_); };
   out_ << fmt::format(
-              R"({{"type":"tick","tick":{},"arrived":{},"poses":{},"faults":{},"crashed":{},"messages":{}}})",
+              R"({{"type":"tick","tick":{},"arrived":{},"poses":{},"faults":{},"crashed":{},"messages":{},)"
+              R"("goals":{},"jobs":{}}})",
               frame.tick.value, frame.arrived, json_list(frame.poses, pose_json),
               json_list(frame.faults, [](std::uint32_t place) { return std::to_string(place); }),
-              json_list(frame.crashed, name), json_list(frame.transmissions, message_json))
+              json_list(frame.crashed, name), json_list(frame.transmissions, message_json),
+              json_list(frame.goals, goal_json), json_list(frame.jobs, job_json))
        << '\n';
 }
 

@@ -38,6 +38,7 @@ class JsonLinesWriter final : public Observer {
   std::ostream& out_;
   const Registry& methods_;
   std::optional<Guide> guide_;
+  const Scenario* scenario_ = nullptr;
   std::vector<std::string> names_;  ///< As JSON.
 };
 

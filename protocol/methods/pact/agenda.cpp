@@ -9,7 +9,19 @@ Priority priority_of(RobotId robot, Tick since, std::uint64_t seed) {
 }
 
 Agenda::Agenda(const Rules& rules, RobotId id, const Mission& mission)
-    : rules_(rules), id_(id), goals_(mission.goals), depart_(mission.depart) {}
+    : rules_(rules),
+      id_(id),
+      goals_(mission.goals),
+      depart_(mission.depart),
+      holds_(rules.setting.hold_goals && !mission.endless) {}
+
+void Agenda::set_mission(const Mission& mission) {
+  goals_ = mission.goals;
+  depart_ = mission.depart;
+  holds_ = rules_.setting.hold_goals && !mission.endless;
+  next_.reset();
+  request_.reset();
+}
 
 void Agenda::request(Point spot, double stay, Tick now) {
   request_ = {priority_of(id_, now, rules_.setting.seed), spot, stay};
@@ -23,7 +35,7 @@ void Agenda::requeue(Tick now) {
 
 std::optional<Point> Agenda::home() const {
   const bool is_last = next_ && *next_ + 1 >= goals_.size();
-  return rules_.setting.hold_goals && is_last ? std::optional(goals_.back()) : std::nullopt;
+  return holds_ && is_last ? std::optional(goals_.back()) : std::nullopt;
 }
 
 /// A robot that is pushed off its spot starts its stay afresh.
@@ -49,7 +61,7 @@ bool Agenda::update(const Senses& senses, Effects& effects) {
     request(goals_[*next_], rules_.stay, senses.tick);
     return true;
   }
-  if (!rules_.setting.hold_goals) return changed;
+  if (!holds_) return changed;
 
   // Holding a goal is no request. A robot that has been pushed off asks for it again, behind all others.
   const double away = distance(senses.pose.position, goals_.back());

@@ -17,6 +17,8 @@ class Agenda {
   /// `rules` must outlive it.
   Agenda(const Rules& rules, RobotId id, const Mission& mission);
 
+  /// Drops the request, and starts on other goals.
+  void set_mission(const Mission& mission);
   /// Completes the request if its time has come, and makes the next. Returns whether there is another now.
   bool update(const Senses& senses, Effects& effects);
   /// Cancels the request and makes it again, behind all others.
@@ -35,6 +37,7 @@ class Agenda {
   RobotId id_;
   std::vector<Point> goals_;
   Tick depart_;
+  bool holds_;                       ///< Its last goal.
   std::optional<std::size_t> next_;  ///< The first goal that is not yet served. Unknown until it senses.
   std::optional<SpaceRequest> request_;
   Tick asked_;

@@ -118,7 +118,7 @@ MethodInfo method() {
       .check_fleet = [grounds](const Setting& setting,
                                std::span<const Mission> fleet) { check_fleet(*grounds->of(setting), fleet); },
       .promises_holding = false,
-      .abilities = {.hybrid = true}};
+      .abilities = {.live_goals = true, .hybrid = true}};
 }
 
 }  // namespace fleetpact::pact

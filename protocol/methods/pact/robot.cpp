@@ -67,7 +67,8 @@ void Robot::sense(const Senses& senses, Effects& effects) {
   steering_.sense(senses);
   if (forced_ && steering_.has_finished()) forced_.reset();
   is_on_course_ = is_on_course_ && steering_.is_on_way();
-  if (agenda_.update(senses, effects)) {
+  const bool is_redirected = std::exchange(has_new_mission_, false);
+  if (agenda_.update(senses, effects) || is_redirected) {
     course_.forget();
     is_on_course_ = false;
     plan_due_ = senses.tick;
@@ -84,6 +85,12 @@ void Robot::sense(const Senses& senses, Effects& effects) {
 void Robot::hear(Round round, std::span<const Packet> inbox, Effects& effects) {
   arbiter_->hear(round, inbox, effects);
   obey(effects);
+}
+
+void Robot::set_mission(const Mission& mission) {
+  agenda_.set_mission(mission);
+  has_new_mission_ = true;
+  outlook_ = {};
 }
 
 void Robot::lose_patience(Effects& effects) {

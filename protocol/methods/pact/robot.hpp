@@ -23,6 +23,7 @@ class Robot final : public Mind {
   void sense(const Senses& senses, Effects& effects) override;
   void hear(Round round, std::span<const Packet> inbox, Effects& effects) override;
   void sketch(Sketch& sketch) const override;
+  void set_mission(const Mission& mission) override;
 
  private:
   void lose_patience(Effects& effects);
@@ -49,6 +50,7 @@ class Robot final : public Mind {
   Tick plan_due_;  ///< No plan that failed is tried again, and none that stands is mended, before this.
   int swerves_left_ = 0;
   bool has_obeyed_ = false;
+  bool has_new_mission_ = false;
   Outlook outlook_;
 };
 

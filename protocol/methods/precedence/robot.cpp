@@ -74,7 +74,7 @@ bool Robot::is_pinned() const {
 Duty Robot::duty() const {
   if (!leg_ && is_pinned()) return Duty::pinned;
   if (!leg_ || has_no_way_) return Duty::free;
-  if (*leg_ + 1 < mission_.goals.size()) return Duty::onward;
+  if (*leg_ + 1 < mission_.goals.size() || mission_.endless) return Duty::onward;
   return active_goal(mission_, *senses_, rules_.setting.hold_goals) || rules_.setting.hold_goals ? Duty::stays
                                                                                                  : Duty::free;
 }

@@ -52,7 +52,7 @@ MethodInfo method() {
           .counters = {counters::kAll.begin(), counters::kAll.end()},
           .set_up = [](const Setting& setting) { return std::make_unique<Rmtrack>(setting); },
           .habitat = Habitat::plane,
-          .abilities = {.hybrid = true}};
+          .abilities = {.live_goals = true, .hybrid = true}};
 }
 
 }  // namespace fleetpact::rmtrack

@@ -17,6 +17,10 @@ constexpr double kPaceMemory = 12;
 constexpr int kTicksToJam = 8;
 /// A robot gives up after this many tries in a row in a fleet that stands still.
 constexpr int kStillFailures = 2;
+/// Places on the way to a goal that is taken: how many it tries, and how many reaches apart they are.
+constexpr int kWaitingPlaces = 6;
+constexpr double kWaitingSpacing = 4;
+constexpr int kTicksBetweenTries = 8;
 
 Outlook outlook_of(const Ruling& ruling) {
   if (!ruling.obstruction) {
@@ -64,6 +68,47 @@ void Robot::hear(Round round, std::span<const Packet> inbox, Effects& effects) {
   obey(effects);
 }
 
+/// It keeps to its trajectory, which others have planned with, and asks for the next where that ends.
+void Robot::set_mission(const Mission& mission) {
+  Mission next = mission;
+  next.commitment = mission_.commitment;
+  mission_ = std::move(next);
+  waiting_place_.reset();
+  places_tried_ = 0;
+  renumber_task();
+}
+
+/// Listeners tell a new task by its leg, so no number may come twice, even after a restart.
+void Robot::renumber_task() {
+  renumbered_ = senses_ != nullptr ? senses_->tick + 1 : mission_.depart;
+  first_leg_ = std::max(task_.leg + 1, static_cast<std::size_t>(renumbered_.value));
+  task_ = {.leg = first_leg_};
+}
+
+/// Only one trajectory at a time can end on a goal. If those who share it waited where they are, each would
+/// keep it from the others for a whole trip. So they drive most of the way, and wait there.
+void Robot::review_waiting_place() {
+  const Point here = senses_->pose.position;
+  if (waiting_place_ && distance(here, *waiting_place_) <= kGoalTolerance) {
+    waiting_place_.reset();
+    places_tried_ = kWaitingPlaces;
+    return renumber_task();
+  }
+  if (!obstructed_ || *obstructed_ < renumbered_) return;
+  if (!waiting_place_ && places_tried_ >= kWaitingPlaces) {
+    // It asks afresh, since the wait after each failure doubles and the goal will soon be free.
+    if (senses_->tick - renumbered_ >= kTicksBetweenTries) renumber_task();
+    return;
+  }
+  const Plan plan = plan_leg(rules_.setting, mission_, current_leg(mission_, *senses_), senses_->pose);
+  const double spacing = kWaitingSpacing * mission_.body.reach();
+  const double arc = plan.found() ? plan.path.length() - (spacing * (2 + places_tried_)) : 0;
+  waiting_place_.reset();
+  if (arc > spacing && places_tried_ < kWaitingPlaces) waiting_place_ = plan.path.pose_at(arc).position;
+  places_tried_ = waiting_place_ ? places_tried_ + 1 : kWaitingPlaces;
+  renumber_task();
+}
+
 void Robot::observe_last_step(double arc_before) {
   const double stride = rules_.stride(mission_.body);
   const double made_good = std::clamp((follower_->at() - arc_before) / stride, 0.0, 1.0);
@@ -87,15 +132,16 @@ void Robot::observe_last_step(double arc_before) {
 
 void Robot::review_task() {
   if (mission_.goals.empty()) return;
+  if (mission_.endless) review_waiting_place();
   const std::size_t leg = current_leg(mission_, *senses_);
-  if (mission_.route && (!task_.route || leg != task_.leg)) {
+  if (mission_.route && (!task_.route || first_leg_ + leg != task_.leg)) {
     task_.route = plan_leg(rules_.setting, mission_, leg, senses_->pose).path;
     route_arc_ = 0;
   }
   const std::optional<ActiveGoal> active = active_goal(mission_, *senses_, rules_.setting.hold_goals);
-  task_.leg = leg;
+  task_.leg = first_leg_ + leg;
   task_.departed = senses_->tick >= mission_.depart;
-  task_.goal = active ? std::optional(active->goal) : std::nullopt;
+  task_.goal = active ? std::optional(waiting_place_.value_or(active->goal)) : std::nullopt;
   task_.hold = active && active->hold;
   if (!task_.route) return;
   // A route may cross itself. A trajectory that ends where it does tells how much of it is left.
@@ -149,6 +195,8 @@ void Robot::obey(Effects& effects) {
   }
   if (ruling->trajectory != track_->id()) return;
   effects.outlook = outlook_of(*ruling);
+  if (ruling->obstruction && ruling->obstruction->cause == Obstruction::Cause::robots)
+    obstructed_ = ruling->obstruction->found;
   // Its next trajectory will start where it has reported the jam.
   if (ticks_jammed_ >= kTicksToJam && arbiter_->lag() > 0) return;
   const double target = track_->to(std::min(ruling->limit, track_->last()));

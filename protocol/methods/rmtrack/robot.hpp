@@ -30,10 +30,13 @@ class Robot final : public Mind {
   void sense(const Senses& senses, Effects& effects) override;
   void hear(Round round, std::span<const Packet> inbox, Effects& effects) override;
   void sketch(Sketch& sketch) const override;
+  void set_mission(const Mission& mission) override;
 
  private:
   void observe_last_step(double arc_before);
   void review_task();
+  void review_waiting_place();
+  void renumber_task();
   void take(const Trajectory& trajectory, Effects& effects);
   Progress progress() const;
   void obey(Effects& effects);
@@ -47,6 +50,12 @@ class Robot final : public Mind {
 
   std::shared_ptr<const Track> track_;
   Task task_;
+  std::size_t first_leg_ = 0;  ///< The Task::leg of this mission's first goal.
+  /// Short of an endless mission's goal, which another robot has taken.
+  std::optional<Point> waiting_place_;
+  int places_tried_ = 0;
+  Tick renumbered_;
+  std::optional<Tick> obstructed_;  ///< When robots were last found to be in the way of its task.
   double route_arc_ = 0;
   double pace_ = 1;
   int ticks_jammed_ = 0;

@@ -107,7 +107,9 @@ std::vector<Content> samples() {
   decisions.commitments = {{RobotId{0}, {1, {{{3, 4}}}, {0.25}}}};
   decisions.dispatches = {
       {RobotId{0}, {vehicle::Order{"r0-1", 2, 3, {{1, 0}}, {{2, 0}}}, false, false, "", RobotId{1}}}};
+  decisions.claims = {{RobotId{0}, JobId{1}}};
   TickStart step = Half::step(4);
+  step.board = {{JobId{1}}, {std::nullopt, CarriedJob{JobId{0}, 1}}};
   step.goal_updates = {{2, {1, Point{0, 0}}}};
   step.reports = {{{"r0-1", 2, "r0-1.3", true, Pose{}}, 5, true, false, Tick{1}, {RobotId{1}}}};
   Setup setup = Half::setup(true);

@@ -209,9 +209,10 @@ class FleetPainter {
 
   paintGoals() {
     const {brushes, moment} = this;
-    this.head.robots.forEach(({goals, reach}, robot) => {
+    this.head.robots.forEach(({reach}, robot) => {
+      const {goals, goal} = moment.recording.goalsOf(robot, moment.now);
       if (goals.length === 0 || !this.shows(ROBOT_LAYERS.goals, robot)) return;
-      const at = 2 * moment.now.packed.goals[robot];
+      const at = 2 * goal;
       const [x, y] = [goals[at], goals[at + 1]];
       const isSelected = robot === moment.selected;
       const size = isSelected ? Math.max(reach, 7 * brushes.pixel) : Math.min(0.8 * reach, 9 * brushes.pixel);

@@ -65,11 +65,11 @@ function describeState({recording, tick, now, step}, id) {
   const named = (/** @type {number[]} */ ids) =>
     ids.length ? ` (${ids.map(other => recording.nameOf(other)).join(', ')})` : '';
   if (id !== ARBITER) {
-    const {goals, depart} = recording.head.robots[id];
-    const goal = now.packed.goals[id];
+    const {depart} = recording.head.robots[id];
+    const {goals, goal, job} = recording.goalsOf(id, now);
     const errand = goals.length === 0 ? 'idle' : tick < depart ? `departs at tick ${depart}` :
       `goal ${pair(goals, 2 * goal)}${goals.length > 2 ? `, ${goal + 1} of ${goals.length / 2}` : ''}`;
-    say(`At ${pair(now.poses, 3 * id)}; ${errand}.`);
+    say(`At ${pair(now.poses, 3 * id)}; ${errand}${job ? `, for the job ${job}` : ''}.`);
   }
   const note = (step ?? now).notes.get(id);
   if ((step ?? now).packed.crashed.includes(id)) say('It is down.', 'waits');

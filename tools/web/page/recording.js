@@ -17,7 +17,7 @@ const FIGURE_KINDS = /** @type {const} */ (['line', 'arrow', 'polygon', 'cells',
  * @typedef {[robot: number, waitingFor: number, waitingOn: number[], trouble: number, involved: number[],
  *            figures: PackedFigure[]]} PackedNote
  * @typedef {{poses: number[], goals: number[], arrived: number, crashed: number[], messages?: number[],
- *            notes?: PackedNote[]}} PackedFrame
+ *            notes?: PackedNote[], live?: Record<number, [goal: number[], job: string]>}} PackedFrame
  *
  * @typedef {{kind: typeof FIGURE_KINDS[number], layer: string, label: string, points: number[],
  *            robots: number[]}} Figure
@@ -93,6 +93,16 @@ class Recording {
   /** @param {number} id */
   nameOf(id) {
     return id === ARBITER ? 'the arbiter' : id === EVERYONE ? 'all in range' : this.head.robots[id]?.name ?? 'nobody';
+  }
+
+  /**
+   * A robot's goals, the place among them of the one that it is bound for, and the job that it has begun.
+   * @param {number} robot @param {Frame} frame
+   */
+  goalsOf(robot, frame) {
+    const live = frame.packed.live?.[robot];
+    return live ? {goals: live[0], goal: 0, job: live[1]} :
+      {goals: this.head.robots[robot].goals, goal: frame.packed.goals[robot], job: ''};
   }
 
   /** @param {number} tick @returns {Fault[]} */

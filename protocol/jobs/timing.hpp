@@ -1,0 +1,21 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+
+namespace fleetpact::jobs {
+
+/// In ticks, by how long a robot takes to drive one Site::spacing.
+struct Timing {
+  explicit Timing(double spacing_ticks)
+      : step(std::llround(std::clamp(spacing_ticks, 1.0, 100.0))),
+        period(std::max<std::int64_t>(1, step / 2)),
+        memory(5 + (3 * period)) {}
+
+  std::int64_t step;
+  std::int64_t period;  ///< From one bid or offer to the next.
+  std::int64_t memory;  ///< For which one is believed.
+};
+
+}  // namespace fleetpact::jobs

@@ -1,0 +1,203 @@
+#include "protocol/jobs/worker.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "protocol/jobs/assign.hpp"
+
+namespace fleetpact::jobs {
+namespace {
+
+// In spacings, or in the time that it takes to drive one.
+constexpr double kQueueDistance = 3;
+constexpr std::int64_t kPatience = 30;
+constexpr std::int64_t kRestBeforeReturn = 20;
+constexpr std::int64_t kParkMemory = 100;
+/// In ticks. Well short of the time after which a fleet that stands still counts as stuck.
+constexpr std::int64_t kLongestPause = 400;
+
+/// Near enough to hear the robot on the station, even after braking.
+double queue_distance_of(const Site& site, const Body& body) {
+  const Setting& setting = site.setting();
+  const double braking = setting.map.plane && body.accel ? body.speed * body.speed / (2 * *body.accel) : 0;
+  return std::min((kQueueDistance * site.spacing()) + braking, setting.range);
+}
+
+}  // namespace
+
+Worker::Worker(const Site& site, RobotId id, const Body& body)
+    : site_(site),
+      id_(id),
+      pace_(site.pace(body)),
+      timing_(pace_ * site.spacing()),
+      queue_distance_(queue_distance_of(site, body)),
+      bids_(id) {}
+
+void Worker::hear(const Packet& packet, const Mail& mail) {
+  if (const auto* bid = std::get_if<Bid>(&mail)) bids_.note(packet, *bid, now_);
+  const auto* assignment = std::get_if<Assignment>(&mail);
+  if (assignment == nullptr || packet.from != kArbiter || packet.sent < assigned_at_) return;
+  assigned_ = assignment->job;
+  assigned_at_ = packet.sent;
+  asked_since_ = now_;
+  has_lost_centre_ = false;
+}
+
+Worker::Task Worker::sense(const Senses& senses, Effects& effects) {
+  now_ = senses.tick;
+  bids_.forget_before(now_ - timing_.memory);
+  const auto is_over = [this](const auto& entry) { return entry.second <= now_; };
+  std::erase_if(failed_, is_over);
+  std::erase_if(taken_, is_over);
+
+  const JobBoard& board = *senses.board;
+  Task task;
+  if (const std::optional<CarriedJob> carried = board.carried_by(id_)) {
+    job_.reset();
+    asked_since_.reset();
+    offer_due_ = now_;
+    task = go_to_stop(senses, board[carried->job].stops[carried->stop]);
+  } else {
+    pick_job(senses, effects);
+    task = job_ ? go_to_stop(senses, board[*job_].stops.front()) : go_to_park(senses);
+    if (task.serves) effects.begins = job_;
+  }
+  announce(senses, task.serves, effects);
+  return task;
+}
+
+void Worker::pick_job(const Senses& senses, Effects& effects) {
+  const JobBoard& board = *senses.board;
+  if (board.waiting.empty()) {
+    asked_since_.reset();
+    return job_.reset();
+  }
+  Offer offer{senses.pose.position, pace_, job_};
+  for (const auto& [job, until] : failed_) offer.failed.push_back(job);
+  if (!follows_centre(offer, effects)) {
+    job_ = choose_job(site_, board, offer, bid_, bids_);
+    return;
+  }
+  const bool stands =
+      assigned_ && !failed_.contains(*assigned_) && std::ranges::count(board.waiting, *assigned_) > 0;
+  job_ = stands ? assigned_ : std::nullopt;
+}
+
+bool Worker::follows_centre(const Offer& offer, Effects& effects) {
+  if (!site_.setting().has_central_arbiter()) return false;
+  if (now_ >= offer_due_) {
+    effects.send(kArbiter, Mail{offer}, Channel::jobs);
+    offer_due_ = now_ + timing_.period;
+  }
+  if (!asked_since_) asked_since_ = now_;
+  has_lost_centre_ = has_lost_centre_ || now_ - *asked_since_ > timing_.memory;
+  return site_.setting().arbiter == ArbiterKind::central || !has_lost_centre_;
+}
+
+void Worker::head_for(std::optional<StationId> station) {
+  if (station == station_) return;
+  station_ = station;
+  ticket_.reset();
+  nearest_.reset();
+  parked_.reset();
+}
+
+/// True once in each spell in which it has come no nearer. Spells grow, as a slow radio may be the cause.
+bool Worker::is_held_up(double way) {
+  if (!nearest_ || way < *nearest_) {
+    if (nearest_) lapses_ = 0;
+    nearest_ = way;
+    progressed_ = now_;
+  }
+  constexpr int kMostDoublings = 4;
+  const std::int64_t patience = kPatience * timing_.step * (std::int64_t{1} << lapses_);
+  if (now_ - progressed_ <= std::min(patience, kLongestPause)) return false;
+  lapses_ = std::min(lapses_ + 1, kMostDoublings);
+  nearest_.reset();
+  return true;
+}
+
+Worker::Task Worker::go_to_stop(const Senses& senses, StationId stop) {
+  head_for(stop);
+  idle_since_.reset();
+  if (site_.is_on(stop, senses.pose.position)) {
+    ticket_ = ticket_.value_or(now_);
+    nearest_.reset();
+    return {stop, true};
+  }
+  const double way = site_.way(senses.pose.position, stop).value_or(0);
+  const auto ahead = static_cast<double>(bids_.ahead(stop, ticket_));
+  const bool is_in_place = way <= queue_distance_ + (std::max(0.0, ahead - 1) * site_.spacing());
+  if (is_in_place && !ticket_) ticket_ = now_;
+  if (is_in_place && ahead > 0) {
+    nearest_.reset();
+    return {};
+  }
+  if (is_held_up(way)) {
+    // It goes to the back of the queue, and lets another robot try a job that it has not begun.
+    ticket_.reset();
+    if (job_) failed_[*job_] = now_ + std::min(kPatience * timing_.step, kLongestPause);
+  }
+  return {stop};
+}
+
+/// The nearest on which it has seen no other body and heard no better bid. It keeps the one that it has.
+std::optional<StationId> Worker::pick_park(const Senses& senses) {
+  std::optional<StationId> best;
+  double least = 0;
+  for (const StationId park : site_.parks()) {
+    if (taken_.contains(park)) continue;
+    const std::optional<double> way = site_.way(senses.pose.position, park);
+    if (!way) continue;
+    const auto rests_there = [&](const SensedBody& body) {
+      return body.velocity == Point{} &&
+             distance(body.pose.position, site_[park].at.position) < site_.spacing() / 2;
+    };
+    const std::int64_t bid = bid_.station == park ? bid_.travel : std::llround(*way * pace_);
+    if (!site_.is_on(park, senses.pose.position) &&
+        (std::ranges::any_of(senses.bodies, rests_there) || bids_.outbid(park, bid))) {
+      taken_[park] = now_ + (kParkMemory * timing_.step);
+      continue;
+    }
+    if (park == station_) return park;
+    if (best && *way >= least) continue;
+    best = park;
+    least = *way;
+  }
+  return best;
+}
+
+Worker::Task Worker::go_to_park(const Senses& senses) {
+  idle_since_ = idle_since_.value_or(now_);
+  // An assignment may be on its way, or it will soon try a job again.
+  if (now_ - *idle_since_ < timing_.memory || !failed_.empty()) {
+    head_for(std::nullopt);
+    return {};
+  }
+  const std::optional<StationId> park = pick_park(senses);
+  head_for(park);
+  if (!park) return {};
+  if (site_.is_on(*park, senses.pose.position)) parked_ = now_;
+  // If it has been pushed off, it lets the other pass before it returns.
+  if (parked_ && now_ - *parked_ <= kRestBeforeReturn * timing_.step) {
+    nearest_.reset();
+    return {};
+  }
+  if (is_held_up(site_.way(senses.pose.position, *park).value_or(0)))
+    taken_[*park] = now_ + (kParkMemory * timing_.step);
+  return {park};
+}
+
+void Worker::announce(const Senses& senses, bool is_there, Effects& effects) {
+  Bid bid{station_, job_, 0, ticket_, is_there};
+  const bool is_news = bid.station != bid_.station || bid.job != bid_.job || bid.ticket != bid_.ticket ||
+                       is_there != bid_.is_there;
+  // A robot that has parked is seen there.
+  if (!is_news && (now_ < bid_due_ || !station_ || parked_ == now_)) return;
+  if (station_) bid.travel = std::llround(pace_ * site_.way(senses.pose.position, *station_).value_or(0));
+  bid_ = bid;
+  bid_due_ = now_ + timing_.period;
+  if (!senses.bodies.empty()) effects.broadcast(Mail{bid}, Channel::jobs);
+}
+
+}  // namespace fleetpact::jobs

@@ -1,0 +1,39 @@
+// The keys `stations` and `jobs`.
+#pragma once
+
+#include <array>
+#include <map>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "runtime/sim/scenario.hpp"
+#include "scenarios/document/field.hpp"
+
+namespace fleetpact {
+
+/// In the order of Station::Kind.
+inline constexpr auto kStationKindNames = std::to_array<std::string_view>({"work", "park", "charge"});
+
+/// Finds the station that a field names, or fails at that field.
+class StationNames {
+ public:
+  /// `stations` must outlive it.
+  explicit StationNames(std::span<const Station> stations);
+
+  bool empty() const { return stations_.empty(); }
+  StationId id_of(const Field& name) const;
+  const Pose& pose_of(const Field& name) const { return stations_[index_of(id_of(name))].at; }
+
+ private:
+  std::span<const Station> stations_;
+  std::map<std::string_view, StationId> ids_;
+};
+
+std::vector<Station> read_stations(const Field& top, const Map& map);
+/// Refuses a station in the plane on which some robot that takes jobs has no room to stand.
+void check_room_at_stations(const Field& top, const Scenario& scenario);
+/// Listed, or drawn from the seed as a stream. `scenario` has its setting and its duration.
+std::vector<Job> read_jobs(const Field& top, const Scenario& scenario);
+
+}  // namespace fleetpact
