@@ -38,6 +38,13 @@ add_test(NAME docs COMMAND ${FLEETPACT_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/tools
 add_test(NAME results COMMAND ${FLEETPACT_PYTHON} tests/tools/results_test.py $<TARGET_FILE:fleetpact-bench>
          WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 
+# What `fleetpact chaos` has found. Every robot must arrive within the file's max_ticks.
+file(GLOB findings CONFIGURE_DEPENDS chaos/*.yaml)
+foreach(finding ${findings})
+  get_filename_component(name ${finding} NAME_WE)
+  add_test(NAME chaos_${name} COMMAND fleetpact run ${finding})
+endforeach()
+
 foreach(arbiter local central)
   add_test(NAME namespaces_${arbiter}
            COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/runtime/cluster/namespaces_test.py $<TARGET_FILE:fleetpact> ${arbiter})

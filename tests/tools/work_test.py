@@ -97,8 +97,9 @@ class Work(unittest.TestCase):
         scenario = HALL | {"robots": [{"id": "a", "start": [2, 0]}, {"id": "b", "start": [5, 0]}],
                            "jobs": [{"id": "j", "stops": ["west", "east"]}]}
         for arbiter in ARBITERS:
-            for fault, robot in (({"kind": "crash", "at": 8, "until": 60}, "a"), ({"kind": "stall"}, "b")):
-                self.summary(scenario | {"arbiter": arbiter, "faults": [fault | {"target": "a"}]})
+            for fault, robot in (({"kind": "crash", "target": "a", "at": 8, "until": 60}, "a"),
+                                 ({"kind": "stall", "target": "a"}, "b")):
+                self.summary(scenario | {"arbiter": arbiter, "faults": [fault]})
                 self.assertEqual([event["robot"] for event in self.events("done")], [robot])
 
     def test_hybrid_works_without_the_centre(self) -> None:

@@ -54,6 +54,12 @@ std::optional<RobotId> PlanExecution::stranger_ahead(std::uint32_t member,
   return body == nullptr || member_of(body->robot) ? std::nullopt : std::optional(body->robot);
 }
 
+bool PlanExecution::has_moves_left(RobotId robot) const {
+  const auto is_its = [&](const Move& move) { return roster_[move.member].robot == robot; };
+  return std::ranges::any_of(std::span(group_plan_.plan.steps).subspan(step_),
+                             [&](const GroupStep& step) { return std::ranges::any_of(step, is_its); });
+}
+
 void PlanExecution::advance_to(std::uint32_t step) {
   for (; step_ < step && !over(); ++step_) {
     for (const Move& move : moves()) roster_[move.member].cell = move.to;

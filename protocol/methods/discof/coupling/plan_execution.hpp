@@ -47,6 +47,9 @@ class PlanExecution {
   /// The body outside the group that stands where the member has to go now.
   std::optional<RobotId> stranger_ahead(std::uint32_t member, std::span<const Sighting> bodies) const;
 
+  bool has_moves_left(RobotId robot) const;
+  int ticks_in_step() const { return ticks_in_step_; }
+
   void advance_to(std::uint32_t step);
   /// Call once a tick.
   void age() { ++ticks_in_step_; }

@@ -31,7 +31,7 @@ void Coupler::open(Tick tick, const Report& report, Effects& effects) {
   if (state_.content() && !engaged()) failures_ = 0;
   consensus_.set_time(tick, Round{0});
   consensus_.expect_round_trip(pace_.round_trip().timeout());
-  consensus_.stretch_patience(pace_.tries() << failures_ / 2);
+  consensus_.stretch_patience(pace_.tries() * doubt());
   if (const std::optional<Packet> call = std::exchange(deferred_, std::nullopt))
     consider(*call, true, effects);
 }
@@ -149,11 +149,18 @@ void Coupler::adopt(const Verdict& verdict, Ballot ballot, Effects& effects) {
   if (verdict.group_plan) membership_.join(*verdict.group_plan, 0, effects);
 }
 
-/// How many times as long as on a good radio a step of a plan may take. It grows with each plan that breaks,
-/// since a loss that is measured too low must not break them for ever.
+/// How many times as long as on a good radio a step of a plan may take.
 std::int64_t Coupler::stretch() const {
-  return (pace_.exchange_ticks() + (pace_.spans_ticks() || pace_.limits().leaves_gaps ? 1 : 0))
-         << failures_ / 2;
+  return doubt() * (pace_.exchange_ticks() + (pace_.spans_ticks() || pace_.limits().leaves_gaps ? 1 : 0));
+}
+
+/// How many times as long it waits as it has measured. That grows with the plans that break, since a loss
+/// that is measured too low must not break them for ever. It is bounded, since they break for other reasons
+/// too.
+std::int64_t Coupler::doubt() const {
+  constexpr std::int64_t kLongestExchange = 64;
+  const std::int64_t most = std::max<std::int64_t>(4, kLongestExchange / (pace_.exchange_ticks() + 1));
+  return std::min(most, std::int64_t{1} << failures_ / 2);
 }
 
 /// For long enough that a silent body is found out and a rival's group can form, however few the rounds.
@@ -166,7 +173,8 @@ void Coupler::back_off() {
 
 void Coupler::steer() {
   const PlanExecution* plan = membership_.execution();
-  if (plan != nullptr && plan->expects(membership_.member(), report_->cell)) {
+  if (plan != nullptr && plan->expects(membership_.member(), report_->cell) &&
+      !membership_.awaits_joiner(report_->bodies)) {
     state_.pin(plan->path(membership_.member(), report_->cell, rules_.horizon));
   } else if (engaged()) {
     state_.pin(Path(report_->cell));

@@ -39,6 +39,7 @@ class Coupler {
   bool chair(Effects& effects);
   void adopt(const Verdict& verdict, Ballot ballot, Effects& effects);
   std::int64_t stretch() const;
+  std::int64_t doubt() const;
   void back_off();
   void steer();
 

@@ -35,7 +35,19 @@ void Membership::join(const GroupPlan& group_plan, std::uint32_t step, Effects& 
   enter(execution, step);
   if (execution.over() || !execution.expects(member_, here_)) return remember(group_plan.ballot, kDissolved);
   execution_ = std::move(execution);
+  unheard_.clear();
+  for (const GroupMember& other : group_plan.members) unheard_.push_back(other.robot);
   catch_up(effects);
+}
+
+bool Membership::awaits_joiner(std::span<const Sighting> bodies) const {
+  constexpr std::int64_t kExchangesToJoin = 3;
+  if (!execution_ || !execution_->firm() || !pace_.spans_ticks() ||
+      execution_->ticks_in_step() > kExchangesToJoin * (pace_.exchange_ticks() + 1))
+    return false;
+  return std::ranges::any_of(unheard_, [&](RobotId robot) {
+    return sighting_of(robot, bodies) != nullptr && execution_->has_moves_left(robot);
+  });
 }
 
 void Membership::leave() {
@@ -64,6 +76,7 @@ void Membership::receive(Round round, RobotId from, const PlanProgress& progress
     return;
   }
   if (progress.step == kDissolved) return dissolve(effects);
+  std::erase(unheard_, from);
   if (progress.step > execution_->step()) enter(*execution_, progress.step);
   bool sender_behind = progress.step < execution_->step();
   if (!sender_behind) {

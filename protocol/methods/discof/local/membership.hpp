@@ -27,6 +27,9 @@ class Membership {
   void join(const GroupPlan& group_plan, std::uint32_t step, Effects& effects);
   /// Drops out quietly. It joins again if the group gets further and names it.
   void leave();
+  /// Whether a member in sight is still needed, and may not have the plan yet. On a slow radio this robot
+  /// could be out of its range again before it has asked for that.
+  bool awaits_joiner(std::span<const Sighting> bodies) const;
   /// Tells the other members to drop out too.
   void dissolve(Effects& effects);
 
@@ -52,6 +55,7 @@ class Membership {
 
   std::optional<PlanExecution> execution_;
   std::uint32_t member_ = 0;
+  std::vector<RobotId> unheard_;  ///< The members that have not spoken of this plan.
   std::vector<RobotId> missing_;
   bool news_ = false;
   bool advanced_ = false;  ///< In this tick.

@@ -1,6 +1,7 @@
 #include "protocol/methods/pact/arbiters/late_rulings.hpp"
 
 #include <algorithm>
+#include <ranges>
 #include <utility>
 
 #include "protocol/safety/plane_guard.hpp"
@@ -69,9 +70,9 @@ std::optional<Ruling> LateRulings::open(Tick tick, const Report& report, const L
   while (!cases_.empty() && tick - cases_.front().tick > link.life() + 1) cases_.pop_front();
   if (link.lag() == 0) return std::nullopt;
   cases_.push_back({tick, report});
-  for (auto old = cases_.rbegin(); old != cases_.rend(); ++old) {
-    if (!old->ruling) continue;
-    if (std::optional<Ruling> ruling = carried_over(old->report, *old->ruling, report)) return ruling;
+  for (const auto& old : std::views::reverse(cases_)) {
+    if (!old.ruling) continue;
+    if (std::optional<Ruling> ruling = carried_over(old.report, *old.ruling, report)) return ruling;
   }
   return std::nullopt;
 }
