@@ -177,6 +177,14 @@ void check_goals_can_change(const Field& top, const Scenario& scenario, const Me
   }
 }
 
+void check_it_keeps_to_lanes(const Field& top, const MethodInfo& method, const Registry& methods) {
+  try {
+    require_ability(methods, method.name, &Abilities::lanes);
+  } catch (const BadInput& problem) {
+    top.find("method").value_or(top).node().fail(problem.what());
+  }
+}
+
 /// A range that the scenario leaves open is long enough for its robots. One that it gives has to be.
 void settle_range(const Field& top, const MethodInfo& method, Scenario& scenario) {
   Setting& setting = scenario.setting;
@@ -211,6 +219,7 @@ Scenario read_scenario_for_any_bodies(const Node& document, const Registry& meth
   const Field map = top.require("map");
   const MethodInfo& method = read_method(top, methods);
   scenario.setting.map = read_map(map, is_outside ? Habitat::plane : method.habitat);
+  if (scenario.setting.map.lanes) check_it_keeps_to_lanes(top, method, methods);
   read_settings(top, scenario);
   scenario.setting.stations = read_stations(top, scenario.setting.map);
   scenario.robots = read_robots(top, scenario.setting);

@@ -19,6 +19,7 @@ std::string names_in(const Registry& registry, const char* separator, bool Abili
 std::string what_it_cannot(const MethodInfo& method, bool Abilities::*ability) {
   if (ability == &Abilities::live_goals) return "take goals while it runs";
   if (ability == &Abilities::hybrid) return "run under the hybrid arbiter";
+  if (ability == &Abilities::lanes) return "keep to a site's lanes: it chooses its ways over the open floor";
   return method.perception == Perception::range_sensor
              ? "drive outside vehicles: it needs a range sensor, and VDA 5050 carries no scans"
              : "drive outside vehicles: it does not declare that it can wait for one and keep it clear of "

@@ -133,6 +133,8 @@ struct Abilities {
   bool any_body = false;
   /// Its minds know ArbiterKind::hybrid.
   bool hybrid = false;
+  /// Its robots keep to Map::lanes, in their direction. A Follower sees to speed limits and zones.
+  bool lanes = false;
 };
 
 struct MethodInfo {

@@ -8,7 +8,7 @@ namespace fleetpact {
 std::unique_ptr<Follower> Follower::make(RobotId self, const Body& body, const Setting& setting) {
   if (setting.vehicles) return std::make_unique<vehicle::VehicleFollower>(body.speed * setting.tick_seconds);
   return std::make_unique<SimulatedFollower>(self, body, setting.tick_seconds, setting.map.plane.get(),
-                                             setting.sensor_error);
+                                             setting.sensor_error, setting.map.lanes.get());
 }
 
 void Follower::branch_off(const Path& onward) {

@@ -42,8 +42,8 @@ std::optional<std::pair<double, double>> part_within(const Segment& stretch, Poi
 }  // namespace
 
 SimulatedFollower::SimulatedFollower(std::optional<RobotId> self, const Body& body, double tick_seconds,
-                                     const FloorPlan* plan, double sensor_error)
-    : dynamics_(body, tick_seconds), plan_(plan) {
+                                     const FloorPlan* plan, double sensor_error, const LaneMap* lanes)
+    : dynamics_(body, tick_seconds), plan_(plan), lanes_(lanes), tick_seconds_(tick_seconds) {
   if (self) guard_.emplace(*self, body, tick_seconds, sensor_error);
 }
 
@@ -75,6 +75,7 @@ void SimulatedFollower::locate(double hint) {
 
 void SimulatedFollower::follow(Path path, double hint) {
   path_ = std::move(path);
+  if (lanes_ != nullptr) speed_limits_ = lanes_->speed_limits(path_);
   has_path_ = true;
   commanded_.clear();
   locate(hint);
@@ -104,10 +105,24 @@ bool SimulatedFollower::depends_on(double old_limit, double new_limit) const {
   return old_limit != new_limit && stop + (dynamics_.longest_move() / 2) > std::min(old_limit, new_limit);
 }
 
+/// A step keeps to the limit of every stretch that it touches. Since a step is made only if the braking after
+/// it does so too, the body slows down in time.
+double SimulatedFollower::longest_step(double from, double end) const {
+  double step = dynamics_.longest_move();
+  const double low = end < from ? from - step : from;
+  const double high = end < from ? from : from + step;
+  for (auto limit = std::ranges::upper_bound(speed_limits_, low, {}, &SpeedLimit::to);
+       limit != speed_limits_.end() && limit->from < high; ++limit) {
+    const double before_it = end < from ? from - limit->to : limit->from - from;
+    step = std::min(step, std::max(before_it, limit->speed * tick_seconds_));
+  }
+  return step;
+}
+
 /// The nearest and the farthest arc length, on the way to `end`, that the move after `move` can reach.
 std::optional<std::pair<double, double>> SimulatedFollower::within_reach(double from, Point move,
                                                                          double end) const {
-  end = towards(from, end, dynamics_.longest_move());
+  end = towards(from, end, longest_step(from, end));
   if (dynamics_.sharpest_change() == kInfinity) return std::pair(from, end);
   Segment stretch{{}, path_.pose_at(from).position};
   const Point coasting = stretch.to + move;

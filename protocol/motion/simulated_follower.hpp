@@ -1,12 +1,14 @@
 // Drives a body along a path as fast as its limits allow. `accel` bounds the change of the velocity
 // vector, so the body slows for corners. With every motion goes the way to brake from it, along the path,
 // so a body that crashes, stalls or hears no more stops on its path and short of where it was told to.
+// On lanes it finds the speed limits along its path in the map, and brakes in time for them.
 #pragma once
 
 #include <optional>
 #include <utility>
 #include <vector>
 
+#include "geometry/graph/lane_map.hpp"
 #include "geometry/plane/path.hpp"
 #include "protocol/motion/follower.hpp"
 #include "protocol/safety/plane_guard.hpp"
@@ -16,9 +18,9 @@ namespace fleetpact {
 class SimulatedFollower final : public Follower {
  public:
   /// With a `plan`, which must outlive it, it cuts no corner into a wall. With no `self` it has no safety
-  /// guard, and ignores other bodies.
+  /// guard, and ignores other bodies. `lanes` must outlive it too.
   SimulatedFollower(std::optional<RobotId> self, const Body& body, double tick_seconds, const FloorPlan* plan,
-                    double sensor_error = 0);
+                    double sensor_error = 0, const LaneMap* lanes = nullptr);
 
   void sense(const Senses& senses) override;
   /// If the body moves too fast to take the path, it brakes along the old one and may so leave the new one.
@@ -43,6 +45,7 @@ class SimulatedFollower final : public Follower {
   using Run = std::vector<double>;
 
   Pose pose() const override { return pose_; }
+  double longest_step(double from, double end) const;
   std::optional<std::pair<double, double>> within_reach(double from, Point move, double end) const;
   bool can_step(double from, double to) const;
   std::optional<Run> run_through(double next, double target) const;
@@ -54,7 +57,10 @@ class SimulatedFollower final : public Follower {
   Dynamics dynamics_;
   std::optional<PlaneGuard> guard_;
   const FloorPlan* plan_;
+  const LaneMap* lanes_;
+  double tick_seconds_;
   Path path_;
+  std::vector<SpeedLimit> speed_limits_;  ///< Along `path_`.
   bool has_path_ = false;
 
   Pose pose_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "geometry/graph/lane_map.hpp"
 #include "geometry/plane/floor_plan.hpp"
 
 namespace fleetpact {
@@ -22,9 +23,10 @@ struct StoredMap {
   std::optional<StoredFrame> frame;  ///< If the cells make a plane.
   bool plane_only = false;
   std::vector<Polygon> polygons;  ///< A boundary, and then the obstacles.
+  std::optional<LaneMap::Drawing> lanes;
 
   static auto fields(auto& self, auto&& visit) {
-    return visit(self.width, self.cells, self.frame, self.plane_only, self.polygons);
+    return visit(self.width, self.cells, self.frame, self.plane_only, self.polygons, self.lanes);
   }
 };
 
@@ -137,6 +139,7 @@ void wire::Codec<Map>::write(Writer& out, const Map& map) {
     stored.width = static_cast<std::uint32_t>(cells->width());
     for (const std::string& row : cells->rows()) stored.cells += row;
   }
+  if (map.lanes) stored.lanes = map.lanes->drawing();
   Codec<StoredMap>::write(out, stored);
 }
 
@@ -145,6 +148,10 @@ void wire::Codec<Map>::read(Reader& in, Map& map) {
   Codec<StoredMap>::read(in, stored);
   const std::shared_ptr<const Grid> cells = cells_of(stored);
   map = {.grid = stored.plane_only ? nullptr : cells, .plane = plane_of(stored, cells)};
+  if (!stored.lanes) return;
+  expect(map.plane && !map.grid && stored.lanes->is_valid(), "the lanes do not make a map");
+  map.lanes = std::make_shared<const LaneMap>(std::move(*stored.lanes));
+  expect(is_modest(map.lanes->bounds().low) && is_modest(map.lanes->bounds().high), "a lane is out of range");
 }
 
 void wire::Codec<Scenario>::write(Writer& out, const Scenario& scenario) {

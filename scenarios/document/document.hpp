@@ -33,6 +33,7 @@ struct Node {
   std::string key{};  ///< In a table. The readers fold it to lower case.
   std::string text{};
   std::vector<Node> children{};
+  std::string spelling{};  ///< Of `key`, where folding changed it.
 
   static Node of_text(std::string text);
   static Node of_number(double number);

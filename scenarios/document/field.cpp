@@ -113,6 +113,17 @@ std::vector<Field> Field::items() const {
   return items;
 }
 
+std::vector<std::pair<std::string, Field>> Field::entries() const {
+  if (node_->kind != Node::Kind::table) expected("a table of keys and values");
+  std::vector<std::pair<std::string, Field>> entries;
+  entries.reserve(node_->children.size());
+  for (const Node& child : node_->children) {
+    const std::string& key = child.spelling.empty() ? child.key : child.spelling;
+    entries.emplace_back(key, Field(child, fmt::format("{}.{}", name_, in_quotes(key))));
+  }
+  return entries;
+}
+
 void Field::allow_keys(std::span<const std::string_view> known) const {
   if (node_->kind != Node::Kind::table) expected("a table of keys and values");
   for (const Node& entry : node_->children) {

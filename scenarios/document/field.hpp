@@ -37,6 +37,8 @@ class Field {
   Point point() const;
   Pose pose() const;
   std::vector<Field> items() const;
+  /// Of a table whose keys are names, as those were spelt.
+  std::vector<std::pair<std::string, Field>> entries() const;
 
   /// Demands a table that has no keys but these.
   void allow_keys(std::span<const std::string_view> known) const;

@@ -19,6 +19,17 @@ inline constexpr std::int64_t kGridCells = 50'000'000;
 inline constexpr std::int64_t kWallSides = 4'000'000;
 /// Of one polygon of a map.
 inline constexpr std::size_t kCorners = 10'000;
+/// Of a lane map. A two-way lane counts twice.
+inline constexpr std::size_t kLaneNodes = 100'000;
+inline constexpr std::size_t kLanes = 400'000;
+inline constexpr std::size_t kLanePoints = 2'000'000;
+/// From one node to one other.
+inline constexpr std::size_t kParallelLanes = 16;
+inline constexpr std::size_t kZonesOverNode = 16;
+/// Of a node, lane, station or zone of a lane map.
+inline constexpr std::size_t kSiteNameCharacters = 256;
+/// In m/s.
+inline constexpr double kLowestSpeedLimit = 0.001;
 /// How many ticks a body may take to stop from its top speed.
 inline constexpr double kBrakingTicks = 2'000;
 /// From one look through a range sensor to the next.

@@ -45,6 +45,7 @@ void TreeBuilder::add(Node node) {
       return;
     }
     node.key = lower_case(trimmed(parent.key->text));
+    node.spelling = node.key == trimmed(parent.key->text) ? "" : trimmed(parent.key->text);
     node.line = parent.key->line;
     parent.key.reset();
   }

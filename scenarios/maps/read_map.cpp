@@ -8,6 +8,7 @@
 #include "scenarios/document/text.hpp"
 #include "scenarios/document/text_file.hpp"
 #include "scenarios/maps/grid_rows.hpp"
+#include "scenarios/maps/inline_lanes.hpp"
 #include "scenarios/maps/moving_ai.hpp"
 #include "scenarios/maps/read_polygon.hpp"
 #include "scenarios/maps/ros_map.hpp"
@@ -99,13 +100,21 @@ Map read_as_written(const Field& map) {
   return grid_map(read_inline_grid(map.require("grid")));
 }
 
-}  // namespace
-
-Map read_map(const Field& map, Habitat habitat) {
+Map read_floor(const Field& map, Habitat habitat) {
   Map written = read_as_written(map);
   if (written.plane || habitat != Habitat::plane) return written;
   check_walls(map, *written.grid);
   return with_plane(std::move(written));
+}
+
+}  // namespace
+
+Map read_map(const Field& map, Habitat habitat) {
+  if (map.node().find("nodes") == nullptr) return read_floor(map, habitat);
+  map.allow_keys({"nodes", "lanes", "stations", "zones", "floor"});
+  const std::optional<Field> floor = map.find("floor");
+  return on_lanes(std::make_shared<const LaneMap>(read_inline_lanes(map)),
+                  floor ? read_floor(*floor, Habitat::plane).plane : nullptr);
 }
 
 }  // namespace fleetpact
