@@ -7,6 +7,7 @@
 #include <limits>
 
 #include "protocol/methods/set_up.hpp"
+#include "protocol/safety/zone_guard.hpp"
 #include "runtime/sim/arbiter_check.hpp"
 #include "scenarios/document/field.hpp"
 #include "scenarios/document/limits.hpp"
@@ -148,6 +149,9 @@ void read_options(const Field& top, const MethodInfo& method, const Registry& me
 void check_keys(const Field& top, const Registry& methods) {
   if (top.find("image") && !top.find("map"))
     top.fail("this is a ROS map and no scenario; name it under 'map', or use --map MAP --robots N");
+  if ((top.find("features") || top.find("layouts") || top.find("levels") || top.find("nodes")) &&
+      !top.find("map"))
+    top.fail("this is a lane map and no scenario; name it under 'map', or use --map MAP --robots N");
   for (const Node& entry : top.node().children) {
     const auto is_among = [&](const auto& keys) { return std::ranges::count(keys, entry.key) > 0; };
     const auto refuse = [&](std::string_view place) {
@@ -178,6 +182,8 @@ void check_goals_can_change(const Field& top, const Scenario& scenario, const Me
 }
 
 void check_it_keeps_to_lanes(const Field& top, const MethodInfo& method, const Registry& methods) {
+  if (const auto bodies = top.find("bodies"))
+    bodies->fail("outside vehicles cannot be kept to lanes; to simulate them, add --set bodies=null");
   try {
     require_ability(methods, method.name, &Abilities::lanes);
   } catch (const BadInput& problem) {
@@ -189,12 +195,15 @@ void check_it_keeps_to_lanes(const Field& top, const MethodInfo& method, const R
 void settle_range(const Field& top, const MethodInfo& method, Scenario& scenario) {
   Setting& setting = scenario.setting;
   const SafeRange safe = range_needed(method, setting, scenario.robots);
+  const ZoneRange zones = zone_range(setting, scenario.robots);
   const std::optional<Field> radio = top.find("radio");
   if (const auto given = radio ? radio->find("range") : std::nullopt) {
+    if (setting.range < zones.metres && safe.metres < zones.metres) given->fail(zones.refusal);
     if (setting.range < safe.metres) given->fail(range_refusal(safe, scenario.robots));
   } else {
     // Twice the least, so that robots can settle a conflict before they have to brake for it.
-    setting.range = std::min(std::max(setting.range, 2 * safe.metres), limits::kMagnitude);
+    setting.range =
+        std::min(std::max({setting.range, 2 * safe.metres, zones.metres + safe.metres}), limits::kMagnitude);
   }
 }
 
@@ -208,7 +217,8 @@ Scenario read_scenario(const Node& document, const Registry& methods) {
   return read_scenario_for_any_bodies(document, methods);
 }
 
-Scenario read_scenario_for_any_bodies(const Node& document, const Registry& methods) {
+Scenario read_scenario_for_any_bodies(const Node& document, const Registry& methods,
+                                      std::vector<std::string>* warnings) {
   const Field top(document, "");
   // First, because a later version may have keys that are unknown here.
   check_version(top);
@@ -218,7 +228,7 @@ Scenario read_scenario_for_any_bodies(const Node& document, const Registry& meth
   Scenario scenario;
   const Field map = top.require("map");
   const MethodInfo& method = read_method(top, methods);
-  scenario.setting.map = read_map(map, is_outside ? Habitat::plane : method.habitat);
+  scenario.setting.map = read_map(map, is_outside ? Habitat::plane : method.habitat, warnings);
   if (scenario.setting.map.lanes) check_it_keeps_to_lanes(top, method, methods);
   read_settings(top, scenario);
   scenario.setting.stations = read_stations(top, scenario.setting.map);

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <filesystem>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -35,8 +36,10 @@ Node assemble_document(const ScenarioSource& source, Node document = Node::table
 Scenario read_scenario(const Node& document, const Registry& methods);
 
 /// The same for a document that may have `bodies`, which read_scenario refuses. With that key the scenario is
-/// in the plane and its starts mean nothing; see read_bodies.
-Scenario read_scenario_for_any_bodies(const Node& document, const Registry& methods);
+/// in the plane and its starts mean nothing; see read_bodies. What the user should know is added to
+/// `warnings`.
+Scenario read_scenario_for_any_bodies(const Node& document, const Registry& methods,
+                                      std::vector<std::string>* warnings = nullptr);
 
 /// Every file that `document`, assembled from `source`, draws on.
 std::vector<std::filesystem::path> input_files(const ScenarioSource& source, const Node& document);

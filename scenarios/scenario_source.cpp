@@ -3,7 +3,7 @@
 
 #include "scenarios/document/field.hpp"
 #include "scenarios/fleets/read_bodies.hpp"
-#include "scenarios/maps/ros_map.hpp"
+#include "scenarios/maps/read_map.hpp"
 #include "scenarios/read_scenario.hpp"
 
 namespace fleetpact {
@@ -22,6 +22,12 @@ void append_faults(Node& document, const std::filesystem::path& file) {
   faults.children.insert(faults.children.end(), list.children.begin(), list.children.end());
 }
 
+/// Whether it sets a key that stands beside `map.lanes`.
+bool qualifies_lanes(const Override& change) {
+  return change.path == "map.level" || change.path == "map.graph" || change.path == "map.vehicle_type" ||
+         change.path == "map.floor";
+}
+
 }  // namespace
 
 Node assemble_document(const ScenarioSource& source, Node document) {
@@ -31,7 +37,20 @@ Node assemble_document(const ScenarioSource& source, Node document) {
   if (document.kind != Node::Kind::table)
     document.fail("this is no scenario, which is a table with the keys 'map' and 'robots'");
   for (const std::filesystem::path& file : source.fault_files) append_faults(document, file);
-  for (const Override& change : source.overrides) change.apply_to(document);
+  for (const Override& change : source.overrides) {
+    if (!qualifies_lanes(change)) change.apply_to(document);
+  }
+  // These come last, since --map replaces all that is under `map`.
+  for (const Override& change : source.overrides) {
+    if (!qualifies_lanes(change)) continue;
+    const Node* map = document.find("map");
+    if (map != nullptr && map->is_scalar()) {
+      Override table{"map", {.kind = Node::Kind::table, .line = map->line, .origin = map->origin}};
+      table.value.add("lanes", *map);
+      table.apply_to(document);
+    }
+    change.apply_to(document);
+  }
   return document;
 }
 
@@ -39,12 +58,9 @@ std::vector<std::filesystem::path> input_files(const ScenarioSource& source, con
   std::vector<std::filesystem::path> files = files_of_bodies(Field(document, ""));
   files.insert(files.end(), source.fault_files.begin(), source.fault_files.end());
   if (!source.file.empty()) files.push_back(source.file);
-  for (const std::string_view key : {"map", "scen"}) {
-    const std::optional<Field> named = Field(document, "").find(key);
-    if (!named || !named->node().is_scalar()) continue;
-    files.push_back(named->path());
-    if (key == "map" && is_ros_map(files.back())) files.push_back(ros_map_image(named->path()));
-  }
+  const Field top(document, "");
+  if (const auto map = top.find("map")) std::ranges::copy(files_of_map(*map), std::back_inserter(files));
+  if (const auto scen = top.find("scen"); scen && scen->node().is_scalar()) files.push_back(scen->path());
   return files;
 }
 

@@ -8,6 +8,7 @@
 #include "scenarios/document/json.hpp"
 #include "scenarios/document/yaml.hpp"
 #include "scenarios/fleets/read_work.hpp"
+#include "scenarios/maps/lanes/inline_lanes.hpp"
 #include "scenarios/read_faults.hpp"
 #include "scenarios/read_scenario.hpp"
 
@@ -31,7 +32,7 @@ Node pose_node(const Pose& pose) {
   return node;
 }
 
-Node map_node(const Map& map) {
+Node floor_node(const Map& map) {
   Node node = Node::table();
   if (map.grid) {
     node.add("grid", list_of(map.grid->rows(), Node::of_text));
@@ -46,6 +47,13 @@ Node map_node(const Map& map) {
     node.add("boundary", points_node(outlines.boundary));
     if (!outlines.obstacles.empty()) node.add("obstacles", list_of(outlines.obstacles, points_node));
   }
+  return node;
+}
+
+Node map_node(const Map& map) {
+  if (!map.lanes) return floor_node(map);
+  Node node = write_inline_lanes(map.lanes->drawing());
+  if (!is_open_plan(map)) node.add("floor", floor_node(map));
   return node;
 }
 
@@ -95,12 +103,13 @@ Node robot_node(const Mission& robot) {
   return node;
 }
 
-Node station_node(const Station& station) {
+Node station_node(const Station& station, const Map& map) {
   Node node = Node::table();
   node.add("id", Node::of_text(station.name));
   node.add("at", pose_node(station.at));
   if (station.dwell > 0) node.add("dwell", Node::of_number(station.dwell));
-  if (station.kind != Station::Kind::work)
+  // On lanes it may be one of the map's, which has a kind of its own.
+  if (station.kind != Station::Kind::work || map.lanes)
     node.add("kind", word(kStationKindNames[static_cast<std::size_t>(station.kind)]));
   if (!station.action.empty()) node.add("action", parse_json(station.action, {}));
   return node;
@@ -160,7 +169,9 @@ std::string scenario_to_yaml(const Scenario& scenario) {
   }
   if (!setting.options.empty()) top.add("options", options_node(setting));
   top.add("map", map_node(setting.map));
-  if (!setting.stations.empty()) top.add("stations", list_of(setting.stations, station_node));
+  if (!setting.stations.empty())
+    top.add("stations",
+            list_of(setting.stations, [&](const Station& one) { return station_node(one, setting.map); }));
   top.add("robots", list_of(scenario.robots, robot_node));
   if (!scenario.jobs.empty())
     top.add("jobs", list_of(scenario.jobs, [&](const Job& job) { return job_node(job, setting.stations); }));

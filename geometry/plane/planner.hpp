@@ -19,6 +19,8 @@ struct PlanRequest {
   std::span<const Convex> avoid{};
   /// How much work to spend before giving up. The built-in planner counts the nodes that it visits.
   std::int64_t effort = 4'000'000;
+  double speed =
+      1;  ///< The body's own top speed, in m/s. Among speed limits it decides which way is quickest.
 };
 
 struct Plan {

@@ -6,11 +6,12 @@
 #include <unordered_set>
 #include <utility>
 
-#include "geometry/plane/planner.hpp"
+#include "geometry/graph/lane_planner.hpp"
 #include "protocol/jobs/adapter.hpp"
 #include "protocol/motion/lattice/adapter.hpp"
 #include "protocol/motion/lattice/layout.hpp"
 #include "protocol/motion/vehicle/adapter.hpp"
+#include "protocol/safety/zone_guard.hpp"
 
 namespace fleetpact {
 namespace {
@@ -42,14 +43,22 @@ std::string range_refusal(const SafeRange& needed, std::span<const Mission> flee
 
 namespace {
 
+void check_lanes(const MethodInfo& method, const Setting& setting, std::span<const Mission> fleet) {
+  require_ability({method}, method.name, &Abilities::lanes);
+  if (setting.vehicles) throw BadInput("outside vehicles cannot be kept to lanes; simulate the bodies");
+  if (const ZoneRange needed = zone_range(setting, fleet); setting.range < needed.metres)
+    throw BadInput("radio.range: " + needed.refusal);
+}
+
 std::unique_ptr<Method> set_up_for_bodies(const MethodInfo& method, Setting setting,
                                           std::span<const Mission> fleet) {
   if (setting.map.plane) {
     if (const SafeRange needed = range_needed(method, setting, fleet); setting.range < needed.metres) {
       throw BadInput("radio.range: " + range_refusal(needed, fleet));
     }
+    if (setting.map.lanes) check_lanes(method, setting, fleet);
     setting.bodies = kinds_of_body(fleet);
-    if (!setting.planner) setting.planner = built_in_planner(setting.map.plane);
+    if (!setting.planner) setting.planner = planner_for(setting.map, zone_margin(setting.sensor_error));
   } else if (method.habitat == Habitat::plane) {
     throw BadInput(fmt::format("{} runs in the plane; pass the map through with_plane()", method.name));
   }

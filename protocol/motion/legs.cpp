@@ -28,8 +28,11 @@ Path route_path(const Mission& mission, std::size_t leg, const FloorPlan& plan) 
 Plan plan_leg(const Setting& setting, const Mission& mission, std::size_t leg, const Pose& from,
               std::span<const Convex> avoid) {
   if (!mission.route) {
-    return setting.planner->plan(
-        {.shape = mission.body.shape(), .start = from, .goal = mission.goals[leg], .avoid = avoid});
+    return setting.planner->plan({.shape = mission.body.shape(),
+                                  .start = from,
+                                  .goal = mission.goals[leg],
+                                  .avoid = avoid,
+                                  .speed = mission.body.speed});
   }
   Path trip = route_path(mission, leg, *setting.map.plane);
   if (leg > 0 && !trip.locate(from)) {
@@ -40,9 +43,13 @@ Plan plan_leg(const Setting& setting, const Mission& mission, std::size_t leg, c
   return {Plan::Outcome::found, std::move(trip)};
 }
 
-Outlook outlook_without(const Plan& plan, Tick now) {
+Outlook outlook_without(const Plan& plan, Tick now, const Map& map) {
   if (plan.outcome == Plan::Outcome::infeasible) {
-    return {Outlook::Kind::unsolvable, now, "no way to its goal is wide enough for it", {}};
+    return {Outlook::Kind::unsolvable,
+            now,
+            map.lanes ? "no lanes that it can drive lead to its goal"
+                      : "no way to its goal is wide enough for it",
+            {}};
   }
   return {Outlook::Kind::stuck, now, "the planner found no way to its goal", {}};
 }

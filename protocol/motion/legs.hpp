@@ -29,6 +29,6 @@ Plan plan_leg(const Setting& setting, const Mission& mission, std::size_t leg, c
               std::span<const Convex> avoid = {});
 
 /// What to report when a plan with nothing to avoid was not found.
-Outlook outlook_without(const Plan& plan, Tick now);
+Outlook outlook_without(const Plan& plan, Tick now, const Map& map = {});
 
 }  // namespace fleetpact

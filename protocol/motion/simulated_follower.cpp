@@ -45,10 +45,13 @@ SimulatedFollower::SimulatedFollower(std::optional<RobotId> self, const Body& bo
                                      const FloorPlan* plan, double sensor_error, const LaneMap* lanes)
     : dynamics_(body, tick_seconds), plan_(plan), lanes_(lanes), tick_seconds_(tick_seconds) {
   if (self) guard_.emplace(*self, body, tick_seconds, sensor_error);
+  if (self && lanes != nullptr && !lanes->zones().empty())
+    zone_guard_.emplace(*self, body, *lanes, tick_seconds, sensor_error);
 }
 
 void SimulatedFollower::sense(const Senses& senses) {
   if (guard_) guard_->open(senses);
+  if (zone_guard_) zone_guard_->open(senses);
   pose_ = senses.pose;
   move_ = dynamics_.move_at(senses.velocity);
   can_move_ = senses.can_move;
@@ -76,6 +79,7 @@ void SimulatedFollower::locate(double hint) {
 void SimulatedFollower::follow(Path path, double hint) {
   path_ = std::move(path);
   if (lanes_ != nullptr) speed_limits_ = lanes_->speed_limits(path_);
+  if (zone_guard_) zone_guard_->follow(path_);
   has_path_ = true;
   commanded_.clear();
   locate(hint);
@@ -204,7 +208,10 @@ std::optional<SimulatedFollower::Run> SimulatedFollower::boldest_run(double targ
 void SimulatedFollower::drive_to(double target, Effects& effects) {
   if (!on_path_ || !can_move_) return;
   held_up_by_.clear();
-  std::optional<Run> run = boldest_run(std::clamp(target, 0.0, path_.length()));
+  target = std::clamp(target, 0.0, path_.length());
+  if (zone_guard_)
+    target = zone_guard_->limit(at_, braking_.empty() ? at_ : braking_.back(), target, held_up_by_);
+  std::optional<Run> run = boldest_run(target);
   if (!run && commanded_.empty()) return;
   // To take back an earlier command it has to spell out what the body would have done without one.
   if (!run && braking_.empty() && !can_halt()) return;

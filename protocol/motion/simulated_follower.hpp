@@ -1,7 +1,8 @@
 // Drives a body along a path as fast as its limits allow. `accel` bounds the change of the velocity
 // vector, so the body slows for corners. With every motion goes the way to brake from it, along the path,
 // so a body that crashes, stalls or hears no more stops on its path and short of where it was told to.
-// On lanes it finds the speed limits along its path in the map, and brakes in time for them.
+// On lanes it finds the speed limits along its path in the map, and brakes in time for them, and
+// for a zone that it may not enter yet.
 #pragma once
 
 #include <optional>
@@ -12,6 +13,7 @@
 #include "geometry/plane/path.hpp"
 #include "protocol/motion/follower.hpp"
 #include "protocol/safety/plane_guard.hpp"
+#include "protocol/safety/zone_guard.hpp"
 
 namespace fleetpact {
 
@@ -56,6 +58,7 @@ class SimulatedFollower final : public Follower {
 
   Dynamics dynamics_;
   std::optional<PlaneGuard> guard_;
+  std::optional<ZoneGuard> zone_guard_;
   const FloorPlan* plan_;
   const LaneMap* lanes_;
   double tick_seconds_;

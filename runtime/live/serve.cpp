@@ -2,8 +2,10 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <numbers>
 
+#include "geometry/graph/lane_reach.hpp"
 #include "geometry/plane/floor_plan.hpp"
 #include "geometry/plane/lattice.hpp"
 
@@ -11,6 +13,8 @@ namespace fleetpact {
 namespace {
 
 void check_place(Point goal, Point from, double radius, const Map& map) {
+  if (map.lanes && LaneField(*map.lanes, goal, 1).seconds_from(from) == kInfinity)
+    throw BadInput("no lanes lead from the robot to the goal");
   if (map.plane) {
     if (map.plane->clearance(goal) >= radius) return;
     throw BadInput(fmt::format("the goal is off the map, or less than {:.3g} m from a wall", radius));
@@ -19,6 +23,12 @@ void check_place(Point goal, Point from, double radius, const Map& map) {
   if (centre_of(cell) != goal) throw BadInput("the goal is between cells; on a grid, use whole numbers");
   if (!map.grid->is_free(cell)) throw BadInput("the goal is off the map, or a blocked cell");
   if (!map.grid->connected(cell_at(from), cell)) throw BadInput("walls cut the robot off from the goal");
+}
+
+bool are_in_one_zone(Point a, Point b, const Map& map) {
+  return map.lanes && std::ranges::any_of(map.lanes->zones_near(a), [&](LaneMap::Index zone) {
+           return map.lanes->distance_to_zone(zone, b) <= kLaneTolerance;
+         });
 }
 
 class ServedFleet final : public Fleet {
@@ -86,7 +96,9 @@ void check_goal(const NewGoal& wish, std::span<const RobotStatus> robots, const 
   for (Slot other = 0; other < robots.size(); ++other) {
     if (other == wish.robot || !robots[other].goal) continue;
     const double in_the_plane = room.on_a_lattice ? diagonal : radii[wish.robot] + radii[other];
-    if (distance(*wish.goal, *robots[other].goal) >= (setting.map.plane ? in_the_plane : 1)) continue;
+    if (distance(*wish.goal, *robots[other].goal) >= (setting.map.plane ? in_the_plane : 1) &&
+        !are_in_one_zone(*wish.goal, *robots[other].goal, setting.map))
+      continue;
     throw BadInput(fmt::format("robot '{}' holds a goal there; cancel that, or run with hold_goals: false",
                                scenario.robots[other].name));
   }

@@ -8,6 +8,7 @@
 #include "runtime/sim/fleet.hpp"
 #include "runtime/sim/scorecard.hpp"
 #include "runtime/sim/work/job_ledger.hpp"
+#include "runtime/sim/world/lane_referee.hpp"
 
 namespace fleetpact {
 namespace {
@@ -65,10 +66,13 @@ class Conductor {
   }
 
   void note_breaches() {
+    std::vector<std::string> on_lanes;
+    if (state_.scenario.setting.map.lanes) on_lanes = lane_breaches(state_.scenario, before_, state_.bodies);
     for (Slot slot = 0; slot < before_.size(); ++slot) {
       const Pose& pose = state_.bodies[slot].pose;
       if (pose == before_[slot].pose) continue;
-      const std::string breach = state_.method->breach(before_[slot].pose, pose);
+      std::string breach = state_.method->breach(before_[slot].pose, pose);
+      if (breach.empty() && !on_lanes.empty()) breach = on_lanes[slot];
       if (breach.empty() || ++summary_.breaches > 1) continue;
       summary_.breach = fmt::format("tick {}: {} {}", state_.tick.value, state_.title(slot), breach);
     }

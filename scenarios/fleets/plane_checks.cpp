@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 #include <utility>
 #include <vector>
 
@@ -106,6 +107,30 @@ std::optional<Clash> first_clash(std::span<const Mission> fleet, const FloorPlan
                  fmt::format("at its last goal it overlaps robot {} by {:.3g} m; move one goal, or set "
                              "hold_goals: false",
                              in_quotes(fleet[other].name), -gap(ends[robot], ends[other]))};
+  }
+  return std::nullopt;
+}
+
+std::optional<Clash> first_clash_in_a_zone(std::span<const Mission> fleet, const LaneMap& lanes,
+                                           bool hold_goals) {
+  std::map<LaneMap::Index, std::size_t> starters;
+  std::map<LaneMap::Index, std::size_t> enders;
+  for (std::size_t robot = 0; robot < fleet.size(); ++robot) {
+    const auto clash = [&](std::string_view verb, LaneMap::Index zone, std::size_t other,
+                           std::string_view remedy) {
+      return Clash{robot, fmt::format("robot {} {} in the zone {} too, which holds one robot; {}",
+                                      in_quotes(fleet[other].name), verb, in_quotes(lanes.zones()[zone].name),
+                                      remedy)};
+    };
+    for (const LaneMap::Index zone : lanes.zones_near(fleet[robot].start.position)) {
+      if (!starters.emplace(zone, robot).second)
+        return clash("starts", zone, starters[zone], "move one of them");
+    }
+    if (!hold_goals || fleet[robot].goals.empty()) continue;
+    for (const LaneMap::Index zone : lanes.zones_near(fleet[robot].goals.back())) {
+      if (!enders.emplace(zone, robot).second)
+        return clash("ends", zone, enders[zone], "move one goal, or set hold_goals: false");
+    }
   }
   return std::nullopt;
 }

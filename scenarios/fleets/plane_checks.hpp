@@ -6,6 +6,7 @@
 #include <span>
 #include <string>
 
+#include "geometry/graph/lane_map.hpp"
 #include "geometry/plane/floor_plan.hpp"
 #include "protocol/core/mission.hpp"
 
@@ -21,5 +22,9 @@ struct Clash {
 
 /// Two robots that overlap at their starts or, if they hold them, at their last goals.
 std::optional<Clash> first_clash(std::span<const Mission> fleet, const FloorPlan& floor, bool hold_goals);
+
+/// The same for two robots that start in one zone, or with `hold_goals` end in one.
+std::optional<Clash> first_clash_in_a_zone(std::span<const Mission> fleet, const LaneMap& lanes,
+                                           bool hold_goals);
 
 }  // namespace fleetpact

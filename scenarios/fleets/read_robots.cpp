@@ -8,8 +8,9 @@
 #include "scenarios/document/text.hpp"
 #include "scenarios/document/text_file.hpp"
 #include "scenarios/fleets/draw_fleet.hpp"
+#include "scenarios/fleets/draw_lane_fleet.hpp"
 #include "scenarios/fleets/draw_plane_fleet.hpp"
-#include "scenarios/fleets/read_work.hpp"
+#include "scenarios/fleets/places.hpp"
 #include "scenarios/fleets/roster.hpp"
 #include "scenarios/maps/moving_ai.hpp"
 #include "scenarios/maps/read_polygon.hpp"
@@ -25,16 +26,7 @@ struct Draft {
   bool takes_jobs = false;  ///< So that it gets no goal if it is drawn.
 };
 
-/// A place may be given as a station's id.
-bool names_station(const Field& place, const StationNames& stations) {
-  return place.node().is_scalar() && !stations.empty();
-}
-
-Point read_goal(const Field& place, const StationNames& stations) {
-  return names_station(place, stations) ? stations.pose_of(place).position : place.point();
-}
-
-void read_goals(const Field& robot, const StationNames& stations, Draft& draft) {
+void read_goals(const Field& robot, const Places& places, Draft& draft) {
   const std::optional<Field> goal = robot.find("goal");
   const std::optional<Field> goals = robot.find("goals");
   if (goal && goals) robot.fail("it has both 'goal' and 'goals'; keep one of them");
@@ -42,11 +34,11 @@ void read_goals(const Field& robot, const StationNames& stations, Draft& draft) 
     draft.mission.goals.clear();
     draft.mission.endless = goals && goals->node().is_scalar();
   }
-  if (goal) draft.mission.goals = {read_goal(*goal, stations)};
+  if (goal) draft.mission.goals = {places.point(*goal)};
   if (goals && draft.mission.endless) {
     if (goals->text() != "random") goals->fail("expected a list of places, or the word random");
   } else if (goals) {
-    for (const Field& place : goals->items()) draft.mission.goals.push_back(read_goal(place, stations));
+    for (const Field& place : goals->items()) draft.mission.goals.push_back(places.point(place));
   }
   if (const auto route = robot.find("route")) {
     draft.mission.route.emplace();
@@ -66,13 +58,13 @@ void read_body(const Field& robot, Body& body) {
     body.footprint = Shape::polygon(read_polygon(*footprint, Shape::kMaxCorners));
 }
 
-Draft lay_over(Draft draft, const Field& robot, const StationNames& stations) {
+Draft lay_over(Draft draft, const Field& robot, const Places& places) {
   robot.allow_keys(kRobotKeys);
   if (const auto start = robot.find("start")) {
-    draft.mission.start = names_station(*start, stations) ? stations.pose_of(*start) : start->pose();
+    draft.mission.start = places.pose(*start);
     draft.has_start = true;
   }
-  read_goals(robot, stations, draft);
+  read_goals(robot, places, draft);
   read_body(robot, draft.mission.body);
   return draft;
 }
@@ -86,12 +78,12 @@ Mission with_trips_spelt_out(Draft draft) {
   return std::move(draft.mission);
 }
 
-void add_listed(const Field& robots, const Draft& defaults, const StationNames& stations, Roster& roster) {
+void add_listed(const Field& robots, const Draft& defaults, const Places& places, Roster& roster) {
   for (const Field& item : robots.items()) {
     const std::optional<Field> id = item.find("id");
     std::string name = id ? id->text() : std::to_string(roster.size());
     const Field robot(item.node(), "robot " + in_quotes(name));
-    Draft draft = lay_over(defaults, robot, stations);
+    Draft draft = lay_over(defaults, robot, places);
     draft.mission.name = std::move(name);
     if (!draft.has_start && (roster.needs_starts() || draft.trips > 1)) robot.fail("'start' is missing");
     if (robot.find("trips") && draft.trips > 1 && draft.mission.goals.size() != 1) {
@@ -107,9 +99,9 @@ void add_listed(const Field& robots, const Draft& defaults, const StationNames& 
 }
 
 /// Adds a robot that has nothing of its own but its two ends.
-void add_numbered(Point start, Point goal, Draft draft, std::string_view where, Roster& roster) {
+void add_numbered(const Pose& start, Point goal, Draft draft, std::string_view where, Roster& roster) {
   draft.mission.name = std::to_string(roster.size());
-  draft.mission.start = {start};
+  draft.mission.start = start;
   const bool has_goal = !draft.mission.endless && !draft.takes_jobs;
   if (!has_goal) draft.mission.route.reset();
   draft.mission.goals.clear();
@@ -125,7 +117,7 @@ void add_from_scen(const Field& scen, const std::optional<Field>& robots, const 
   if (robots) count = robots->whole(1, limits::kRobots);
   const std::filesystem::path file = scen.path();
   for (const ScenRow& row : parse_moving_ai_scen(read_text(file), file.string(), grid, count)) {
-    add_numbered(centre_of(row.start), centre_of(row.goal), defaults, row.where, roster);
+    add_numbered({centre_of(row.start)}, centre_of(row.goal), defaults, row.where, roster);
   }
 }
 
@@ -133,15 +125,15 @@ void add_drawn(const Field& robots, const Setting& setting, const Draft& default
   const std::size_t count = robots.whole(1, limits::kRobots);
   std::vector<Mission> drawn;
   try {
+    const auto draw_in_metres = setting.map.lanes ? draw_lane_fleet : draw_plane_fleet;
     drawn = setting.map.plane
-                ? draw_plane_fleet(setting.map, defaults.mission.body.reach(), count, setting.seed)
+                ? draw_in_metres(setting.map, defaults.mission.body.reach(), count, setting.seed)
                 : draw_fleet(*setting.map.grid, count, setting.seed);
   } catch (const BadInput& problem) {
     robots.fail(problem.what());
   }
   const std::string where = robots.node().where();
-  for (const Mission& robot : drawn)
-    add_numbered(robot.start.position, robot.goals.front(), defaults, where, roster);
+  for (const Mission& robot : drawn) add_numbered(robot.start, robot.goals.front(), defaults, where, roster);
 }
 
 }  // namespace
@@ -149,9 +141,9 @@ void add_drawn(const Field& robots, const Setting& setting, const Draft& default
 std::vector<Mission> read_robots(const Field& scenario, const Setting& setting) {
   Draft defaults;
   defaults.takes_jobs = scenario.find("jobs").has_value();
-  const StationNames stations(setting.stations);
+  const Places places(setting.map, setting.stations);
   if (const auto given = scenario.find("defaults")) {
-    defaults = lay_over(defaults, *given, stations);
+    defaults = lay_over(defaults, *given, places);
     if (const auto id = given->find("id")) id->fail("robots cannot share an id; give it to one of them");
   }
   Roster roster(setting, scenario.find("bodies") ? Roster::Bodies::outside : Roster::Bodies::simulated);
@@ -163,7 +155,7 @@ std::vector<Mission> read_robots(const Field& scenario, const Setting& setting) 
   } else if (robots->node().is_scalar()) {
     add_drawn(*robots, setting, defaults, roster);
   } else {
-    add_listed(*robots, defaults, stations, roster);
+    add_listed(*robots, defaults, places, roster);
   }
   return std::move(roster).finish();
 }

@@ -5,12 +5,14 @@
 #include <algorithm>
 #include <cmath>
 
+#include "geometry/graph/lane_reach.hpp"
 #include "geometry/hash.hpp"
 #include "geometry/plane/floor_plan.hpp"
 #include "protocol/jobs/site.hpp"
 #include "scenarios/document/json.hpp"
 #include "scenarios/document/limits.hpp"
 #include "scenarios/document/text.hpp"
+#include "scenarios/fleets/places.hpp"
 
 namespace fleetpact {
 namespace {
@@ -22,13 +24,12 @@ std::vector<Field> items_up_to(const Field& list, std::int64_t most) {
 }
 
 /// `taken` has where each id was first given.
-std::string read_new_id(const Field& item, std::map<std::string, std::string>& taken) {
+std::string read_new_id(const Field& item, std::map<std::string, std::string>& taken,
+                        std::size_t longest = limits::kIdCharacters) {
   const Field id = item.require("id");
   const std::optional<std::u32string> codes = code_points(id.text());
-  if (!codes || codes->empty() || codes->size() > limits::kIdCharacters ||
-      std::ranges::any_of(*codes, is_control))
-    id.fail(fmt::format("an id has 1 to {} characters of UTF-8, and no control characters",
-                        limits::kIdCharacters));
+  if (!codes || codes->empty() || codes->size() > longest || std::ranges::any_of(*codes, is_control))
+    id.fail(fmt::format("an id has 1 to {} characters of UTF-8, and no control characters", longest));
   if (const auto [other, is_new] = taken.emplace(id.text(), id.node().where()); !is_new)
     id.fail(
         fmt::format("the id {} is used at {} too; give each its own", in_quotes(id.text()), other->second));
@@ -36,14 +37,14 @@ std::string read_new_id(const Field& item, std::map<std::string, std::string>& t
 }
 
 Pose read_station_pose(const Field& at, const std::string& name, const Map& map) {
-  const Pose pose = at.pose();
+  const Pose pose = Places(map, {}).pose(at);
   const Point place = pose.position;
   const auto refuse = [&](std::string_view problem) {
     at.fail(fmt::format("station {} at [{:g}, {:g}] {}", in_quotes(name), place.x, place.y, problem));
   };
   if (!map.plane && centre_of(cell_at(place)) != place)
     refuse("is between cells; on a grid, use whole numbers");
-  if (!(map.plane ? map.plane->is_free(place) : map.grid->is_free(cell_at(place))))
+  if (!map.lanes && !(map.plane ? map.plane->is_free(place) : map.grid->is_free(cell_at(place))))
     refuse("is in a wall or off the map; move it into free space");
   return pose;
 }
@@ -122,13 +123,25 @@ StationId StationNames::id_of(const Field& name) const {
 
 std::vector<Station> read_stations(const Field& top, const Map& map) {
   std::vector<Station> stations;
+  std::map<std::string, std::size_t> of_the_map;
+  for (const LaneMap::Station& drawn :
+       map.lanes ? std::span(map.lanes->stations()) : std::span<const LaneMap::Station>()) {
+    of_the_map.emplace(drawn.name, stations.size());
+    stations.push_back(
+        {drawn.name, pose_on(*map.lanes, drawn.node), 0, static_cast<Station::Kind>(drawn.kind)});
+  }
   const std::optional<Field> list = top.find("stations");
   if (!list) return stations;
   std::map<std::string, std::string> taken;
   for (const Field& item : items_up_to(*list, limits::kStations)) {
     item.allow_keys({"id", "at", "dwell", "kind", "action"});
-    Station station{read_new_id(item, taken)};
-    station.at = read_station_pose(item.require("at"), station.name, map);
+    const std::string name =
+        read_new_id(item, taken, map.lanes ? limits::kSiteNameCharacters : limits::kIdCharacters);
+    const auto known = of_the_map.find(name);
+    Station& station =
+        known == of_the_map.end() ? stations.emplace_back(Station{name}) : stations[known->second];
+    if (known == of_the_map.end() || item.find("at"))
+      station.at = read_station_pose(item.require("at"), station.name, map);
     if (const auto dwell = item.find("dwell")) station.dwell = dwell->number(0, limits::kMagnitude);
     if (const auto kind = item.find("kind"))
       station.kind = static_cast<Station::Kind>(kind->choice(kStationKindNames));
@@ -136,14 +149,14 @@ std::vector<Station> read_stations(const Field& top, const Map& map) {
       if (action->node().kind != Node::Kind::table) action->fail("expected a table, such as {type: drop}");
       station.action = to_json(action->node());
     }
-    stations.push_back(std::move(station));
   }
   return stations;
 }
 
 void check_room_at_stations(const Field& top, const Scenario& scenario) {
   const Setting& setting = scenario.setting;
-  if (!setting.map.plane || setting.stations.empty()) return;
+  // A site may have stations that are meant for smaller robots, and no job need lead there.
+  if (!setting.map.plane || setting.map.lanes || setting.stations.empty()) return;
   double core = 0;
   for (const Mission& robot : scenario.robots) {
     if (jobs::takes_jobs(robot)) core = std::max(core, robot.body.shape().core());

@@ -22,6 +22,7 @@ class StationNames {
   explicit StationNames(std::span<const Station> stations);
 
   bool empty() const { return stations_.empty(); }
+  bool has(std::string_view name) const { return ids_.contains(name); }
   StationId id_of(const Field& name) const;
   const Pose& pose_of(const Field& name) const { return stations_[index_of(id_of(name))].at; }
 
@@ -30,6 +31,7 @@ class StationNames {
   std::map<std::string_view, StationId> ids_;
 };
 
+/// Those of a lane map come first. One that is listed under the same id changes only the keys that it gives.
 std::vector<Station> read_stations(const Field& top, const Map& map);
 /// Refuses a station in the plane on which some robot that takes jobs has no room to stand.
 void check_room_at_stations(const Field& top, const Scenario& scenario);

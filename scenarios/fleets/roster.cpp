@@ -36,13 +36,16 @@ void Roster::add(Mission mission, std::string_view where) {
 
 std::vector<Mission> Roster::finish() && {
   if (!setting_.map.plane || !needs_starts()) return std::move(fleet_);
-  if (const auto clash = first_clash(fleet_, *setting_.map.plane, setting_.hold_goals)) {
-    throw refusal_of(fleet_[clash->robot], wheres_[clash->robot], clash->problem);
-  }
+  std::optional<Clash> clash = first_clash(fleet_, *setting_.map.plane, setting_.hold_goals);
+  if (!clash && setting_.map.lanes)
+    clash = first_clash_in_a_zone(fleet_, *setting_.map.lanes, setting_.hold_goals);
+  if (clash) throw refusal_of(fleet_[clash->robot], wheres_[clash->robot], clash->problem);
   return std::move(fleet_);
 }
 
 void Roster::check_in_the_plane(const Mission& mission) const {
+  if (mission.route && setting_.map.lanes)
+    throw BadInput("a robot on lanes has no 'route' of its own; list the nodes to pass under 'goals'");
   const Body& body = mission.body;
   if (body.accel && body.speed / *body.accel / setting_.tick_seconds > limits::kBrakingTicks) {
     throw BadInput(fmt::format("it would take over {} ticks to stop; raise its accel, or lengthen the tick",

@@ -3,18 +3,23 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 
 #include "scenarios/document/limits.hpp"
 #include "scenarios/document/text.hpp"
 #include "scenarios/document/text_file.hpp"
 #include "scenarios/maps/grid_rows.hpp"
-#include "scenarios/maps/inline_lanes.hpp"
+#include "scenarios/maps/lanes/inline_lanes.hpp"
+#include "scenarios/maps/lanes/read_lanes.hpp"
 #include "scenarios/maps/moving_ai.hpp"
 #include "scenarios/maps/read_polygon.hpp"
 #include "scenarios/maps/ros_map.hpp"
 
 namespace fleetpact {
 namespace {
+
+constexpr std::string_view kNoLaneMap =
+    "is no lane map: neither a Nav2 route graph, a LIF file, an openTCS plant model nor an Open-RMF building";
 
 Map grid_map(Grid grid) { return {.grid = std::make_shared<const Grid>(std::move(grid))}; }
 
@@ -94,7 +99,12 @@ Map read_outlines(const Field& map) {
 
 Map read_as_written(const Field& map) {
   if (map.node().is_scalar()) return read_map_file(map);
-  map.allow_keys({"grid", "resolution", "origin", "boundary", "obstacles"});
+  map.allow_keys({"grid", "resolution", "origin", "boundary", "obstacles", "nodes", "lanes", "stations",
+                  "zones", "level", "graph", "vehicle_type", "floor"});
+  for (const std::string_view key :
+       {"nodes", "lanes", "stations", "zones", "level", "graph", "vehicle_type", "floor"}) {
+    if (const auto stray = map.find(key)) stray->fail("it belongs to a lane map, and this is a map of walls");
+  }
   if (map.find("boundary") || map.find("obstacles")) return read_outlines(map);
   if (map.find("resolution") || map.find("origin")) return read_inline_raster(map);
   return grid_map(read_inline_grid(map.require("grid")));
@@ -107,14 +117,61 @@ Map read_floor(const Field& map, Habitat habitat) {
   return with_plane(std::move(written));
 }
 
+/// Empty for a map of another kind.
+std::optional<LaneFile> read_lane_file(const Field& name, const LaneChoice& choice) {
+  const std::filesystem::path file = name.path();
+  return parse_lane_file(read_text(file), {.name = file.string(), .folder = file.parent_path()}, choice);
+}
+
+std::optional<LaneFile> read_lanes(const Field& map) {
+  if (map.node().is_scalar()) {
+    constexpr auto kEndings =
+        std::to_array<std::string_view>({".geojson", ".json", ".lif", ".xml", ".yaml", ".yml"});
+    if (std::ranges::count(kEndings, lower_case(map.path().extension().string())) == 0) return std::nullopt;
+    std::optional<LaneFile> file = read_lane_file(map, {});
+    if (file || is_ros_map(map.path())) return file;
+    map.fail(fmt::format("{} {}", in_quotes(map.text()), kNoLaneMap));
+  }
+  if (map.find("nodes")) {
+    map.allow_keys({"nodes", "lanes", "stations", "zones", "floor"});
+    return LaneFile{read_inline_lanes(map)};
+  }
+  const std::optional<Field> name = map.find("lanes");
+  if (!name) return std::nullopt;
+  if (!name->node().is_scalar()) map.fail("'nodes' is missing; or give 'lanes' the name of a file");
+  map.allow_keys({"lanes", "level", "graph", "vehicle_type", "floor"});
+  std::optional<LaneFile> file =
+      read_lane_file(*name, {map.find("level"), map.find("graph"), map.find("vehicle_type")});
+  if (!file) throw BadInput(fmt::format("{} {}", name->path().string(), kNoLaneMap));
+  return file;
+}
+
 }  // namespace
 
-Map read_map(const Field& map, Habitat habitat) {
-  if (map.node().find("nodes") == nullptr) return read_floor(map, habitat);
-  map.allow_keys({"nodes", "lanes", "stations", "zones", "floor"});
-  const std::optional<Field> floor = map.find("floor");
-  return on_lanes(std::make_shared<const LaneMap>(read_inline_lanes(map)),
-                  floor ? read_floor(*floor, Habitat::plane).plane : nullptr);
+Map read_map(const Field& map, Habitat habitat, std::vector<std::string>* warnings) {
+  std::optional<LaneFile> file = read_lanes(map);
+  if (!file) return read_floor(map, habitat);
+  const std::optional<Field> floor = map.node().is_scalar() ? std::nullopt : map.find("floor");
+  Map site = on_lanes(std::make_shared<const LaneMap>(std::move(file->drawing)),
+                      floor ? read_floor(*floor, Habitat::plane).plane : nullptr);
+  if (warnings == nullptr) return site;
+  for (const std::vector<std::string>& lines : {file->notes, lane_warnings(site)}) {
+    for (const std::string& line : lines) warnings->push_back("map: " + line);
+  }
+  return site;
+}
+
+std::vector<std::filesystem::path> files_of_map(const Field& map) {
+  if (map.node().is_scalar()) {
+    const std::optional<std::filesystem::path> image =
+        is_ros_map(map.path()) ? ros_map_image(map.path()) : std::nullopt;
+    return image ? std::vector{map.path(), *image} : std::vector{map.path()};
+  }
+  std::vector<std::filesystem::path> files;
+  if (const auto floor = map.find("floor")) files = files_of_map(*floor);
+  if (const auto lanes = map.find("lanes"); lanes && lanes->node().is_scalar())
+    files.push_back(lanes->path());
+  return files;
 }
 
 }  // namespace fleetpact

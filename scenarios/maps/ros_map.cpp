@@ -50,8 +50,9 @@ bool is_ros_map(const std::filesystem::path& file) {
   return extension == ".yaml" || extension == ".yml";
 }
 
-std::filesystem::path ros_map_image(const std::filesystem::path& file) {
-  const Node document = read_description(file);
+std::optional<std::filesystem::path> ros_map_image(const std::filesystem::path& file) {
+  const Node document = read_document(file);
+  if (document.find("image") == nullptr) return std::nullopt;
   return Field(document, "").require("image").path();
 }
 

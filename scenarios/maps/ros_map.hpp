@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 
 #include "geometry/plane/floor_plan.hpp"
 
@@ -13,7 +14,7 @@ bool is_ros_map(const std::filesystem::path& file);
 /// Occupied and unknown pixels both block. Throws BadInput.
 Raster read_ros_map(const std::filesystem::path& file);
 
-/// The image that a map names. Throws BadInput.
-std::filesystem::path ros_map_image(const std::filesystem::path& file);
+/// The image that a map names, if it names one. Throws BadInput.
+std::optional<std::filesystem::path> ros_map_image(const std::filesystem::path& file);
 
 }  // namespace fleetpact

@@ -1,12 +1,12 @@
 if(FLEETPACT_FUZZ)
   # Just what the fuzzers reach, which is under a third of the layers. If a link fails, a source is missing here.
   set(patterns
-      geometry/*.cpp geometry/grid/*.cpp geometry/plane/*.cpp geometry/plane/planner/*.cpp
-      protocol/core/*.cpp protocol/safety/*.cpp protocol/motion/*.cpp protocol/motion/*/*.cpp
+      geometry/*.cpp geometry/graph/*.cpp geometry/grid/*.cpp geometry/plane/*.cpp geometry/plane/planner/*.cpp
+      protocol/core/*.cpp protocol/jobs/*.cpp protocol/safety/*.cpp protocol/motion/*.cpp protocol/motion/*/*.cpp
       protocol/methods/set_up.cpp protocol/methods/none/*.cpp
       runtime/record/codecs.cpp runtime/record/trace.cpp runtime/cluster/address.cpp runtime/cluster/envelope.cpp
-      scenarios/*.cpp scenarios/*/*.cpp
-      tools/web/encoder.cpp tools/web/guide.cpp tools/web/pack.cpp tools/web/scenery.cpp
+      scenarios/*.cpp scenarios/*/*.cpp scenarios/maps/lanes/*.cpp
+      tools/web/encoder.cpp tools/web/guide.cpp tools/web/lane_figures.cpp tools/web/pack.cpp tools/web/scenery.cpp
       tools/output/json_text.cpp tools/output/wording.cpp)
   list(TRANSFORM patterns PREPEND ${PROJECT_SOURCE_DIR}/)
   file(GLOB sources CONFIGURE_DEPENDS ${patterns})
@@ -15,7 +15,7 @@ if(FLEETPACT_FUZZ)
   target_include_directories(fuzzed SYSTEM PRIVATE ${STB_INCLUDE_DIR})
   target_compile_definitions(fuzzed PRIVATE MSGPACK_NO_BOOST)
   target_link_libraries(fuzzed PUBLIC fmt::fmt
-    PRIVATE Boost::headers msgpackc-cxx nlohmann_json::nlohmann_json PkgConfig::ZeroMQ yaml-cpp ZLIB::ZLIB)
+    PRIVATE Boost::headers msgpackc-cxx nlohmann_json::nlohmann_json PkgConfig::ZeroMQ pugixml::pugixml yaml-cpp ZLIB::ZLIB)
 endif()
 
 add_custom_target(fuzzers)

@@ -4,8 +4,11 @@
 
 #include "protocol/methods/none/method.hpp"
 #include "runtime/record/trace.hpp"
+#include "scenarios/document/json.hpp"
 #include "scenarios/document/text_file.hpp"
 #include "scenarios/maps/image.hpp"
+#include "scenarios/maps/lanes/inline_lanes.hpp"
+#include "scenarios/maps/lanes/read_lanes.hpp"
 #include "scenarios/maps/moving_ai.hpp"
 #include "scenarios/read_scenario.hpp"
 #include "scenarios/write_scenario.hpp"
@@ -26,6 +29,9 @@ void as_scenario(const std::string& bytes) {
   const Node* map = document.find("map");
   // It must not open whatever file the fuzzer comes to name.
   if (map == nullptr || map->is_scalar() || document.find("scen") != nullptr) return;
+  for (const Node* file : {map->find("lanes"), map->find("floor")}) {
+    if (file != nullptr && file->is_scalar()) return;
+  }
   const Scenario scenario = read_scenario(document, methods());
   for (const Mission& robot : scenario.robots) {
     if (robot.goals.size() > 100) return;  // Spelt out, such trips are slow and may pass a limit.
@@ -39,6 +45,18 @@ void as_scenario(const std::string& bytes) {
 }
 
 void as_map(const std::string& bytes) { parse_moving_ai_map(decode_text(bytes, "m"), "m"); }
+
+void as_lanes(const std::string& bytes) {
+  const std::optional<LaneFile> file = parse_lane_file(decode_text(bytes, "l"), {});
+  if (!file) return;
+  lane_warnings(on_lanes(std::make_shared<const LaneMap>(file->drawing)));
+  try {
+    assert(parse_lane_file(to_json(write_inline_lanes(file->drawing)), {})->drawing.nodes ==
+           file->drawing.nodes);
+  } catch (const BadInput& problem) {
+    throw std::logic_error(std::string("the saved lanes are refused: ") + problem.what());
+  }
+}
 
 void as_scen(const std::string& bytes) {
   parse_moving_ai_scen(decode_text(bytes, "s"), "s", Grid::from_rows({"...", ".@."}), {});
@@ -62,7 +80,7 @@ void as_trace(const std::string& bytes) {
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace fleetpact;
   const std::string bytes(data, data + size);
-  for (const auto read : {as_scenario, as_map, as_scen, as_image, as_trace}) {
+  for (const auto read : {as_scenario, as_map, as_lanes, as_scen, as_image, as_trace}) {
     try {
       read(bytes);
     } catch (const BadInput&) {

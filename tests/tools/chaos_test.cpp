@@ -69,6 +69,7 @@ class FlawedMethod final : public Method {
 /// It stands in as the default method.
 Registry flawed(Flaw flaw, bool promises_arrival) {
   MethodInfo info = none::method();
+  info.abilities = {};  // Its flaws are those of a robot on a grid.
   info.name = Scenario{}.method;
   info.promises_arrival = promises_arrival;
   info.set_up = [flaw](const Setting& setting) { return std::make_unique<FlawedMethod>(setting, flaw); };

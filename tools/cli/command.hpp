@@ -2,7 +2,7 @@
 #pragma once
 
 #include <cstdint>
-#include <iosfwd>
+#include <ostream>
 #include <string>
 #include <vector>
 
@@ -24,6 +24,10 @@ struct Context {
   std::ostream& err;  ///< For messages and progress.
   bool err_is_terminal = false;
   std::vector<std::string> command_line{};  ///< As it was typed, with the program's name first.
+
+  void warn(const std::vector<std::string>& warnings) const {
+    for (const std::string& warning : warnings) err << "fleetpact: warning: " << warning << '\n';
+  }
 };
 
 }  // namespace fleetpact::cli

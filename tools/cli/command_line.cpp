@@ -14,6 +14,7 @@
 #include "tools/cli/export_command.hpp"
 #include "tools/cli/goal_command.hpp"
 #include "tools/cli/keygen_command.hpp"
+#include "tools/cli/map_command.hpp"
 #include "tools/cli/node_command.hpp"
 #include "tools/cli/parser.hpp"
 #include "tools/cli/partition_command.hpp"
@@ -28,7 +29,7 @@ void add_scenario_flags(const Flags& command, ScenarioFlags& flags, const Regist
   std::vector<std::string> names;
   for (const MethodInfo& method : methods) names.push_back(method.name);
   command.text("SCENARIO", "", flags.file, "A scenario file, YAML or JSON; - is the standard input");
-  command.text("--map", "FILE", flags.map, "A Moving AI .map file, or a ROS map's .yaml");
+  command.text("--map", "FILE", flags.map, "A Moving AI .map file, a ROS map's .yaml, or a lane map");
   command.text("--scen", "FILE", flags.scen, "A Moving AI .scen file of starts and goals");
   command.text("--robots", "N", flags.robots,
                "Take the first N rows of --scen, or draw N robots from the seed");
@@ -124,6 +125,23 @@ void add_view(Parser& commands) {
       "  fleetpact run scenarios/examples/warehouse.yaml --trace - | fleetpact view --live -");
 }
 
+void add_map(Parser& commands) {
+  const auto [command, options] = commands.add("map", "Show the lanes that a site's file holds", map_command);
+  command.text("FILE", "", options.file,
+               "A Nav2 route graph, LIF file, openTCS plant model or Open-RMF building");
+  command.text("--level", "NAME", options.level, "The level or layout to read (default: the first)");
+  command.text("--graph", "N", options.graph, "The graph of an Open-RMF building (default 0)");
+  command.text("--vehicle-type", "ID", options.vehicle_type, "Whose lanes to read from a LIF file");
+  command.text("--floor", "FILE", options.floor,
+               "A map of the walls, to draw and to check the lanes against");
+  command.text("--out", "FILE", options.out, "Draw the site as SVG");
+  command.toggle("--json", options.json, "Print its nodes, lanes, stations and zones as one JSON object");
+  command.footer(
+      "Examples:\n"
+      "  fleetpact map scenarios/examples/maps/print_shop.xml --out site.svg\n"
+      "  fleetpact map hotel.building.yaml --level L2 --graph 1 --json");
+}
+
 void add_partition(Parser& commands) {
   const auto [command, options] = commands.add(
       "partition", "Show the motion pact's regions of a floor, and its density cap", partition_command);
@@ -181,7 +199,8 @@ void add_goal(Parser& commands) {
   const auto [command, options] =
       commands.add("goal", "Post, cancel or show goals in a live fleet", goal_command);
   command.text("ROBOT", "", options.robot, "A robot's id; without one, all are shown");
-  command.text("--to", "X,Y", options.to, "Post this goal, in place of any that it has");
+  command.text("--to", "X,Y|NAME", options.to,
+               "Post this place, station or node as its goal, in place of any");
   command.toggle("--cancel", options.cancel, "Leave it without a goal");
   command.toggle("--wait", options.wait, "Return once it has arrived, or with status 1 once it is blocked");
   command.toggle("--json", options.json, "Print the fleet's answer as one JSON object");
@@ -224,6 +243,7 @@ ExitStatus execute(const Context& context) {
     add_chaos(commands);
     add_view(commands);
     add_export(commands);
+    add_map(commands);
     add_partition(commands);
     add_schema(commands);
     add_node(commands);

@@ -8,6 +8,7 @@
 
 #include "scenarios/document/json.hpp"
 #include "scenarios/document/text.hpp"
+#include "scenarios/fleets/places.hpp"
 
 namespace fleetpact::cli {
 namespace {
@@ -86,7 +87,8 @@ Slot GoalBook::robot_named(const Field& name) const {
 
 NewGoal GoalBook::wish_in(const Field& fields) const {
   NewGoal wish{robot_named(fields.require("robot"))};
-  if (const auto goal = fields.find("goal")) wish.goal = goal->point();
+  if (const auto goal = fields.find("goal"))
+    wish.goal = Places(scenario_.setting.map, scenario_.setting.stations).point(*goal);
   return wish;
 }
 

@@ -59,15 +59,17 @@ class Client {
   Transport transport_;
 };
 
-std::optional<Point> goal_of(const GoalArguments& arguments) {
-  if (arguments.to.empty()) return std::nullopt;
+/// Null, a position, or a name for the fleet to look up.
+Node goal_of(const GoalArguments& arguments) {
+  if (arguments.to.empty()) return {};
   if (arguments.cancel) throw BadInput("give --to or --cancel, not both");
   const std::vector<std::string_view> parts = split(arguments.to, ",");
+  if (parts.size() < 2 || !parse_number<double>(parts[0])) return Node::of_text(arguments.to);
   const auto x = parts.size() == 2 ? parse_number<double>(parts[0]) : std::nullopt;
   const auto y = parts.size() == 2 ? parse_number<double>(parts[1]) : std::nullopt;
   if (!x || !y || !std::isfinite(*x + *y))
-    throw BadInput("--to: expected X,Y, not " + in_quotes(arguments.to));
-  return Point{*x, *y};
+    throw BadInput("--to: expected X,Y or a name, not " + in_quotes(arguments.to));
+  return node_of(Point{*x, *y});
 }
 
 std::vector<Field> rows_of(const Node& reply) { return Field(reply, "").require("robots").items(); }
@@ -90,8 +92,8 @@ std::string in_words(const Field& row) {
 }  // namespace
 
 ExitStatus goal_command(const GoalArguments& arguments, const Context& context) {
-  const std::optional<Point> goal = goal_of(arguments);
-  const bool changes = goal || arguments.cancel;
+  const Node goal = goal_of(arguments);
+  const bool changes = !arguments.to.empty() || arguments.cancel;
   if (changes && arguments.robot.empty()) throw BadInput("name the robot whose goal it is");
   Client client(arguments);
   Node question = Node::table();
@@ -101,7 +103,7 @@ ExitStatus goal_command(const GoalArguments& arguments, const Context& context) 
   if (changes) {
     Node request = question;
     request.add("revision", rows_of(reply).at(0).require("revision").node());
-    request.add("goal", node_of(goal));
+    request.add("goal", goal);
     reply = client.ask(request);
   }
   while (arguments.wait && any_is("moving", reply)) {

@@ -50,6 +50,7 @@ ExitStatus partition_command(const PartitionArguments& arguments, const Context&
     scenario = under_the_pact(document, context.methods);
   } else {
     scenario.setting.map = read_map(Field(document, "").require("map"), Habitat::plane);
+    if (scenario.setting.map.lanes) throw BadInput("--map: a lane map has no regions; see `fleetpact map`");
   }
 
   Outputs outputs(input_files(source, document));

@@ -63,11 +63,14 @@ struct RunInput {
   std::optional<OutsideBodies> bodies{};
 };
 
-RunInput read_input(const RunArguments& arguments, const Registry& methods) {
+RunInput read_input(const RunArguments& arguments, const Context& context) {
+  const Registry& methods = context.methods;
   if (arguments.spawn > 0 && !arguments.hosts.empty()) throw BadInput("give --spawn or --hosts, not both");
   const ScenarioSource source = arguments.scenario.source();
   const Node document = assemble_document(source);
-  RunInput input{read_scenario_for_any_bodies(document, methods), input_files(source, document)};
+  std::vector<std::string> warnings;
+  RunInput input{read_scenario_for_any_bodies(document, methods, &warnings), input_files(source, document)};
+  context.warn(warnings);
   input.bodies = read_bodies(document, input.scenario, methods);
   input.scenario.setting.lockstep = !arguments.realtime && !arguments.serve;
   if (!arguments.hosts.empty()) input.deployment = read_hosts(arguments.hosts, input.scenario, input.files);
@@ -147,7 +150,7 @@ ExitStatus exit_status_of(Status status) {
 }  // namespace
 
 ExitStatus run_command(const RunArguments& arguments, const Context& context) {
-  RunInput input = read_input(arguments, context.methods);
+  RunInput input = read_input(arguments, context);
   const std::unique_ptr<GoalServer> server = open_server(arguments, input, context.methods);
   const InterruptGuard interrupt;
   Outputs outputs(input.files);

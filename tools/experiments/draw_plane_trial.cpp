@@ -5,6 +5,8 @@
 #include <numbers>
 
 #include "geometry/plane/rectangle.hpp"
+#include "scenarios/maps/draw_site.hpp"
+#include "scenarios/maps/lanes/inline_lanes.hpp"
 #include "scenarios/write_scenario.hpp"
 
 namespace fleetpact {
@@ -47,6 +49,15 @@ Node draw_room(Dice& dice) {
   return room;
 }
 
+Node draw_lanes(Dice& dice) {
+  SiteRecipe recipe{.nodes = dice.between(9, 24), .curve = 0.2, .slow = 0.2};
+  recipe.two_way = dice.one_of({0.0, 0.4, 1.0});
+  recipe.zone = dice.one_of({0.0, 0.15, 0.4});
+  LaneMap::Drawing site = draw_site(recipe, dice);
+  site.stations.clear();  // Some trials get theirs later, with their jobs.
+  return write_inline_lanes(site);
+}
+
 Polygon draw_footprint(Dice& dice) {
   return dice.one_of<Polygon>(
       {rectangle({-0.2, -0.2}, {0.3, 0.2}),
@@ -56,9 +67,9 @@ Polygon draw_footprint(Dice& dice) {
 
 }  // namespace
 
-Node draw_plane_document(int attempt, Dice& dice) {
+Node draw_plane_document(bool on_lanes, int attempt, Dice& dice) {
   Node top = Node::table();
-  top.add("map", draw_room(dice));
+  top.add("map", on_lanes ? draw_lanes(dice) : draw_room(dice));
   top.add("robots", Node::of_whole(dice.between(2, std::max(2, 8 - attempt))));
   top.add("tick", Node::of_number(dice.one_of({0.1, 0.1, 0.2})));
   Node& body = top.add("defaults", Node::table());

@@ -9,9 +9,10 @@
 
 namespace fleetpact {
 
-/// The keys `map`, `robots`, `defaults` and `tick`: a room with clutter or a door, and a few robots.
+/// The keys `map`, `robots`, `defaults` and `tick`: a room with clutter or a door, or a small site, and a few
+/// robots.
 /// Each attempt after a refusal is likelier to have plain discs.
-Node draw_plane_document(int attempt, Dice& dice);
+Node draw_plane_document(bool on_lanes, int attempt, Dice& dice);
 
 /// Makes some robots smaller or slower, which leaves a solvable fleet solvable.
 void vary_bodies(std::vector<Mission>& robots, Dice& dice);

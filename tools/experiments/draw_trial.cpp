@@ -38,9 +38,10 @@ void draw_radio(Node& radio, Dice& dice) {
 
 /// `method` is null if there is none of the name that was given, which the reader then says.
 Node draw_document(const MethodInfo* method, int attempt, Dice& dice) {
-  const bool in_the_plane = method != nullptr && method->habitat == Habitat::plane;
+  const bool on_lanes = method != nullptr && method->abilities.lanes && dice.chance(0.3);
+  const bool in_the_plane = on_lanes || (method != nullptr && method->habitat == Habitat::plane);
   const bool knows_hybrid = method != nullptr && method->abilities.hybrid;
-  Node top = in_the_plane ? draw_plane_document(attempt, dice) : draw_grid_document(attempt, dice);
+  Node top = in_the_plane ? draw_plane_document(on_lanes, attempt, dice) : draw_grid_document(attempt, dice);
   top.add("seed", Node::of_whole(dice.below(1'000'000)));
   top.add("arbiter", Node::of_text(std::string(kArbiterKindNames[dice.below(knows_hybrid ? 3U : 2U)])));
   top.add("hold_goals", Node::of_truth(dice.chance(0.85)));
@@ -166,7 +167,7 @@ Scenario draw_scenario(const ScenarioSource& source, const Registry& methods, Di
           read_scenario(assemble_document(source, draw_document(named, attempt, dice)), methods);
       const MethodInfo& method = find_method(methods, scenario.method);
       if (dice.chance(0.3)) vary_missions(scenario.robots, dice);
-      if (method.habitat == Habitat::plane && dice.chance(0.3)) vary_bodies(scenario.robots, dice);
+      if (scenario.setting.map.plane && dice.chance(0.3)) vary_bodies(scenario.robots, dice);
       if (method.perception == Perception::range_sensor) vary_sensors(scenario, dice);
       draw_options(method, scenario.setting, dice);
       // Otherwise such a method's promise would never be put to the test.

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <span>
 
+#include "geometry/graph/lane_map.hpp"
 #include "geometry/plane/floor_plan.hpp"
 #include "scenarios/read_scenario.hpp"
 
@@ -92,17 +93,20 @@ std::string imperfections(const Scenario& scenario) {
   return words;
 }
 
+std::string map_in_words(const Map& map) {
+  if (map.lanes) return "a site of " + counted(map.lanes->nodes().size(), "node");
+  if (map.grid) return fmt::format("a grid of {} by {}", map.grid->width(), map.grid->height());
+  return fmt::format("a floor of {:.4g} by {:.4g} m", map.plane->bounds().size().x,
+                     map.plane->bounds().size().y);
+}
+
 }  // namespace
 
 std::string describe(const Scenario& scenario) {
   const Setting& setting = scenario.setting;
-  const Map& map = setting.map;
-  const std::string floor = map.grid
-                                ? fmt::format("a grid of {} by {}", map.grid->width(), map.grid->height())
-                                : fmt::format("a floor of {:.4g} by {:.4g} m", map.plane->bounds().size().x,
-                                              map.plane->bounds().size().y);
-  return fmt::format("{} on {}, {}, {} arbiter, seed {}{}{}", counted(scenario.robots.size(), "robot"), floor,
-                     scenario.method, name_of(setting.arbiter), setting.seed, imperfections(scenario),
+  return fmt::format("{} on {}, {}, {} arbiter, seed {}{}{}", counted(scenario.robots.size(), "robot"),
+                     map_in_words(setting.map), scenario.method, name_of(setting.arbiter), setting.seed,
+                     imperfections(scenario),
                      scenario.faults.empty() ? "" : ", " + counted(scenario.faults.size(), "fault"));
 }
 

@@ -4,6 +4,7 @@
 
 #include "geometry/plane/vector.hpp"
 #include "protocol/methods/set_up.hpp"
+#include "tools/web/lane_figures.hpp"
 
 namespace fleetpact {
 
@@ -51,6 +52,7 @@ void Guide::follow(const Frame& frame) {
 
 Sketch Guide::map_sketch() const {
   Sketch sketch;
+  if (const auto& lanes = scenario_.setting.map.lanes) sketch_lanes(*lanes, sketch);
   if (method_) method_->sketch(sketch);
   return sketch;
 }

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 
+#include "geometry/graph/lane_map.hpp"
 #include "geometry/plane/floor_plan.hpp"
 #include "geometry/plane/rectangle.hpp"
 
@@ -58,6 +59,11 @@ Scenery of_outlines(const Outlines& outlines) {
 
 Scenery Scenery::of(const Map& map) {
   if (map.grid) return of_raster({.cells = map.grid});
+  if (is_open_plan(map)) {
+    const Box lanes = map.lanes->bounds();
+    const Box view = lanes.grown(2 + (norm(lanes.size()) / 30));
+    return {view, true, polygon_path(rectangle(view.low, view.high)), {}};
+  }
   const auto* raster = std::get_if<Raster>(&map.plane->source());
   Scenery scenery =
       raster != nullptr ? of_raster(*raster) : of_outlines(std::get<Outlines>(map.plane->source()));

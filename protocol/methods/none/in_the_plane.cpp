@@ -14,7 +14,8 @@ class HeedlessFollower final : public Mind {
   HeedlessFollower(const Setting& setting, Mission mission)
       : setting_(setting),
         mission_(std::move(mission)),
-        follower_(std::nullopt, mission_.body, setting.tick_seconds, setting.map.plane.get()) {}
+        follower_(std::nullopt, mission_.body, setting.tick_seconds, setting.map.plane.get(), 0,
+                  setting.map.lanes.get()) {}
 
   void sense(const Senses& senses, Effects& effects) override {
     follower_.sense(senses);
@@ -26,7 +27,7 @@ class HeedlessFollower final : public Mind {
       if (plan.found()) {
         follower_.follow(std::move(plan.path));
       } else {
-        effects.outlook = outlook_without(plan, senses.tick);
+        effects.outlook = outlook_without(plan, senses.tick, setting_.map);
       }
     }
     follower_.advance(follower_.path().length(), effects);

@@ -62,7 +62,8 @@ MethodInfo method() {
               [](const Setting& setting) {
                 return setting.map.plane ? in_the_plane(setting) : std::make_unique<NoCoordination>(setting);
               },
-          .habitat = Habitat::either};
+          .habitat = Habitat::either,
+          .abilities = {.lanes = true}};
 }
 
 }  // namespace fleetpact::none

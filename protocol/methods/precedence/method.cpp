@@ -72,7 +72,7 @@ MethodInfo method() {
           .counters = {counters::kAll.begin(), counters::kAll.end()},
           .set_up = [](const Setting& setting) { return std::make_unique<Precedence>(setting); },
           .habitat = Habitat::plane,
-          .abilities = {.live_goals = true, .any_body = true, .hybrid = true}};
+          .abilities = {.live_goals = true, .any_body = true, .hybrid = true, .lanes = true}};
 }
 
 }  // namespace fleetpact::precedence

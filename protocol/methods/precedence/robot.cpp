@@ -123,7 +123,7 @@ Course Robot::course_for(std::size_t leg, const Pose& pose, Effects& effects) {
   Plan plan = plan_leg(rules_.setting, mission_, leg, pose);
   has_no_way_ = !plan.found();
   if (has_no_way_) {
-    effects.outlook = outlook_without(plan, senses_->tick);
+    effects.outlook = outlook_without(plan, senses_->tick, rules_.setting.map);
   } else if (mission_.route) {
     const double at = plan.path.nearest(pose);
     course.moves = {Move::along(plan.path, at, is_done ? at : plan.path.length())};

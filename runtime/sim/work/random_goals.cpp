@@ -4,6 +4,7 @@
 #include <map>
 #include <utility>
 
+#include "geometry/graph/lane_reach.hpp"
 #include "geometry/hash.hpp"
 #include "protocol/jobs/floor_grid.hpp"
 
@@ -16,21 +17,12 @@ class GoalDraw {
   explicit GoalDraw(const Scenario& scenario) {
     double reach = 0;
     for (const Mission& robot : scenario.robots) reach = std::max(reach, robot.body.reach());
-    const Map& map = scenario.setting.map;
-    const std::optional<jobs::FloorGrid> floor = jobs::FloorGrid::of(map, reach);
-    if (!floor)
-      throw BadInput("the map is too large to draw goals on for such small robots; list their goals");
-    constexpr double kRoomInReaches = 1.25;  // Every method needs a little more than the body does.
-    for (const Cell cell : floor->grid().free_cells()) {
-      const Point place = floor->centre(cell);
-      if (!map.plane || map.plane->clearance(place) >= std::min(kRoomInReaches * reach, reach + 0.05))
-        places_[floor->grid().component(cell)].push_back(place);
-    }
     for (const Mission& robot : scenario.robots) {
-      const std::optional<Cell> start = floor->cell_near(robot.start.position);
       robots_.push_back({Random(hash_of(scenario.setting.seed, hash_bytes("goals"), hash_bytes(robot.name))),
-                         start ? floor->grid().component(*start) : -1, robot.start.position});
+                         -1, robot.start.position});
     }
+    const Map& map = scenario.setting.map;
+    map.lanes ? gather_nodes(map, reach) : gather_cells(map, reach);
   }
 
   /// Never the last one again. Empty if the robot has nowhere else to go.
@@ -49,6 +41,39 @@ class GoalDraw {
     int component = 0;
     Point last;
   };
+
+  void gather_cells(const Map& map, double reach) {
+    const std::optional<jobs::FloorGrid> floor = jobs::FloorGrid::of(map, reach);
+    if (!floor)
+      throw BadInput("the map is too large to draw goals on for such small robots; list their goals");
+    constexpr double kRoomInReaches = 1.25;  // Every method needs a little more than the body does.
+    for (const Cell cell : floor->grid().free_cells()) {
+      const Point place = floor->centre(cell);
+      if (!map.plane || map.plane->clearance(place) >= std::min(kRoomInReaches * reach, reach + 0.05))
+        places_[floor->grid().component(cell)].push_back(place);
+    }
+    for (Robot& robot : robots_) {
+      if (const auto start = floor->cell_near(robot.last)) robot.component = floor->grid().component(*start);
+    }
+  }
+
+  /// Only nodes that can all reach each other, so that no goal strands a robot.
+  void gather_nodes(const Map& map, double reach) {
+    const std::vector<bool> open = lanes_wide_enough(map, reach);
+    for (const std::vector<LaneMap::Index>& part : main_parts(*map.lanes, open)) {
+      if (part.size() < 2) break;
+      const int component = static_cast<int>(places_.size());
+      std::vector<Point>& places = places_[component];
+      for (const LaneMap::Index node : part) places.push_back(map.lanes->nodes()[node].at);
+      // Nodes may lie on each other.
+      std::ranges::sort(places, {}, [](Point place) { return std::pair(place.x, place.y); });
+      places.erase(std::ranges::unique(places).begin(), places.end());
+      const LaneField field(*map.lanes, places.front(), 1, open);
+      for (Robot& robot : robots_) {
+        if (robot.component < 0 && field.seconds_from(robot.last) < kInfinity) robot.component = component;
+      }
+    }
+  }
 
   std::map<int, std::vector<Point>> places_;  ///< By component.
   std::vector<Robot> robots_;

@@ -6,6 +6,7 @@
 #include <array>
 #include <map>
 
+#include "geometry/graph/lane_planner.hpp"
 #include "protocol/motion/legs.hpp"
 #include "runtime/sim/world/range_sensor.hpp"
 
@@ -27,6 +28,15 @@ double seconds_to_drive(const Body& body, double length) {
   return std::max(0.0, (length / top_speed) + (top_speed / *body.accel) - last_stretch);
 }
 
+/// `way` is the quickest for a body that changes its speed at once, and no other body is quicker on any.
+double seconds_on_lanes(const Body& body, const Path& way, const LaneMap& lanes) {
+  const double length = std::max(0.0, way.length() - kGoalTolerance);
+  double delay = 0;
+  for (const SpeedLimit& limit : lanes.speed_limits(way.slice(0, length)))
+    delay += (limit.to - limit.from) * std::max(0.0, (1 / limit.speed) - (1 / body.speed));
+  return delay > 0 ? (length / body.speed) + delay : seconds_to_drive(body, way.length());
+}
+
 }  // namespace
 
 PlaneWorld::PlaneWorld(const Scenario& scenario)
@@ -34,7 +44,7 @@ PlaneWorld::PlaneWorld(const Scenario& scenario)
       missions_(scenario.robots),
       setting_(scenario.setting),
       braking_(missions_.size()) {
-  if (!setting_.planner) setting_.planner = built_in_planner(setting_.map.plane);
+  if (!setting_.planner) setting_.planner = planner_for(setting_.map);
   for (const Mission& mission : missions_) {
     const Dynamics& dynamics = dynamics_.emplace_back(mission.body, setting_.tick_seconds);
     longest_move_ = std::max(longest_move_, dynamics.longest_move());
@@ -128,26 +138,29 @@ std::vector<std::string> PlaneWorld::collisions(std::span<const BodyState> befor
   return found;
 }
 
-double PlaneWorld::leg_length(const Mission& mission, std::size_t leg) {
+double PlaneWorld::leg_seconds(const Mission& mission, std::size_t leg) {
   const Point from = leg == 0 ? mission.start.position : mission.goals[leg - 1];
   const Point to = mission.goals[leg];
   const Plan plan = mission.route ? plan_leg(setting_, mission, 0, mission.start)
                                   : plan_leg(setting_, mission, leg, {from, heading_of(to - from)});
+  if (!plan.found()) return seconds_to_drive(mission.body, distance(from, to));
   // As for a disc, since a polygon need not face along its way under every method.
-  return plan.found() ? Path(plan.path.poses(), 0).length() : distance(from, to);
+  const Path way(plan.path.poses(), 0);
+  if (!setting_.map.lanes) return seconds_to_drive(mission.body, way.length());
+  return seconds_on_lanes(mission.body, way, *setting_.map.lanes);
 }
 
 std::int64_t PlaneWorld::cost_alone(RobotId robot) {
   const Mission& mission = missions_[index_of(robot)];
   if (mission.goals.empty()) return 0;
-  std::map<std::array<double, 4>, double> lengths;  // A shuttle drives the same two legs again and again.
+  std::map<std::array<double, 4>, double> legs;  // A shuttle drives the same two legs again and again.
   double seconds = 0;
   Point from = mission.start.position;
   for (std::size_t leg = 0; leg < mission.goals.size(); ++leg) {
     const Point to = mission.goals[leg];
-    const auto [length, is_new] = lengths.try_emplace({from.x, from.y, to.x, to.y});
-    if (is_new) length->second = leg_length(mission, leg);
-    seconds += seconds_to_drive(mission.body, length->second);
+    const auto [known, is_new] = legs.try_emplace({from.x, from.y, to.x, to.y});
+    if (is_new) known->second = leg_seconds(mission, leg);
+    seconds += known->second;
     from = to;
   }
   return mission.depart.value + static_cast<std::int64_t>(seconds / setting_.tick_seconds);

@@ -26,7 +26,7 @@ class PlaneWorld final : public World {
   std::int64_t cost_alone(RobotId robot) override;
 
  private:
-  double leg_length(const Mission& mission, std::size_t leg);
+  double leg_seconds(const Mission& mission, std::size_t leg);
 
   const FloorPlan& floor_;
   std::span<const Mission> missions_;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <tuple>
 
+#include "protocol/methods/precedence/zones.hpp"
+
 namespace fleetpact::precedence {
 namespace {
 
@@ -101,7 +103,9 @@ const Progress* Board::progress_of(RobotId robot) const {
 void Board::add_slots(Entry& a, Entry& b) {
   const double clearance =
       clearance_between(a.chart->course.shape, b.chart->course.shape, least_clearance(rules_.setting));
-  if (!a.chart->envelope.bounds().grown(clearance).meets(b.chart->envelope.bounds())) return;
+  // The range covers every zone.
+  const double near = has_zones(rules_.setting) ? std::max(clearance, rules_.setting.range) : clearance;
+  if (!a.chart->envelope.bounds().grown(near).meets(b.chart->envelope.bounds())) return;
   if (a.is_body() && b.is_body()) return;
   const auto find = [&] { return sections_between(a.chart->envelope, b.chart->envelope, rules_.setting); };
   const std::shared_ptr<const CriticalSections> sections =

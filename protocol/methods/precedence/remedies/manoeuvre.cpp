@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "protocol/methods/precedence/zones.hpp"
+
 namespace fleetpact::precedence {
 namespace {
 
@@ -46,6 +48,7 @@ bool Manoeuvre::can_be_moved(std::size_t robot) const {
 
 bool Manoeuvre::is_on(const Envelope& way, std::size_t robot) const {
   const Sighting body = body_of(robot);
+  if (shares_zone(way, body.pose.position, scene_.setting)) return true;
   const Region space = body.shape.at(body.pose);
   const double at_start = std::max(-kTouchDepth, gap(way.space(0), space));
   return way.meets(space, clearance_when(at_start, clearance_between(way.shape(), body.shape,
@@ -65,6 +68,9 @@ std::optional<Move> Manoeuvre::find_siding(std::size_t robot, bool pushing) cons
   const std::vector<Move>& moves = parts_.at(robot).moves;
   if (traveller.course().route)
     return siding_along(*traveller.course().route, moves.back().route_to, request);
+  if (scene_.setting.map.lanes)
+    return siding_on_lanes(own.pose, traveller.chart->path().poses().back().position, request,
+                           scene_.setting);
   std::optional<Move> move = siding_near(own.pose, request, scene_.setting);
   // With no room to turn, it can still reverse the way that it came.
   if (!move && moves.size() == 1)

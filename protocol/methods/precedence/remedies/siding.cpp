@@ -3,9 +3,12 @@
 #include <algorithm>
 #include <utility>
 
+#include "geometry/graph/lane_planner.hpp"
 #include "geometry/plane/flood.hpp"
+#include "protocol/methods/precedence/zones.hpp"
 #include "protocol/motion/step_away.hpp"
 #include "protocol/safety/plane_guard.hpp"
+#include "protocol/safety/zone_guard.hpp"
 
 namespace fleetpact::precedence {
 namespace {
@@ -26,6 +29,16 @@ Region berths_round(std::span<const Sighting> bodies, const Shape& shape, const 
   return region;
 }
 
+/// On lanes the origins of the bodies are among it, since those close the zones that they are in.
+Region to_avoid(std::span<const Sighting> bodies, const Shape& shape, const Pose& from,
+                const Setting& setting) {
+  Region region = berths_round(bodies, shape, from, least_clearance(setting));
+  for (const Sighting& body : bodies) {
+    if (has_zones(setting) && !body.shape.is_disc()) region.emplace_back(body.pose.position);
+  }
+  return region;
+}
+
 /// The safety guard lets a robot come no closer at all to a body that it touches, which is more than a
 /// planner promises. So it first takes a straight step that nears none of them.
 Path step_clear(std::span<const Sighting> bodies, const PlanRequest& request, const Setting& setting) {
@@ -33,6 +46,7 @@ Path step_clear(std::span<const Sighting> bodies, const PlanRequest& request, co
   const FloorPlan& floor = *setting.map.plane;
   const Shape& shape = request.shape;
   const Pose& from = request.start;
+  if (setting.map.lanes) return {{from}, shape.swing()};
   if (setting.sensor_error > 0)
     return step_away(shape, from, berths_round(bodies, shape, from, 0), floor, setting.sensor_error);
   std::vector<Point> normals;
@@ -99,7 +113,7 @@ std::optional<Path> plan_among(std::span<const Sighting> bodies, PlanRequest req
   const Shape& shape = request.shape;
   const Path first = step_clear(bodies, request, setting);
   request.start = first.poses().back();
-  Region avoid = berths_round(bodies, shape, request.start, least_clearance(setting));
+  Region avoid = to_avoid(bodies, shape, request.start, setting);
   const Region at_goal{Convex(request.goal, shape.core())};
   std::erase_if(avoid, [&](const Convex& piece) { return gap(std::span(&piece, 1), at_goal) < 0; });
   request.avoid = avoid;
@@ -149,6 +163,22 @@ std::optional<Move> siding_near(const Pose& from, const SidingRequest& request, 
     if (refused.size() == kMostPlans) break;
   }
   return std::nullopt;
+}
+
+std::optional<Move> siding_on_lanes(const Pose& from, Point goal, const SidingRequest& request,
+                                    const Setting& setting) {
+  const Shape& shape = request.shape;
+  const auto suits = [&](Point place) {
+    // It may have to turn round there.
+    const Region body = place == from.position ? shape.at(from) : Region{Convex(place, shape.reach())};
+    return is_out_of_the_way(body, request) &&
+           std::ranges::none_of(request.keep_out,
+                                [&](const Envelope* way) { return shares_zone(*way, place, setting); });
+  };
+  const Region avoid = to_avoid(request.bodies, shape, from, setting);
+  const LanePlanner planner(setting.map, zone_margin(setting.sensor_error));
+  Plan plan = planner.plan_aside({shape, from, goal, avoid}, suits);
+  return plan.found() ? std::optional(Move{std::move(plan.path)}) : std::nullopt;
 }
 
 }  // namespace fleetpact::precedence

@@ -28,4 +28,8 @@ std::optional<Move> siding_along(const Path& path, double at, const SidingReques
 /// One near `from`, anywhere on the floor.
 std::optional<Move> siding_near(const Pose& from, const SidingRequest& request, const Setting& setting);
 
+/// The nearest along the lanes, from which the robot can still get to `goal`.
+std::optional<Move> siding_on_lanes(const Pose& from, Point goal, const SidingRequest& request,
+                                    const Setting& setting);
+
 }  // namespace fleetpact::precedence

@@ -1,8 +1,9 @@
-#include "scenarios/maps/inline_lanes.hpp"
+#include "scenarios/maps/lanes/inline_lanes.hpp"
 
 #include <utility>
 
-#include "scenarios/maps/lane_builder.hpp"
+#include "scenarios/maps/lanes/lane_builder.hpp"
+#include "scenarios/maps/lanes/lane_file.hpp"
 
 namespace fleetpact {
 namespace {
@@ -16,11 +17,6 @@ std::vector<std::pair<std::string, Field>> named_values(const Field& field, std:
     values.emplace_back(item.require("id").text(), item.require(key));
   }
   return values;
-}
-
-std::vector<Field> items_under(const Field& table, std::string_view key) {
-  const std::optional<Field> list = table.find(key);
-  return list ? list->items() : std::vector<Field>{};
 }
 
 LaneBuilder::Index node_in(const LaneBuilder& site, const Field& name) {

@@ -32,6 +32,8 @@ class LaneBuilder {
   Index node(const Node& place, std::string_view name) const;
   Point position(Index node) const { return drawing_.nodes[node].at; }
 
+  /// Whether the way's points lead from one of its nodes to the other. It turns them round if they lead back.
+  bool orient(Way& way) const;
   /// The ends must differ. A lane that is there already is left out.
   void add_lane(const Node& place, Way way);
   bool has_station(const std::string& name) const { return stations_.contains(name); }

@@ -1,4 +1,4 @@
-#include "scenarios/maps/lane_builder.hpp"
+#include "scenarios/maps/lanes/lane_builder.hpp"
 
 #include <fmt/core.h>
 
@@ -52,6 +52,21 @@ LaneBuilder::Index LaneBuilder::node(const Node& place, std::string_view name) c
   const std::optional<std::string_view> near = near_word(name, names);
   place.fail(fmt::format("there is no node {}{}", in_quotes(name),
                          near ? fmt::format("; did you mean {}?", in_quotes(*near)) : ""));
+}
+
+bool LaneBuilder::orient(Way& way) const {
+  constexpr double kNear = 0.1;
+  std::vector<Point>& points = way.points;
+  const auto misfit = [&](Point first, Point last) {
+    return std::max(distance(first, position(way.from)), distance(last, position(way.to)));
+  };
+  const double forwards = misfit(points.front(), points.back());
+  const double backwards = misfit(points.back(), points.front());
+  if (std::min(forwards, backwards) > kNear) return false;
+  if (backwards < forwards) std::ranges::reverse(points);
+  points.front() = position(way.from);
+  points.back() = position(way.to);
+  return true;
 }
 
 void LaneBuilder::add_lane(const Node& place, Way way) {
