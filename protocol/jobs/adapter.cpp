@@ -5,83 +5,135 @@
 #include <utility>
 
 #include "geometry/plane/rectangle.hpp"
+#include "protocol/core/active_goal.hpp"
 #include "protocol/core/inner_mind.hpp"
 #include "protocol/core/sketch.hpp"
 #include "protocol/jobs/assigner.hpp"
+#include "protocol/jobs/queue.hpp"
 #include "protocol/jobs/worker.hpp"
 
 namespace fleetpact::jobs {
 namespace {
 
-/// Hands `listener` the mail about jobs, and leaves the rest in `others`.
-void sort_mail(std::span<const Packet> inbox, auto& listener, std::vector<Packet>& others) {
+/// Hands `listen` the mail about jobs, and returns the rest, which may lie in `others`.
+std::span<const Packet> sort_mail(std::span<const Packet> inbox, std::vector<Packet>& others,
+                                  const auto& listen) {
+  const auto is_ours = [](const Packet& packet) { return packet.message->channel() == Channel::jobs; };
+  if (std::ranges::none_of(inbox, is_ours)) return inbox;
   others.clear();
   for (const Packet& packet : inbox) {
-    if (packet.message->channel() != Channel::jobs) {
+    if (!is_ours(packet)) {
       others.push_back(packet);
     } else if (const Mail* mail = packet.message->as<Mail>(Channel::jobs)) {
-      listener.hear(packet, *mail);
+      listen(packet, *mail);
     }
   }
+  return others;
+}
+
+/// A robot on a route has nowhere to wait but on it, which is its method's business.
+bool visits_places(const Mission& mission) {
+  return !mission.route && (mission.endless || mission.goals.size() > 1);
 }
 
 class WorkingRobot final : public Mind {
  public:
   WorkingRobot(const Site& site, RobotId id, const Mission& mission, std::unique_ptr<Mind> mind)
-      : site_(site), mission_(mission), worker_(site, id, mission.body), mind_(std::move(mind)) {}
+      : mind_(std::move(mind)), site_(site), mission_(mission), queue_(site, id, mission.body) {
+    if (!site.setting().stations.empty()) worker_ = std::make_unique<Worker>(site, id, mission.body);
+  }
 
   void sense(const Senses& senses, Effects& effects) override {
-    if (!takes_jobs(mission_) || senses.board == nullptr || senses.tick < mission_.depart) {
-      task_ = {};
-      return mind_.sense(senses, effects);
-    }
-    const std::optional<StationId> former = task_.goal;
-    task_ = worker_.sense(senses, effects);
-    if (task_.goal != former) redirect(senses);
-    // To its method, a robot that serves a stop has stalled. Every method plans round such a body.
+    const bool works =
+        worker_ && takes_jobs(mission_) && senses.board != nullptr && senses.tick >= mission_.depart;
+    const std::optional<Leg> leg = works ? leg_of_job(senses, effects) : leg_in_queue(senses, effects);
+    if (leg != leg_) redirect(leg, senses, effects);
+    if (!leg_ && !serves_) return mind_.sense(senses, effects);
     senses_ = senses;
-    senses_.can_move = senses.can_move && !task_.serves;
+    senses_.goals_reached = 0;
+    // To its method, a robot that serves a stop has stalled. Every method plans round such a body.
+    senses_.can_move = senses.can_move && !serves_;
     mind_.sense(senses_, effects);
     withhold_motion(effects);
   }
 
   void hear(Round round, std::span<const Packet> inbox, Effects& effects) override {
-    sort_mail(inbox, worker_, others_);
-    mind_.hear(round, others_, effects);
+    const auto listen = [this](const Packet& packet, const Mail& mail) {
+      if (const auto* ticket = std::get_if<Ticket>(&mail)) queue_.hear(packet, *ticket);
+      if (worker_) worker_->hear(packet, mail);
+    };
+    mind_.hear(round, sort_mail(inbox, others_, listen), effects);
     withhold_motion(effects);
   }
 
-  void sketch(Sketch& sketch) const override { mind_.sketch(sketch); }
+  void sketch(Sketch& sketch) const override {
+    mind_.sketch(sketch);
+    if (queues_ && sketch.waiting_for.empty()) sketch.waiting_for = "its turn in a queue";
+  }
 
   void set_mission(const Mission& mission) override {
     mission_ = mission;
-    task_ = {};
+    leg_.reset();
     mind_.set_mission(mission);
   }
 
  private:
-  void redirect(const Senses& senses) {
-    Mission leg{.name = mission_.name,
-                .body = mission_.body,
-                .start = senses.pose,
-                .goals = {},
-                .depart = senses.tick};
-    if (task_.goal) leg.goals = {site_[*task_.goal].at.position};
-    leg.endless = task_.goal.has_value();
-    mind_.set_mission(leg);
+  /// What the method is given in place of the robot's own mission.
+  struct Leg {
+    std::optional<Point> goal;
+    friend bool operator==(const Leg&, const Leg&) = default;
+  };
+
+  std::optional<Leg> leg_of_job(const Senses& senses, Effects& effects) {
+    const Worker::Task task = worker_->sense(senses, effects);
+    serves_ = task.serves;
+    const std::optional<Point> goal = task.goal ? std::optional(site_[*task.goal].at.position) : std::nullopt;
+    const std::optional<Queue::Hold> hold =
+        queue_.sense(senses, {task.is_stop ? goal : std::nullopt, true, !goal}, effects);
+    queues_ = hold && goal;
+    if (hold) worker_->excuse();
+    if (hold) return Leg{hold->retreat};
+    return goal || leg_ ? std::optional(Leg{goal}) : std::nullopt;
+  }
+
+  std::optional<Leg> leg_in_queue(const Senses& senses, Effects& effects) {
+    serves_ = false;
+    const std::optional<ActiveGoal> active = active_goal(mission_, senses, site_.setting().hold_goals);
+    Queue::Errand errand{.is_idle = !active};
+    if (active && !active->hold && visits_places(mission_)) errand.place = active->goal;
+    const std::optional<Queue::Hold> hold = queue_.sense(senses, errand, effects);
+    queues_ = hold && active;
+    return hold ? std::optional(Leg{hold->retreat}) : std::nullopt;
+  }
+
+  void redirect(const std::optional<Leg>& leg, const Senses& senses, Effects& effects) {
+    leg_ = leg;
+    effects.outlook = Outlook{};
+    if (!leg) return mind_.set_mission(mission_);
+    Mission mission{.name = mission_.name,
+                    .body = mission_.body,
+                    .start = senses.pose,
+                    .goals = {},
+                    .depart = senses.tick,
+                    .endless = leg->goal.has_value()};
+    if (leg->goal) mission.goals = {*leg->goal};
+    mind_.set_mission(mission);
   }
 
   void withhold_motion(Effects& effects) const {
-    if (!task_.serves) return;
+    if (!serves_) return;
     effects.motion.reset();
     effects.braking.clear();
   }
 
+  InnerMind mind_;
+  bool serves_ = false;
+  bool queues_ = false;
+  std::unique_ptr<Worker> worker_;  ///< Null on a site without stations.
+  std::optional<Leg> leg_;
   const Site& site_;
   Mission mission_;
-  Worker worker_;
-  InnerMind mind_;
-  Worker::Task task_;
+  Queue queue_;
   Senses senses_;
   std::vector<Packet> others_;
 };
@@ -95,8 +147,8 @@ class AssigningArbiter final : public Mind {
     mind_.sense(senses, effects);
   }
   void hear(Round round, std::span<const Packet> inbox, Effects& effects) override {
-    sort_mail(inbox, assigner_, others_);
-    mind_.hear(round, others_, effects);
+    const auto listen = [this](const Packet& packet, const Mail& mail) { assigner_.hear(packet, mail); };
+    mind_.hear(round, sort_mail(inbox, others_, listen), effects);
     assigner_.answer(effects);
   }
   void sketch(Sketch& sketch) const override { mind_.sketch(sketch); }
@@ -117,7 +169,8 @@ class MethodWithJobs final : public Method {
   }
   std::unique_ptr<Mind> arbiter(Epoch epoch) const override {
     std::unique_ptr<Mind> mind = method_->arbiter(epoch);
-    return mind ? std::make_unique<AssigningArbiter>(site_, std::move(mind)) : nullptr;
+    if (!mind || site_.setting().stations.empty()) return mind;
+    return std::make_unique<AssigningArbiter>(site_, std::move(mind));
   }
   std::string breach(const Pose& from, const Pose& to) const override { return method_->breach(from, to); }
   void sketch(Sketch& sketch) const override {
@@ -131,7 +184,7 @@ class MethodWithJobs final : public Method {
   }
   std::string kind_of(const Message& message) const override {
     if (message.channel() != Channel::jobs) return method_->kind_of(message);
-    constexpr std::array kKinds{"bid", "offer to work", "assignment"};
+    constexpr std::array kKinds{"bid", "offer to work", "assignment", "ticket"};
     const Mail* mail = message.as<Mail>(Channel::jobs);
     return mail == nullptr ? "" : kKinds[mail->index()];
   }
@@ -143,10 +196,14 @@ class MethodWithJobs final : public Method {
 
 }  // namespace
 
+bool has_work(const Setting& setting, std::span<const Mission> fleet) {
+  return !setting.stations.empty() || std::ranges::any_of(fleet, visits_places);
+}
+
 std::vector<Mission> with_stations_as_goals(const Setting& setting, std::span<const Mission> fleet) {
   std::vector<Mission> all(fleet.begin(), fleet.end());
   const auto worker = std::ranges::find_if(all, takes_jobs);
-  if (worker == all.end()) return all;
+  if (worker == all.end() || setting.stations.empty()) return all;
   for (const Station& station : setting.stations) worker->goals.push_back(station.at.position);
   worker->goals.push_back(worker->start.position);
   return all;

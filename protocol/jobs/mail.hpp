@@ -12,13 +12,25 @@ namespace fleetpact::jobs {
 /// To the neighbours: where a robot is bound, and why.
 struct Bid {
   std::optional<StationId> station{};
-  std::optional<JobId> job{};    ///< One that it has yet to begin.
-  std::int64_t travel = 0;       ///< The ticks that it needs to get there.
-  std::optional<Tick> ticket{};  ///< When it joined the station's queue.
-  bool is_there = false;
+  std::optional<JobId> job{};  ///< One that it has yet to begin.
+  std::int64_t travel = 0;     ///< The ticks that it needs to get there.
+
+  static auto fields(auto& self, auto&& visit) { return visit(self.station, self.job, self.travel); }
+};
+
+/// To the neighbours: a robot's place in a queue.
+struct Ticket {
+  /// With respect to the place's dead end, in the order of precedence.
+  enum class Stage : std::uint8_t { leaving, inside, outside };
+
+  std::optional<Point> place{};  ///< Empty once it is in no queue.
+  Stage stage = Stage::outside;
+  Tick joined{};
+  std::int64_t travel = 0;   ///< The ticks that it needs to get there.
+  std::int64_t absence = 0;  ///< The ticks for which it may be out of range, in the dead end.
 
   static auto fields(auto& self, auto&& visit) {
-    return visit(self.station, self.job, self.travel, self.ticket, self.is_there);
+    return visit(self.place, self.stage, self.joined, self.travel, self.absence);
   }
 };
 
@@ -41,6 +53,6 @@ struct Assignment {
   static auto fields(auto& self, auto&& visit) { return visit(self.job); }
 };
 
-using Mail = std::variant<Bid, Offer, Assignment>;
+using Mail = std::variant<Bid, Offer, Assignment, Ticket>;
 
 }  // namespace fleetpact::jobs

@@ -32,13 +32,6 @@ class NeighbourBids {
              return bid.station == station && std::pair(bid.travel, robot) < std::pair(travel, own_);
            }) > 0;
   }
-  /// How many are on a station, or in its queue before that ticket. Without one, how many are in it at all.
-  std::ptrdiff_t ahead(StationId station, std::optional<Tick> ticket) const {
-    return count([&](RobotId robot, const Bid& bid) {
-      if (bid.station != station || !bid.ticket) return false;
-      return bid.is_there || !ticket || std::pair(*bid.ticket, robot) < std::pair(*ticket, own_);
-    });
-  }
 
  private:
   struct Entry {

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "protocol/jobs/dead_end.hpp"
+
 namespace fleetpact::jobs {
 
 Site::Site(Setting setting, std::span<const Mission> fleet) : setting_(std::move(setting)) {
@@ -15,12 +17,16 @@ Site::Site(Setting setting, std::span<const Mission> fleet) : setting_(std::move
     if (const double own = robot.body.shape().core(); own > 0) core = std::min(core, own);
     reach = std::max(reach, robot.body.reach());
   }
-  if (setting_.map.plane) spacing_ = kSpacingInReaches * reach;
+  // Two bodies need four reaches to pass each other.
+  constexpr double kNarrowInReaches = 4;
+  if (setting_.map.plane) {
+    spacing_ = kSpacingInReaches * reach;
+    narrow_ = kNarrowInReaches * reach;
+  }
   floor_ = FloorGrid::of(setting_.map, kFiner * core);
   for (const Station& station : setting_.stations) {
-    if (station.kind == Station::Kind::park) parks_.push_back(static_cast<StationId>(fields_.size()));
-    const std::optional<Cell> cell = floor_ ? floor_->cell_near(station.at.position) : std::nullopt;
-    fields_.push_back(cell ? std::make_unique<const DistanceField>(floor_->grid(), *cell) : nullptr);
+    if (station.kind == Station::Kind::park) parks_.push_back(static_cast<StationId>(approaches_.size()));
+    approaches_.push_back(approach_to(station.at.position));
   }
 }
 
@@ -28,14 +34,15 @@ bool Site::is_on(StationId station, Point place) const {
   return distance((*this)[station].at.position, place) <= kGoalTolerance;
 }
 
-std::optional<double> Site::way(Point from, StationId to) const {
-  const double straight = distance(from, (*this)[to].at.position);
-  const DistanceField* field = fields_[index_of(to)].get();
-  if (field == nullptr || !floor_) return straight;
-  const std::optional<Cell> cell = floor_->cell_near(from);
-  if (!cell) return straight;
-  if (!floor_->grid().connected(*cell, field->goal())) return std::nullopt;
-  return std::max(straight, floor_->pitch() * (*field)(*cell));
+double Site::depth_of(Point place) const {
+  /// In squares of one spacing. A space that is no larger has no room for a queue.
+  constexpr double kSmallRoom = 12;
+  const std::optional<Cell> cell = floor_ ? floor_->cell_near(place) : std::nullopt;
+  if (!cell) return 0;
+  const double pitch = floor_->pitch();
+  const auto narrow = static_cast<std::size_t>(narrow_ / pitch);
+  const auto room = static_cast<std::size_t>(kSmallRoom * (spacing_ / pitch) * (spacing_ / pitch));
+  return pitch * dead_end_depth(floor_->grid(), *cell, narrow, room);
 }
 
 std::optional<double> Site::way(Point from, const Job& job) const {

@@ -1,30 +1,34 @@
 #pragma once
 
-#include <memory>
 #include <optional>
 #include <span>
 #include <vector>
 
-#include "geometry/grid/distance_field.hpp"
 #include "protocol/core/method.hpp"
-#include "protocol/jobs/floor_grid.hpp"
+#include "protocol/jobs/approach.hpp"
 
 namespace fleetpact::jobs {
 
-/// The stations, and how far it is to each. Every robot could work this out from the map alone.
+/// The stations, and how far it is to each and to other places. Every robot could work this out from the map
+/// alone.
 class Site {
  public:
   /// Of `fleet` it keeps only the sizes of the bodies.
   Site(Setting setting, std::span<const Mission> fleet);
+  Site(const Site&) = delete;
+  Site& operator=(const Site&) = delete;
 
   const Setting& setting() const { return setting_; }
   const Station& operator[](StationId station) const { return setting_.stations[index_of(station)]; }
   std::span<const StationId> parks() const { return parks_; }
   bool is_on(StationId station, Point place) const;
 
-  /// Round the walls, in steps or metres. Empty if walls cut it off. In the plane it is an estimate, which
-  /// takes some gaps for wide enough that are not.
-  std::optional<double> way(Point from, StationId to) const;
+  /// It must not outlive the site.
+  Approach approach_to(Point place) const { return {floor_ ? &*floor_ : nullptr, place}; }
+  /// The way from a place to the mouth of its dead end: see dead_end_depth().
+  double depth_of(Point place) const;
+  /// As Approach::way.
+  std::optional<double> way(Point from, StationId to) const { return approaches_[index_of(to)].way(from); }
   /// The way to a job's first stop. Empty unless there is one to every stop.
   std::optional<double> way(Point from, const Job& job) const;
 
@@ -36,8 +40,9 @@ class Site {
  private:
   Setting setting_;
   double spacing_ = 1;
+  double narrow_ = 1;  ///< The widest way that lets just one robot through.
   std::optional<FloorGrid> floor_;
-  std::vector<std::unique_ptr<const DistanceField>> fields_;  ///< By station. Null for one that has no cell.
+  std::vector<Approach> approaches_;  ///< By station.
   std::vector<StationId> parks_;
 };
 

@@ -8,20 +8,9 @@
 namespace fleetpact::jobs {
 namespace {
 
-// In spacings, or in the time that it takes to drive one.
-constexpr double kQueueDistance = 3;
-constexpr std::int64_t kPatience = 30;
+// In the time that it takes to drive one spacing.
 constexpr std::int64_t kRestBeforeReturn = 20;
 constexpr std::int64_t kParkMemory = 100;
-/// In ticks. Well short of the time after which a fleet that stands still counts as stuck.
-constexpr std::int64_t kLongestPause = 400;
-
-/// Near enough to hear the robot on the station, even after braking.
-double queue_distance_of(const Site& site, const Body& body) {
-  const Setting& setting = site.setting();
-  const double braking = setting.map.plane && body.accel ? body.speed * body.speed / (2 * *body.accel) : 0;
-  return std::min((kQueueDistance * site.spacing()) + braking, setting.range);
-}
 
 }  // namespace
 
@@ -30,7 +19,7 @@ Worker::Worker(const Site& site, RobotId id, const Body& body)
       id_(id),
       pace_(site.pace(body)),
       timing_(pace_ * site.spacing()),
-      queue_distance_(queue_distance_of(site, body)),
+      patience_(timing_),
       bids_(id) {}
 
 void Worker::hear(const Packet& packet, const Mail& mail) {
@@ -62,7 +51,7 @@ Worker::Task Worker::sense(const Senses& senses, Effects& effects) {
     task = job_ ? go_to_stop(senses, board[*job_].stops.front()) : go_to_park(senses);
     if (task.serves) effects.begins = job_;
   }
-  announce(senses, task.serves, effects);
+  announce(senses, effects);
   return task;
 }
 
@@ -97,48 +86,19 @@ bool Worker::follows_centre(const Offer& offer, Effects& effects) {
 void Worker::head_for(std::optional<StationId> station) {
   if (station == station_) return;
   station_ = station;
-  ticket_.reset();
-  nearest_.reset();
+  patience_.restart();
   parked_.reset();
-}
-
-/// True once in each spell in which it has come no nearer. Spells grow, as a slow radio may be the cause.
-bool Worker::is_held_up(double way) {
-  if (!nearest_ || way < *nearest_) {
-    if (nearest_) lapses_ = 0;
-    nearest_ = way;
-    progressed_ = now_;
-  }
-  constexpr int kMostDoublings = 4;
-  const std::int64_t patience = kPatience * timing_.step * (std::int64_t{1} << lapses_);
-  if (now_ - progressed_ <= std::min(patience, kLongestPause)) return false;
-  lapses_ = std::min(lapses_ + 1, kMostDoublings);
-  nearest_.reset();
-  return true;
 }
 
 Worker::Task Worker::go_to_stop(const Senses& senses, StationId stop) {
   head_for(stop);
   idle_since_.reset();
-  if (site_.is_on(stop, senses.pose.position)) {
-    ticket_ = ticket_.value_or(now_);
-    nearest_.reset();
-    return {stop, true};
-  }
-  const double way = site_.way(senses.pose.position, stop).value_or(0);
-  const auto ahead = static_cast<double>(bids_.ahead(stop, ticket_));
-  const bool is_in_place = way <= queue_distance_ + (std::max(0.0, ahead - 1) * site_.spacing());
-  if (is_in_place && !ticket_) ticket_ = now_;
-  if (is_in_place && ahead > 0) {
-    nearest_.reset();
-    return {};
-  }
-  if (is_held_up(way)) {
-    // It goes to the back of the queue, and lets another robot try a job that it has not begun.
-    ticket_.reset();
-    if (job_) failed_[*job_] = now_ + std::min(kPatience * timing_.step, kLongestPause);
-  }
-  return {stop};
+  const bool is_there = site_.is_on(stop, senses.pose.position);
+  if (is_there) patience_.restart();
+  // It lets another robot try a job that it has not begun.
+  if (patience_.runs_out(now_, site_.way(senses.pose.position, stop).value_or(0)) && job_)
+    failed_[*job_] = now_ + timing_.patience();
+  return {.goal = stop, .is_stop = true, .serves = is_there};
 }
 
 /// The nearest on which it has seen no other body and heard no better bid. It keeps the one that it has.
@@ -180,18 +140,17 @@ Worker::Task Worker::go_to_park(const Senses& senses) {
   if (site_.is_on(*park, senses.pose.position)) parked_ = now_;
   // If it has been pushed off, it lets the other pass before it returns.
   if (parked_ && now_ - *parked_ <= kRestBeforeReturn * timing_.step) {
-    nearest_.reset();
+    patience_.restart();
     return {};
   }
-  if (is_held_up(site_.way(senses.pose.position, *park).value_or(0)))
+  if (patience_.runs_out(now_, site_.way(senses.pose.position, *park).value_or(0)))
     taken_[*park] = now_ + (kParkMemory * timing_.step);
   return {park};
 }
 
-void Worker::announce(const Senses& senses, bool is_there, Effects& effects) {
-  Bid bid{station_, job_, 0, ticket_, is_there};
-  const bool is_news = bid.station != bid_.station || bid.job != bid_.job || bid.ticket != bid_.ticket ||
-                       is_there != bid_.is_there;
+void Worker::announce(const Senses& senses, Effects& effects) {
+  Bid bid{station_, job_};
+  const bool is_news = bid.station != bid_.station || bid.job != bid_.job;
   // A robot that has parked is seen there.
   if (!is_news && (now_ < bid_due_ || !station_ || parked_ == now_)) return;
   if (station_) bid.travel = std::llround(pace_ * site_.way(senses.pose.position, *station_).value_or(0));

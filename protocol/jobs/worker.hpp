@@ -5,18 +5,19 @@
 
 #include "protocol/core/mind.hpp"
 #include "protocol/jobs/neighbour_bids.hpp"
+#include "protocol/jobs/patience.hpp"
 #include "protocol/jobs/site.hpp"
-#include "protocol/jobs/timing.hpp"
 
 namespace fleetpact::jobs {
 
-/// One robot's source of goals: it picks a job, queues for each stop, serves it, and parks. All that it must
+/// One robot's source of goals: it picks a job, serves each stop, and parks. All that it must
 /// not forget is on the board, so it starts afresh after a crash.
 class Worker {
  public:
   /// What the robot's method has to do in one tick.
   struct Task {
     std::optional<StationId> goal{};  ///< Without one the robot is idle, and may be moved.
+    bool is_stop = false;             ///< The goal is a stop of a job, and no parking place.
     bool serves = false;              ///< Nothing may move it.
   };
 
@@ -26,6 +27,8 @@ class Worker {
   /// `senses` has a board.
   Task sense(const Senses& senses, Effects& effects);
   void hear(const Packet& packet, const Mail& mail);
+  /// After `sense`, if the robot waits in a queue. That is no failure to get there.
+  void excuse() { patience_.restart(); }
 
  private:
   void pick_job(const Senses& senses, Effects& effects);
@@ -34,14 +37,13 @@ class Worker {
   void head_for(std::optional<StationId> station);
   Task go_to_stop(const Senses& senses, StationId stop);
   Task go_to_park(const Senses& senses);
-  bool is_held_up(double way);
-  void announce(const Senses& senses, bool is_there, Effects& effects);
+  void announce(const Senses& senses, Effects& effects);
 
   const Site& site_;
   RobotId id_;
   double pace_;
   Timing timing_;
-  double queue_distance_;  ///< From a station to the first place in its queue.
+  Patience patience_;
   Tick now_;
   NeighbourBids bids_;
   Bid bid_;  ///< The last that it made.
@@ -58,11 +60,6 @@ class Worker {
   bool has_lost_centre_ = false;
 
   std::optional<StationId> station_;
-  std::optional<Tick> ticket_;
-  std::optional<double> nearest_;  ///< The shortest that its way there has been.
-  Tick progressed_;
-  int lapses_ = 0;  ///< Times in a row that it has run out of patience.
-
   std::map<StationId, Tick> taken_;  ///< Until when it takes each parking place for another's.
   std::optional<Tick> parked_;       ///< When it last stood on its own.
 };

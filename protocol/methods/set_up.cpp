@@ -76,7 +76,7 @@ std::unique_ptr<Method> set_up_for_bodies(const MethodInfo& method, Setting sett
 
 std::unique_ptr<Method> set_up_method(const MethodInfo& method, Setting setting,
                                       std::span<const Mission> fleet) {
-  if (!setting.vehicles && !setting.stations.empty() && method.abilities.live_goals) {
+  if (!setting.vehicles && method.abilities.live_goals && jobs::has_work(setting, fleet)) {
     return jobs::with_jobs(set_up_for_bodies(method, setting, jobs::with_stations_as_goals(setting, fleet)),
                            setting, fleet);
   }

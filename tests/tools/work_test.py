@@ -22,6 +22,13 @@ HALL = {"map": {"grid": ["." * 12] * 3},
 Table = dict[str, Any]
 
 
+def aisle(depth: int, robots: int) -> Table:
+    """Robots that shuttle between their starts and the end of one blind aisle."""
+    return {"map": {"grid": ["@@@@.@@@@"] * depth + ["." * 9] * 6}, "hold_goals": False,
+            "defaults": {"goal": [4, 0], "trips": 6, "speed": 2},
+            "robots": [{"id": f"r{x}", "start": [x, depth + 5]} for x in range(robots)]}
+
+
 class Work(unittest.TestCase):
     def setUp(self) -> None:
         self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
@@ -86,6 +93,40 @@ class Work(unittest.TestCase):
                         station = stations[event["station"]]
                         for tick in range(event["tick"] - round(10 * station["dwell"]), event["tick"] + 1):
                             self.assertLess(math.dist(poses[tick, event["robot"]], station["at"]), 0.051)
+
+    def test_robots_that_share_a_dead_end_take_turns(self) -> None:
+        for method in METHODS:
+            for arbiter, depth in zip(ARBITERS, (6, 1, 3)):
+                with self.subTest(method=method, arbiter=arbiter):
+                    scenario = aisle(depth, 5) | {"method": method, "arbiter": arbiter}
+                    alone = self.summary(scenario | {"robots": scenario["robots"][:1]})["ticks"]
+                    summary = self.summary(scenario)
+                    self.assertLess(summary["ticks"], 5 * alone)
+                    self.assertLess(summary["longest_wait"], summary["ticks"] / 2)
+
+    def test_a_queue_outlasts_faults(self) -> None:
+        for fault in ({"kind": "loss", "probability": 0.5}, {"kind": "mute", "target": "r3", "until": 100},
+                      {"kind": "crash", "target": "r4", "at": 7, "until": 150}):
+            with self.subTest(fault=fault):
+                self.assertEqual(self.summary(aisle(3, 5) | {"faults": [fault]})["goals_reached"], 30)
+
+    def test_nobody_queues_on_an_open_grid_or_for_one_trip(self) -> None:
+        for change, queues in (({}, True), ({"goal": [4, 4]}, False), ({"trips": 1}, False)):
+            scenario = aisle(1, 3)
+            self.summary(scenario | {"defaults": scenario["defaults"] | change}, "--trace", "trace")
+            self.call("export", "trace", "--out", "all.jsonl")
+            self.assertEqual("ticket" in (self.folder / "all.jsonl").read_text(), queues)
+
+    def test_precedence_serves_a_goal_that_lies_in_a_busy_lane(self) -> None:
+        ring = [[2, 2], [22, 2], [22, 6], [2, 6]]
+        stream = [{"start": start, "goals": (ring[at % 4:] + ring[:at % 4]) * 8}
+                  for start, at in (([2, 4], 0), ([6, 2], 1), ([16, 2], 1), ([22, 4], 2), ([16, 6], 3), ([8, 6], 3))]
+        scenario = {"map": {"boundary": [[0, -3], [24, -3], [24, 8], [0, 8]]}, "method": "precedence",
+                    "hold_goals": False, "duration": 1500, "radio": {"range": 30},
+                    "robots": [*stream, {"start": [20, -2], "goal": [20, 2], "trips": 99}]}
+        for arbiter in ARBITERS:
+            with self.subTest(arbiter=arbiter):
+                self.assertLess(self.summary(scenario | {"arbiter": arbiter})["longest_wait"], 500)
 
     def test_priority_goes_before_nearness(self) -> None:
         jobs = [{"id": "near", "stops": ["west"]}, {"id": "urgent", "stops": ["east"], "priority": 1}]

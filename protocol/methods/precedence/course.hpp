@@ -43,12 +43,14 @@ struct Course {
   int reroutes = 0;             ///< How many courses to this goal it has given up.
   /// The parked robots that those ran into, which may be out of sight by now.
   std::vector<Sighting> shunned{};
+  bool keeps_right = false;  ///< So does any course that replaces it: see keep_right().
 
   static Course standing(const Shape& shape, const Pose& pose) {
     return {shape, {Move{Path({pose}, shape.swing())}}};
   }
   static auto fields(auto& self, auto&& visit) {
-    return visit(self.shape, self.moves, self.route, self.posted, self.reroutes, self.shunned);
+    return visit(self.shape, self.moves, self.route, self.posted, self.reroutes, self.shunned,
+                 self.keeps_right);
   }
 };
 

@@ -27,9 +27,11 @@ struct Progress {
   double wish = 0;  ///< The hold that it needs so as not to slow down before the next revision.
   Duty duty = Duty::onward;
   Tick stirred;  ///< When it, or any robot down the chain of those that it waits for, last moved.
+  /// Since when it has lost too much time on the way to this goal. It then goes before all who have not.
+  std::optional<Tick> overdue{};
 
   static auto fields(auto& self, auto&& visit) {
-    return visit(self.course, self.at, self.hold, self.wish, self.duty, self.stirred);
+    return visit(self.course, self.at, self.hold, self.wish, self.duty, self.stirred, self.overdue);
   }
 };
 

@@ -6,6 +6,7 @@
 #include "protocol/core/active_goal.hpp"
 #include "protocol/core/neighbours.hpp"
 #include "protocol/core/sketch.hpp"
+#include "protocol/methods/precedence/keep_right.hpp"
 #include "protocol/motion/legs.hpp"
 
 namespace fleetpact::precedence {
@@ -15,6 +16,8 @@ namespace {
 constexpr std::int64_t kLongStall = 30;
 /// A robot reports that it is stuck once nothing ahead of it has moved for this many lapses.
 constexpr std::int64_t kLapsesToGiveUp = 20;
+/// A robot that has stood for this many ticks on the way to one goal is overdue.
+constexpr std::int64_t kLongDelay = 100;
 constexpr double kRounding = 1e-9;
 
 }  // namespace
@@ -33,6 +36,7 @@ void Robot::sense(const Senses& senses, Effects& effects) {
   follower_->sense(senses);
   stalled_for_ = senses.can_move ? 0 : stalled_for_ + 1;
   if (senses.velocity != Point{} || senses.tick < mission_.depart) stirred_ = senses.tick;
+  count_delay();
   if (follower_->can_halt()) {
     choose_course(effects);
   } else if (is_pinned() && leg_) {
@@ -65,6 +69,19 @@ void Robot::set_mission(const Mission& mission) {
   mission_ = mission;
   has_new_mission_ = true;
   gave_up_.reset();
+}
+
+/// Time in a queue counts too, for which the robot's goal is taken from it and then given back.
+void Robot::count_delay() {
+  const std::optional<ActiveGoal> active = active_goal(mission_, *senses_, rules_.setting.hold_goals);
+  if (active &&
+      (active->goal != delayed_for_ || distance(active->goal, senses_->pose.position) <= kGoalTolerance)) {
+    delayed_for_ = active->goal;
+    delay_ = 0;
+    overdue_.reset();
+  }
+  if (senses_->velocity == Point{}) ++delay_;
+  if (!overdue_ && delay_ > kLongDelay && duty() == Duty::onward) overdue_ = senses_->tick;
 }
 
 bool Robot::is_pinned() const {
@@ -128,6 +145,9 @@ Course Robot::course_for(std::size_t leg, const Pose& pose, Effects& effects) {
     const double at = plan.path.nearest(pose);
     course.moves = {Move::along(plan.path, at, is_done ? at : plan.path.length())};
     course.route = std::move(plan.path);
+  } else if (has_yielded_ && (leg > 0 || mission_.endless)) {
+    course.keeps_right = true;
+    course.moves = {{keep_right(plan.path, {course.shape, pose, mission_.goals[leg]}, rules_.setting)}};
   } else {
     course.moves = {{std::move(plan.path)}};
   }
@@ -158,7 +178,8 @@ double Robot::wish() const {
 }
 
 Report Robot::report() const {
-  Report report{{course_id_, follower_->at(), hold_, wish(), duty(), stirred_}, {}, {}, arbiter_->lag()};
+  Report report{
+      {course_id_, follower_->at(), hold_, wish(), duty(), stirred_, overdue_}, {}, {}, arbiter_->lag()};
   if (!arbiter_has_course_) report.course = course_;
   report.bodies.reserve(senses_->bodies.size());
   for (const SensedBody& other : senses_->bodies) {
@@ -178,6 +199,7 @@ void Robot::obey(Effects& effects) {
   if (!ruling->grant) return;
   grant_ = *ruling->grant;
   granted_ = senses_->tick;
+  has_yielded_ = has_yielded_ || grant_.waits_for;
   stirred_ = std::max(stirred_, grant_.stirred);
   const double before = hold_;
   release_beyond(grant_.hold);

@@ -30,6 +30,7 @@ class Robot final : public Mind {
   double hold() const { return hold_; }
 
  private:
+  void count_delay();
   bool is_pinned() const;
   Duty duty() const;
   void choose_course(Effects& effects);
@@ -56,6 +57,7 @@ class Robot final : public Mind {
   std::optional<std::size_t> leg_;  ///< That the course is for. Empty for one that goes nowhere.
   bool has_new_mission_ = false;    ///< The course is still for the old one.
   bool has_no_way_ = false;
+  bool has_yielded_ = false;  ///< Until it has, it takes the shortest ways.
   bool arbiter_has_course_ = false;
   double hold_ = 0;
   Grant grant_;
@@ -63,6 +65,9 @@ class Robot final : public Mind {
   Tick stirred_;
   std::int64_t stalled_for_ = 0;
   std::optional<Tick> gave_up_;
+  std::optional<Point> delayed_for_;  ///< The last goal that it had.
+  std::int64_t delay_ = 0;
+  std::optional<Tick> overdue_;
 };
 
 }  // namespace fleetpact::precedence

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <limits>
 #include <optional>
 #include <vector>
 
@@ -26,6 +27,10 @@ struct Traveller {
   void deafen() { listens = seeks_detour = seeks_remedy = false; }
   /// It stays where it is unless it is made to move.
   bool parked() const { return finished() && progress.duty != Duty::onward; }
+  /// Others wait for it to leave its goal, where they would otherwise pass first.
+  bool claims_goal() const { return progress.overdue && progress.duty == Duty::onward; }
+  /// The lower goes first.
+  Tick seniority() const { return progress.overdue.value_or(Tick{std::numeric_limits<std::int64_t>::max()}); }
 
   RobotId id;
   Progress progress;

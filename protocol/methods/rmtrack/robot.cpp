@@ -73,9 +73,14 @@ void Robot::set_mission(const Mission& mission) {
   Mission next = mission;
   next.commitment = mission_.commitment;
   mission_ = std::move(next);
+  forget_waiting_places();
+  renumber_task();
+}
+
+void Robot::forget_waiting_places() {
   waiting_place_.reset();
   places_tried_ = 0;
-  renumber_task();
+  obstructed_.reset();
 }
 
 /// Listeners tell a new task by its leg, so no number may come twice, even after a restart.
@@ -132,8 +137,9 @@ void Robot::observe_last_step(double arc_before) {
 
 void Robot::review_task() {
   if (mission_.goals.empty()) return;
-  if (mission_.endless) review_waiting_place();
   const std::size_t leg = current_leg(mission_, *senses_);
+  if (std::exchange(leg_, leg) != leg) forget_waiting_places();
+  if (!mission_.route && (mission_.endless || leg + 1 < mission_.goals.size())) review_waiting_place();
   if (mission_.route && (!task_.route || first_leg_ + leg != task_.leg)) {
     task_.route = plan_leg(rules_.setting, mission_, leg, senses_->pose).path;
     route_arc_ = 0;

@@ -37,6 +37,7 @@ class Robot final : public Mind {
   void review_task();
   void review_waiting_place();
   void renumber_task();
+  void forget_waiting_places();
   void take(const Trajectory& trajectory, Effects& effects);
   Progress progress() const;
   void obey(Effects& effects);
@@ -51,7 +52,8 @@ class Robot final : public Mind {
   std::shared_ptr<const Track> track_;
   Task task_;
   std::size_t first_leg_ = 0;  ///< The Task::leg of this mission's first goal.
-  /// Short of an endless mission's goal, which another robot has taken.
+  std::size_t leg_ = 0;
+  /// Short of a goal that is not its last, and that another robot has taken.
   std::optional<Point> waiting_place_;
   int places_tried_ = 0;
   Tick renumbered_;

@@ -29,7 +29,13 @@ bool Ordering::can_yield(End end) const {
   return !side_at(end).first_blocked(robot.at, at_[robot_at(end.opposite())], robot.hold + 1);
 }
 
+double Ordering::way_through(End end) const {
+  const Traveller& robot = traveller_at(end);
+  return robot.envelope().to(side_at(end).last()) - robot.progress.at;
+}
+
 bool Ordering::parks_in_the_way(End end) const {
+  if (traveller_at(end).claims_goal()) return false;
   const Stretch last = traveller_at(end).envelope().last();
   return side_at(end).first_blocked(last, at_[robot_at(end.opposite())], last + 1).has_value();
 }
@@ -43,7 +49,7 @@ Order Ordering::first_order(std::size_t crossing) const {
   const auto rank = [&](End end) {
     const Traveller& robot = traveller_at(end);
     const bool parks = parks_in_the_way(end);
-    return std::tuple(can_yield(end), parks, parks && robot.progress.duty != Duty::onward,
+    return std::tuple(can_yield(end), parks, parks && robot.progress.duty != Duty::onward, robot.seniority(),
                       robot.course().posted, robot.id);
   };
   const End first = rank({crossing, 0}) < rank({crossing, 1}) ? End{crossing, 0} : End{crossing, 1};

@@ -58,6 +58,8 @@ class Ordering {
   std::optional<Stretch> entry(End end) const;
   /// Equation 10.
   bool can_yield(End end) const;
+  /// How far the robot has to drive until it has left the section behind.
+  double way_through(End end) const;
   bool parks_in_the_way(End end) const;
   /// Whether the robot would be in the other's way, if each were in its stretch of `at`.
   bool is_in_the_way(End end, const std::vector<Stretch>& at) const;

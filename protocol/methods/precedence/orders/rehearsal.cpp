@@ -17,12 +17,14 @@ void Rehearsal::play_on(const Ordering& ordering) {
   while (!due.empty()) {
     const std::size_t robot = due.back();
     due.pop_back();
-    const Stretch last = ordering.view().robots[robot].envelope().last();
+    const Traveller& traveller = ordering.view().robots[robot];
+    const Stretch last = traveller.envelope().last();
     const std::optional<Block> block =
-        reach[robot] == last ? std::nullopt : ordering.first_block(robot, reach, last + 1);
+        reach[robot] >= last ? std::nullopt : ordering.first_block(robot, reach, last + 1);
     stopped_by[robot] = block ? std::optional(block->end) : std::nullopt;
     if (block) waiting[ordering.robot_at(block->end.opposite())].push_back(robot);
-    const Stretch next = block ? std::max(block->stretch, reach[robot] + 1) - 1 : last;
+    const Stretch next =
+        block ? std::max(block->stretch, reach[robot] + 1) - 1 : last + (traveller.claims_goal() ? 1 : 0);
     if (std::exchange(reach[robot], next) == next) continue;
     // At the far end, so that a queue moves up in long strides.
     due.insert(due.begin(), waiting[robot].begin(), waiting[robot].end());

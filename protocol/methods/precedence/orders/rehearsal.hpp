@@ -17,7 +17,7 @@ struct Rehearsal {
   /// How many do not get to the ends of their courses.
   std::size_t stopped() const;
 
-  std::vector<Stretch> reach;
+  std::vector<Stretch> reach;  ///< Beyond its course for a robot that claims its goal, as that will leave.
   std::vector<std::optional<End>> stopped_by;  ///< Empty for a robot that arrives.
 };
 

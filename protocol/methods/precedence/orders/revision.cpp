@@ -46,7 +46,10 @@ std::optional<Reversal> next_reversal(const Ordering& ordering, const Rehearsal&
     const bool is_lost = waits[leader] && view.now - view.robots[leader].progress.stirred > kLongStandstill;
     if (ordering.parks_in_the_way(*end) && !is_lost) continue;
     const bool keeps = !ordering.is_in_the_way(end->opposite(), rehearsal.reach);
-    const int merit = (in_cycle[robot] || !waits[leader] ? 2 : 0) + (keeps ? 1 : 0);
+    const bool is_cause = in_cycle[robot] || !waits[leader];
+    if (!is_cause && !keeps) continue;
+    const bool is_fair = view.robots[robot].seniority() <= view.robots[leader].seniority();
+    const int merit = (is_cause ? 4 : 0) + (is_fair ? 2 : 0) + (keeps ? 1 : 0);
     if (merit <= best_merit) continue;
     best = {*end, keeps};
     best_merit = merit;
@@ -60,12 +63,21 @@ double h_dist(const Ordering& ordering, End end) {
   return robot.envelope().from(ordering.entry(end).value_or(0)) - robot.progress.at;
 }
 
+/// Whether the robot would be through the section before the other came to it.
+bool slips_through(const Ordering& ordering, End end, double margin) {
+  return ordering.way_through(end) + margin < h_dist(ordering, end.opposite());
+}
+
 bool deserves_lead(const Ordering& ordering, End end) {
   if (ordering.leads(end) || !ordering.can_yield(end.opposite()) || ordering.parks_in_the_way(end))
     return false;
+  const Traveller& robot = ordering.traveller_at(end);
+  const Traveller& other = ordering.traveller_at(end.opposite());
+  if (robot.seniority() < other.seniority()) return !slips_through(ordering, end.opposite(), 0);
   // Entries are known to a stretch, and a smaller lead could change hands at every revision.
-  return h_dist(ordering, end) + ordering.traveller_at(end).course().shape.half_width() <
-         h_dist(ordering, end.opposite());
+  const double margin = robot.course().shape.half_width();
+  if (other.seniority() < robot.seniority()) return slips_through(ordering, end, margin);
+  return h_dist(ordering, end) + margin < h_dist(ordering, end.opposite());
 }
 
 /// Gives the lead at `ends`, unless any robot would then be stopped sooner than in `rehearsal`.
@@ -112,16 +124,21 @@ void prefer_nearest(Ordering& ordering, std::size_t turn) {
   for (std::size_t step = 0; step < robots && rehearsals < kMostRehearsals; ++step) {
     const std::size_t robot = (turn + step) % robots;
     const std::optional<Block> block = ordering.block_within_wish(robot);
-    if (!block || !deserves_lead(ordering, block->end)) continue;
-    if (!rehearsal) rehearsal.emplace(ordering);
+    if (!block) continue;
+    // While one that is overdue waits its turn, no more may slip in behind the robot that it waits for.
+    const bool passes_leader = deserves_lead(ordering, block->end);
+    if (!passes_leader && !ordering.view().robots[robot].progress.overdue) continue;
     // Passing one robot of a queue closes a cycle through the others, where passing them all does not.
     std::vector<End> all;
     std::ranges::copy_if(ordering.ends_of(robot), std::back_inserter(all),
                          [&](End end) { return deserves_lead(ordering, end); });
+    if (all.empty()) continue;
+    if (!rehearsal) rehearsal.emplace(ordering);
     ++rehearsals;
     if (try_to_lead(ordering, all, *rehearsal) || all.size() == 1) continue;
     ++rehearsals;
-    try_to_lead(ordering, {block->end}, *rehearsal);
+    const auto way_to_come = [&](End end) { return h_dist(ordering, end.opposite()); };
+    try_to_lead(ordering, {passes_leader ? block->end : std::ranges::max(all, {}, way_to_come)}, *rehearsal);
   }
 }
 

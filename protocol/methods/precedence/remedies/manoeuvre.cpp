@@ -124,7 +124,7 @@ bool Manoeuvre::head_for_goal(std::size_t robot, const std::vector<Sighting>& ob
   const Sighting own = body_of(robot);
   PlanRequest request{own.shape, own.pose, traveller.chart->path().poses().back().position};
   if (!obstacles.empty()) request.effort = kEffort;
-  std::optional<Path> way = plan_among(obstacles, request, scene_.setting);
+  std::optional<Path> way = plan_among(obstacles, request, scene_.setting, traveller.course().keeps_right);
   if (way) moves.push_back({*way});
   return way.has_value();
 }

@@ -6,6 +6,7 @@
 #include "geometry/graph/lane_planner.hpp"
 #include "geometry/plane/flood.hpp"
 #include "protocol/methods/precedence/zones.hpp"
+#include "protocol/methods/precedence/keep_right.hpp"
 #include "protocol/motion/step_away.hpp"
 #include "protocol/safety/plane_guard.hpp"
 #include "protocol/safety/zone_guard.hpp"
@@ -108,8 +109,8 @@ std::optional<Point> with_room(Point place, double radius, const FloorPlan& floo
 
 }  // namespace
 
-std::optional<Path> plan_among(std::span<const Sighting> bodies, PlanRequest request,
-                               const Setting& setting) {
+std::optional<Path> plan_among(std::span<const Sighting> bodies, PlanRequest request, const Setting& setting,
+                               bool keeps_right) {
   const Shape& shape = request.shape;
   const Path first = step_clear(bodies, request, setting);
   request.start = first.poses().back();
@@ -118,7 +119,8 @@ std::optional<Path> plan_among(std::span<const Sighting> bodies, PlanRequest req
   std::erase_if(avoid, [&](const Convex& piece) { return gap(std::span(&piece, 1), at_goal) < 0; });
   request.avoid = avoid;
   const Plan plan = setting.planner->plan(request);
-  return plan.found() ? std::optional(first.then(plan.path)) : std::nullopt;
+  if (!plan.found()) return std::nullopt;
+  return first.then(keeps_right ? keep_right(plan.path, request, setting) : plan.path);
 }
 
 std::optional<Move> siding_along(const Path& path, double at, const SidingRequest& request) {

@@ -13,7 +13,8 @@ namespace fleetpact::precedence {
 
 /// Plans with a berth round each of `bodies`, leaving out any that stand on the goal. `request.avoid` is
 /// not used.
-std::optional<Path> plan_among(std::span<const Sighting> bodies, PlanRequest request, const Setting& setting);
+std::optional<Path> plan_among(std::span<const Sighting> bodies, PlanRequest request, const Setting& setting,
+                               bool keeps_right = false);
 
 struct SidingRequest {
   Shape shape;
