@@ -31,9 +31,9 @@ std::span<const Packet> sort_mail(std::span<const Packet> inbox, std::vector<Pac
   return others;
 }
 
-/// A robot on a route has nowhere to wait but on it, which is its method's business.
-bool visits_places(const Mission& mission) {
-  return !mission.route && (mission.endless || mission.goals.size() > 1);
+/// A robot on a route or a lane has nowhere to wait but on it, which is its method's business.
+bool visits_places(const Mission& mission, const Setting& setting) {
+  return !mission.route && !setting.map.lanes && (mission.endless || mission.goals.size() > 1);
 }
 
 class WorkingRobot final : public Mind {
@@ -100,7 +100,7 @@ class WorkingRobot final : public Mind {
     serves_ = false;
     const std::optional<ActiveGoal> active = active_goal(mission_, senses, site_.setting().hold_goals);
     Queue::Errand errand{.is_idle = !active};
-    if (active && !active->hold && visits_places(mission_)) errand.place = active->goal;
+    if (active && !active->hold && visits_places(mission_, site_.setting())) errand.place = active->goal;
     const std::optional<Queue::Hold> hold = queue_.sense(senses, errand, effects);
     queues_ = hold && active;
     return hold ? std::optional(Leg{hold->retreat}) : std::nullopt;
@@ -197,7 +197,8 @@ class MethodWithJobs final : public Method {
 }  // namespace
 
 bool has_work(const Setting& setting, std::span<const Mission> fleet) {
-  return !setting.stations.empty() || std::ranges::any_of(fleet, visits_places);
+  return !setting.stations.empty() ||
+         std::ranges::any_of(fleet, [&](const Mission& robot) { return visits_places(robot, setting); });
 }
 
 std::vector<Mission> with_stations_as_goals(const Setting& setting, std::span<const Mission> fleet) {

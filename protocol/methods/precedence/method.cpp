@@ -29,6 +29,13 @@ OptionInfo period_option() {
           .most = 10};
 }
 
+OptionInfo paths_option() {
+  return {.name = "paths",
+          .help = "whether a robot that has met traffic keeps right on the way to its later goals",
+          .fallback = "right",
+          .choices = {"right", "shortest"}};
+}
+
 std::int64_t period_in_ticks(const Setting& setting) {
   return std::max(1LL,
                   std::llround(std::get<double>(setting.option(period_option())) / setting.tick_seconds));
@@ -39,7 +46,9 @@ class Precedence final : public Method {
   explicit Precedence(const Setting& setting)
       : rules_{.setting = setting,
                .by_distance = std::get<std::string>(setting.option(ordering_option())) == "distance",
-               .period = period_in_ticks(setting)} {
+               .period = period_in_ticks(setting),
+               .keeps_right =
+                   !setting.map.lanes && std::get<std::string>(setting.option(paths_option())) == "right"} {
     if (setting.has_central_arbiter()) require_round_trip(setting.rounds);
   }
 
@@ -68,7 +77,7 @@ class Precedence final : public Method {
 
 MethodInfo method() {
   return {.name = "precedence",
-          .options = {ordering_option(), period_option()},
+          .options = {ordering_option(), period_option(), paths_option()},
           .counters = {counters::kAll.begin(), counters::kAll.end()},
           .set_up = [](const Setting& setting) { return std::make_unique<Precedence>(setting); },
           .habitat = Habitat::plane,

@@ -145,7 +145,7 @@ Course Robot::course_for(std::size_t leg, const Pose& pose, Effects& effects) {
     const double at = plan.path.nearest(pose);
     course.moves = {Move::along(plan.path, at, is_done ? at : plan.path.length())};
     course.route = std::move(plan.path);
-  } else if (has_yielded_ && (leg > 0 || mission_.endless)) {
+  } else if (rules_.keeps_right && has_yielded_ && (leg > 0 || mission_.endless)) {
     course.keeps_right = true;
     course.moves = {{keep_right(plan.path, {course.shape, pose, mission_.goals[leg]}, rules_.setting)}};
   } else {

@@ -21,6 +21,7 @@ struct Rules {
   Setting setting;
   bool by_distance = true;  ///< Whether orders are revised by h_dist, or only to avert a deadlock.
   std::int64_t period = 1;  ///< T, in ticks.
+  bool keeps_right = true;  ///< Whether robots that go on from goal to goal do, once they have met traffic.
   EnvelopeCache<std::pair<RobotId, CourseId>, Chart> envelopes{};
 
   bool revises_at(Tick tick) const { return tick.value % period == 0; }
