@@ -6,6 +6,7 @@
 #include <cmath>
 #include <limits>
 
+#include "geometry/graph/head_on.hpp"
 #include "protocol/methods/set_up.hpp"
 #include "protocol/safety/zone_guard.hpp"
 #include "runtime/sim/arbiter_check.hpp"
@@ -207,6 +208,28 @@ void settle_range(const Field& top, const MethodInfo& method, Scenario& scenario
   }
 }
 
+/// Robots have to hear each other across a stretch in which they could neither pass nor back up.
+void cover_head_on_stretches(const Field& top, Scenario& scenario, std::vector<std::string>* warnings) {
+  Setting& setting = scenario.setting;
+  if (scenario.robots.size() < 2) return;
+  double reach = 0;
+  for (const Mission& robot : scenario.robots) reach = std::max(reach, robot.body.reach());
+  const std::optional<Box> stretch = longest_head_on_stretch(*setting.map.lanes, reach);
+  if (!stretch) return;
+  const double safe = smallest_safe_range(scenario.robots, setting.tick_seconds, setting.sensor_error).metres;
+  const double needed = std::min(std::ceil(norm(stretch->size()) + (3 * safe)), limits::kMagnitude);
+  if (const std::optional<Field> radio = top.find("radio"); !radio || !radio->find("range")) {
+    setting.range = std::max(setting.range, needed);
+  } else if (setting.range < needed && setting.arbiter != ArbiterKind::central && warnings != nullptr) {
+    const Point middle = between(stretch->low, stretch->high, 0.5);
+    warnings->push_back(
+        fmt::format("radio.range: round [{:.1f}, {:.1f}] one-way lanes run against each other too close for "
+                    "robots to pass, "
+                    "and two that enter unheard block each other for good; a range of {} m prevents that",
+                    middle.x, middle.y, needed));
+  }
+}
+
 }  // namespace
 
 Scenario read_scenario(const Node& document, const Registry& methods) {
@@ -238,6 +261,7 @@ Scenario read_scenario_for_any_bodies(const Node& document, const Registry& meth
   check_goals_can_change(top, scenario, method, methods);
   if (const auto faults = top.find("faults")) scenario.faults = read_faults(*faults, scenario.robots);
   if (scenario.setting.map.plane) settle_range(top, method, scenario);
+  if (scenario.setting.map.lanes) cover_head_on_stretches(top, scenario, warnings);
   scenario.method = method.name;
   read_options(top, method, methods, scenario.setting);
   if (is_outside) return scenario;

@@ -10,6 +10,7 @@ Approach::Approach(const FloorGrid* floor, Point place) : floor_(floor), place_(
 }
 
 std::optional<double> Approach::way(Point from) const {
+  if (on_lanes_) return on_lanes_->from(from);
   const double straight = distance(from, place_);
   const std::optional<Cell> cell = field_ ? floor_->cell_near(from) : std::nullopt;
   if (!cell) return straight;

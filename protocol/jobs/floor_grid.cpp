@@ -3,7 +3,6 @@
 namespace fleetpact::jobs {
 
 std::optional<FloorGrid> FloorGrid::of(const Map& map, double reach) {
-  if (map.lanes) return std::nullopt;
   FloorGrid floor;
   if (map.grid && (!map.plane || Lattice::kPitch * reach <= 1)) {
     floor.grid_ = map.grid;

@@ -11,8 +11,7 @@ namespace fleetpact::jobs {
 /// Any map as cells: its own, or those of a lattice laid over it.
 class FloorGrid {
  public:
-  /// In the plane, a body of that reach fits on each free cell. Empty if that takes too many cells, and
-  /// on lanes.
+  /// In the plane, a body of that reach fits on each free cell. Empty if that takes too many cells.
   static std::optional<FloorGrid> of(const Map& map, double reach);
 
   const Grid& grid() const { return *grid_; }

@@ -98,7 +98,8 @@ std::optional<Queue::Hold> Queue::approach(Ticket& ticket) {
   const double to_go = way();
   const bool is_there = distance(here, place) <= kGoalTolerance;
   if (std::isinf(to_go) || (visit.lapses >= kMostLapses && !is_there)) return std::nullopt;
-  if (to_go >= first_place() || (!visit.outside && !is_inside(to_go))) visit.outside = here;
+  if (to_go >= first_place() || (!visit.outside && !is_inside(to_go)))
+    visit.outside = site_.goal_near(here, visit.approach);
 
   Ticket own{place, is_inside(to_go) ? Ticket::Stage::inside : Ticket::Stage::outside,
              visit.joined.value_or(senses_->tick), std::llround(pace_ * to_go)};

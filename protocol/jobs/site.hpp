@@ -24,12 +24,14 @@ class Site {
   bool is_on(StationId station, Point place) const;
 
   /// It must not outlive the site.
-  Approach approach_to(Point place) const { return {floor_ ? &*floor_ : nullptr, place}; }
+  Approach approach_to(Point place) const;
+  /// A goal that takes a robot back to `here`. On lanes it is a node, and no nearer by `approach`.
+  Point goal_near(Point here, const Approach& approach) const;
   /// The way from a place to the mouth of its dead end: see dead_end_depth().
   double depth_of(Point place) const;
   /// As Approach::way.
   std::optional<double> way(Point from, StationId to) const { return approaches_[index_of(to)].way(from); }
-  /// The way to a job's first stop. Empty unless there is one to every stop.
+  /// The way to a job's first stop. Empty unless there is one on from each stop to the next.
   std::optional<double> way(Point from, const Job& job) const;
 
   /// The room that one robot takes in a queue: a cell, or some metres.
@@ -38,10 +40,13 @@ class Site {
   double pace(const Body& body) const;
 
  private:
+  void survey_lanes(double core, double top_speed);
+
   Setting setting_;
   double spacing_ = 1;
   double narrow_ = 1;  ///< The widest way that lets just one robot through.
   std::optional<FloorGrid> floor_;
+  std::vector<bool> open_lanes_;
   std::vector<Approach> approaches_;  ///< By station.
   std::vector<StationId> parks_;
 };

@@ -183,6 +183,24 @@ TEST_CASE("a fleet that does not suit the lanes is refused") {
   CHECK_THROWS_WITH(on_a_fork(keys), Contains(cause));
 }
 
+TEST_CASE("the range covers one-way lanes that run against each other too close, or there is a warning") {
+  std::vector<std::string> warnings;
+  const auto range_for = [&](const std::string& keys) {
+    const std::string text =
+        "{method: precedence, robots: [{start: a}, {start: d}], map: {nodes: {a: [-5, 0], b: [20, 0], c: "
+        "[20, 0.9], "
+        "d: [25, 0.9], e: [0, 0.9]}, lanes: [{from: a, to: b}, {from: d, to: c}, {from: c, to: e}]}, " +
+        keys + "}";
+    warnings.clear();
+    return read_scenario_for_any_bodies(parse_document(text, {}), built_in_methods(), &warnings)
+        .setting.range;
+  };
+  CHECK(range_for("defaults: {radius: 0.3}") == 4);
+  CHECK(range_for("defaults: {radius: 0.5}") == Approx(25).margin(2));
+  CHECK(range_for("defaults: {radius: 0.5}, radio: {range: 5}") == 5);
+  CHECK_THAT(warnings.back(), Contains("run against each other"));
+}
+
 TEST_CASE("a drawn site is of about the size asked for, connected, and takes a drawn fleet") {
   const int nodes = GENERATE(12, 30, 100, 1000);
   Dice dice(nodes);

@@ -2,46 +2,60 @@
 
 #include <algorithm>
 #include <numbers>
+#include <set>
+#include <utility>
 
+#include "geometry/graph/head_on.hpp"
 #include "geometry/plane/outline.hpp"
 
 namespace fleetpact {
 namespace {
 
-/// A band round a segment, with round ends.
-Polygon band_round(const Segment& core) {
+/// A band along a polyline, with round ends.
+Polygon band_along(std::vector<Point> line) {
   constexpr double kHalfWidth = 0.35;
   constexpr int kSteps = 6;
-  const double heading = heading_of(core.to - core.from) - (std::numbers::pi / 2);
   Polygon band;
-  for (int end = 0; end < 2; ++end) {
-    for (int step = 0; step <= kSteps; ++step) {
-      const double turn = std::numbers::pi * (end + (static_cast<double>(step) / kSteps));
-      band.push_back((end == 0 ? core.to : core.from) + (kHalfWidth * direction_of(heading + turn)));
-    }
+  for (int side = 0; side < 2; ++side) {
+    for (std::size_t at = 1; at + 1 < line.size(); ++at)
+      band.push_back(line[at] - (kHalfWidth * left_of(unit(line[at + 1] - line[at - 1]))));
+    const Point last = line.back() - line.end()[-2];
+    // A band round one point has the same heading at both ends.
+    const double right =
+        (last == Point{} ? side * std::numbers::pi : heading_of(last)) - (std::numbers::pi / 2);
+    for (int step = 0; step <= kSteps; ++step)
+      band.push_back(line.back() + (kHalfWidth * direction_of(right + (std::numbers::pi * step / kSteps))));
+    std::ranges::reverse(line);
   }
   return band;
 }
 
-std::optional<LaneMap::Index> way_back(const LaneMap& lanes, const LaneMap::Lane& lane) {
-  for (const LaneMap::Index index : lanes.leaving(lane.to)) {
-    const std::vector<Point>& points = lanes.lanes()[index].points;
-    if (std::equal(points.rbegin(), points.rend(), lane.points.begin(), lane.points.end())) return index;
+void sketch_zone(const LaneMap& lanes, const LaneMap::Zone& zone, Sketch& sketch) {
+  std::string label = zone.name;
+  const std::set<LaneMap::Index> members(zone.nodes.begin(), zone.nodes.end());
+  std::set<LaneMap::Index> bare = members;
+  for (const LaneMap::Index node : members) {
+    for (const LaneMap::Index index : lanes.leaving(node)) {
+      const LaneMap::Lane& lane = lanes.lanes()[index];
+      if (!members.contains(lane.to) || way_back(lanes, index).value_or(index) < index) continue;
+      sketch.draw(Figure::Kind::polygon, "zones", band_along(lane.points), std::exchange(label, ""));
+      bare.erase(lane.from);
+      bare.erase(lane.to);
+    }
   }
-  return std::nullopt;
+  for (const LaneMap::Index node : bare) {
+    const Point at = lanes.nodes()[node].at;
+    sketch.draw(Figure::Kind::polygon, "zones", band_along({at, at}), std::exchange(label, ""));
+  }
 }
 
 }  // namespace
 
 void sketch_lanes(const LaneMap& lanes, Sketch& sketch) {
-  for (LaneMap::Index zone = 0; zone < lanes.zones().size(); ++zone) {
-    std::string label = lanes.zones()[zone].name;
-    for (const Segment& core : lanes.zone_segments(zone))
-      sketch.draw(Figure::Kind::polygon, "zones", band_round(core), std::exchange(label, ""));
-  }
+  for (const LaneMap::Zone& zone : lanes.zones()) sketch_zone(lanes, zone, sketch);
   for (LaneMap::Index index = 0; index < lanes.lanes().size(); ++index) {
     const LaneMap::Lane& lane = lanes.lanes()[index];
-    if (const std::optional<LaneMap::Index> back = way_back(lanes, lane)) {
+    if (const std::optional<LaneMap::Index> back = way_back(lanes, index)) {
       if (index < *back) sketch.draw(Figure::Kind::line, "lanes", lane.points);
       continue;
     }

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "protocol/methods/precedence/zones.hpp"
+#include "protocol/methods/precedence/lane_conflicts.hpp"
 #include "protocol/motion/clearance.hpp"
 
 namespace fleetpact::precedence {
@@ -108,11 +108,7 @@ std::vector<CriticalSection> sections_between(const Envelope& a, const Envelope&
     }
     return clearance < widest && gap(a.space(own), b.space(other)) >= clearance;
   });
-  if (const auto in_zones = zone_overlaps(a, b, setting); !in_zones.empty()) {
-    overlaps.insert(overlaps.end(), in_zones.begin(), in_zones.end());
-    std::ranges::sort(overlaps);
-    overlaps.erase(std::ranges::unique(overlaps).begin(), overlaps.end());
-  }
+  add_lane_conflicts(a, b, setting, overlaps);
   return critical_sections(overlaps);
 }
 

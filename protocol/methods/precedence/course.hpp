@@ -34,6 +34,24 @@ struct Sighting {
   static auto fields(auto& self, auto&& visit) { return visit(self.id, self.shape, self.pose, self.moving); }
 };
 
+/// A right of way on lanes. The lower goes first.
+struct Claim {
+  Tick set_out;
+  RobotId robot{};
+
+  friend auto operator<=>(const Claim&, const Claim&) = default;
+  static auto fields(auto& self, auto&& visit) { return visit(self.set_out, self.robot); }
+};
+
+/// A claim that a robot has borrowed, to get out of the way: see remedies/right_of_way.hpp.
+struct Loan {
+  Claim claim;
+  Tick made;
+  double until = 0;  ///< An arc length of its course.
+
+  static auto fields(auto& self, auto&& visit) { return visit(self.claim, self.made, self.until); }
+};
+
 /// A robot's way from where it was to its next goal. It never changes: another way is another course.
 struct Course {
   Shape shape;
@@ -44,13 +62,15 @@ struct Course {
   /// The parked robots that those ran into, which may be out of sight by now.
   std::vector<Sighting> shunned{};
   bool keeps_right = false;  ///< So does any course that replaces it: see keep_right().
+  Tick set_out{};            ///< When the first course to this goal was posted.
+  std::optional<Loan> loan{};
 
   static Course standing(const Shape& shape, const Pose& pose) {
     return {shape, {Move{Path({pose}, shape.swing())}}};
   }
   static auto fields(auto& self, auto&& visit) {
     return visit(self.shape, self.moves, self.route, self.posted, self.reroutes, self.shunned,
-                 self.keeps_right);
+                 self.keeps_right, self.set_out, self.loan);
   }
 };
 

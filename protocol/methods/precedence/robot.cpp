@@ -40,6 +40,7 @@ void Robot::sense(const Senses& senses, Effects& effects) {
   if (follower_->can_halt()) {
     choose_course(effects);
   } else if (is_pinned() && leg_) {
+    leg_.reset();
     end_course_at_stop();
   } else if (has_new_mission_ && follower_->on_path()) {
     change_course(effects);
@@ -96,6 +97,12 @@ Duty Robot::duty() const {
                                                                                                  : Duty::free;
 }
 
+/// A goal may lie so near another body that the safety guard keeps the robot a millimetre short of it.
+bool Robot::is_stopped_short() const {
+  const double left = path().length() - follower_->at();
+  return senses_->velocity == Point{} && hold_ >= path().length() && left > 0 && left <= 2 * kStandoff;
+}
+
 /// Lines 6 to 11 of algorithm 1.
 void Robot::choose_course(Effects& effects) {
   const bool lost = std::exchange(has_new_mission_, false) || !follower_->on_path();
@@ -105,6 +112,7 @@ void Robot::choose_course(Effects& effects) {
     return post(Course::standing(mission_.body.shape(), senses_->pose), 0);
   }
   const std::size_t leg = current_leg(mission_, *senses_);
+  if (!lost && is_stopped_short()) end_course_at_stop();
   if (!lost && leg_ && (leg == leg_ || !follower_->finished())) return;
   leg_ = leg;
   post(course_for(leg, senses_->pose, effects), 0);
@@ -115,7 +123,6 @@ void Robot::choose_course(Effects& effects) {
 void Robot::end_course_at_stop() {
   Course rest = course_;
   rest.moves = moves_between(course_, follower_->at(), follower_->stopping_point());
-  leg_.reset();
   post(std::move(rest), 0);
   hold_ = path().length();
 }
@@ -134,7 +141,7 @@ void Robot::change_course(Effects& effects) {
 
 Course Robot::course_for(std::size_t leg, const Pose& pose, Effects& effects) {
   Course course = Course::standing(mission_.body.shape(), pose);
-  course.posted = senses_->tick;
+  course.posted = course.set_out = senses_->tick;
   const bool is_done = !active_goal(mission_, *senses_, rules_.setting.hold_goals);
   if (is_done && !mission_.route) return course;
   Plan plan = plan_leg(rules_.setting, mission_, leg, pose);

@@ -33,6 +33,7 @@ class Robot final : public Mind {
   void count_delay();
   bool is_pinned() const;
   Duty duty() const;
+  bool is_stopped_short() const;
   void choose_course(Effects& effects);
   void end_course_at_stop();
   void change_course(Effects& effects);

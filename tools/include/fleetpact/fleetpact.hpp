@@ -1,6 +1,7 @@
 // The one header that a program of your own includes. docs/library.md says what it promises.
 #pragma once
 
+#include "geometry/graph/lane_map.hpp"
 #include "geometry/grid/distance_field.hpp"
 #include "geometry/hash.hpp"
 #include "geometry/plane/planner.hpp"

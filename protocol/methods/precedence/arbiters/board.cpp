@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <tuple>
 
-#include "protocol/methods/precedence/zones.hpp"
+#include "protocol/methods/precedence/lane_conflicts.hpp"
 
 namespace fleetpact::precedence {
 namespace {

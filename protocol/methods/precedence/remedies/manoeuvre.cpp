@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "protocol/methods/precedence/zones.hpp"
+#include "protocol/methods/precedence/lane_conflicts.hpp"
 
 namespace fleetpact::precedence {
 namespace {
@@ -42,8 +42,11 @@ Sighting Manoeuvre::body_of(std::size_t robot) const {
 
 bool Manoeuvre::can_be_moved(std::size_t robot) const {
   const Traveller& traveller = robots_[robot];
-  return traveller.listens && traveller.progress.duty != Duty::pinned &&
-         traveller.course().reroutes < kMostReroutes && !has(chain_, robot);
+  // On lanes there is often no way round an idle robot, however many have had to pass it.
+  const bool is_willing =
+      traveller.course().reroutes < kMostReroutes ||
+      (scene_.setting.map.lanes && traveller.parked() && traveller.progress.duty == Duty::free);
+  return traveller.listens && traveller.progress.duty != Duty::pinned && is_willing && !has(chain_, robot);
 }
 
 bool Manoeuvre::is_on(const Envelope& way, std::size_t robot) const {
@@ -142,7 +145,8 @@ Reroute Manoeuvre::reroute_of(std::size_t robot) const {
 Reroutes Manoeuvre::come_back(std::optional<std::size_t> unmoved) {
   Reroutes reroutes;
   for (const auto& [robot, part] : parts_) {
-    const bool may_stay = robots_[robot].progress.duty == Duty::free && robots_[robot].finished();
+    const bool may_stay =
+        robots_[robot].progress.duty == Duty::free && (robots_[robot].finished() || scene_.setting.map.lanes);
     if (robot != unmoved && !may_stay && !head_for_goal(robot, obstacles_for(robot, false)) &&
         !head_for_goal(robot, {})) {
       return {};
@@ -182,12 +186,13 @@ Reroutes Manoeuvre::push_through(std::size_t robot, const std::vector<std::size_
   return come_back(robot);
 }
 
-Reroutes Manoeuvre::let_out(std::size_t robot) {
+Reroutes Manoeuvre::let_out(std::size_t robot, const Envelope* beyond) {
   const std::size_t inner = *scene_.waits[robot];
   if (!can_be_moved(robot) || !can_be_moved(inner)) return {};
   part_of(inner).depth = 2;
   // The way that the robot came is the likeliest for it to back off on and to come again.
   keep_out_ = {&robots_[robot].envelope()};
+  if (beyond != nullptr) keep_out_.push_back(beyond);
   std::optional<Move> move = find_siding(inner, true);
   keep_out_.clear();
   return move && take(inner, std::move(*move)) ? come_back(std::nullopt) : Reroutes{};

@@ -20,7 +20,8 @@ class Manoeuvre {
   /// The robot keeps its way, and `others` get out of it, as do any that are in theirs.
   Reroutes push_through(std::size_t robot, const std::vector<std::size_t>& others);
   /// The robot backs off to let the one that it waits for out of a dead end, and then comes again.
-  Reroutes let_out(std::size_t robot);
+  /// The other leaves `beyond` behind too.
+  Reroutes let_out(std::size_t robot, const Envelope* beyond = nullptr);
 
  private:
   struct Part {

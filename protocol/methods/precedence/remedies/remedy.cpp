@@ -6,6 +6,7 @@
 #include "protocol/methods/precedence/orders/rehearsal.hpp"
 #include "protocol/methods/precedence/orders/revision.hpp"
 #include "protocol/methods/precedence/remedies/manoeuvre.hpp"
+#include "protocol/methods/precedence/remedies/right_of_way.hpp"
 
 namespace fleetpact::precedence {
 namespace {
@@ -89,18 +90,38 @@ std::vector<std::size_t> all_that_stand(const Scene& scene) {
   return robots;
 }
 
+/// The best of the remedies that it is shown.
+class Shortlist {
+ public:
+  Shortlist(const Scene& scene, const Jam& jam) : scene_(scene), jam_(jam) {}
+
+  void consider(Reroutes reroutes) {
+    const Appraisal appraisal = appraise(scene_, jam_, reroutes);
+    if (!appraisal.beats(appraisal_)) return;
+    best_ = std::move(reroutes);
+    appraisal_ = appraisal;
+  }
+  bool helps() const { return appraisal_.helps; }
+  bool helps_all() const { return helps() && appraisal_.stranded == 0; }
+  Reroutes best() && {
+    lend_right_of_way(scene_, jam_, best_);
+    return std::move(best_);
+  }
+
+ private:
+  const Scene& scene_;
+  const Jam& jam_;
+  Reroutes best_;
+  Appraisal appraisal_;
+};
+
 }  // namespace
 
 Reroutes remedy_for(const Scene& scene, const Jam& jam) {
   constexpr std::size_t kMostTried = 4;
-  Reroutes best;
-  Appraisal best_appraisal;
-  const auto consider = [&](Reroutes reroutes) {
-    const Appraisal appraisal = appraise(scene, jam, reroutes);
-    if (!appraisal.beats(best_appraisal)) return;
-    best = std::move(reroutes);
-    best_appraisal = appraisal;
-  };
+  /// In ticks. Until then, those who keep a robot from its right of way may yet join the talks or move on.
+  constexpr std::int64_t kInsistence = 30;
+  Shortlist remedies(scene, jam);
   std::vector<std::size_t> waiting;
   for (std::size_t step = 0; step < jam.size() && waiting.size() < kMostTried; ++step) {
     // In a long cycle, each attempt starts with other robots.
@@ -108,22 +129,38 @@ Reroutes remedy_for(const Scene& scene, const Jam& jam) {
     if (scene.waits[robot]) waiting.push_back(robot);
   }
   std::ranges::sort(waiting);
+  if (const std::optional<std::size_t> first = robot_with_right_of_way(scene, jam)) {
+    remedies.consider(Manoeuvre(scene).push_through(*first, jam));
+    for (const std::size_t robot : waiting) {
+      if (robot != first) remedies.consider(Manoeuvre(scene).go_round(robot, true));
+    }
+    if (remedies.helps() || scene.view.now - scene.view.robots[*first].progress.stirred < kInsistence)
+      return std::move(remedies).best();
+  }
   if (std::ranges::any_of(waiting,
                           [&](std::size_t robot) { return is_stubborn(scene.view.robots[robot]); })) {
     for (const std::size_t robot : waiting)
-      consider(Manoeuvre(scene).push_through(robot, all_that_stand(scene)));
-    if (best_appraisal.helps) return best;
+      remedies.consider(Manoeuvre(scene).push_through(robot, all_that_stand(scene)));
+    if (remedies.helps()) return std::move(remedies).best();
   }
   for (const std::size_t robot : waiting) {
-    consider(Manoeuvre(scene).go_round(robot, true));
-    consider(Manoeuvre(scene).push_through(robot, jam));
+    remedies.consider(Manoeuvre(scene).go_round(robot, true));
+    remedies.consider(Manoeuvre(scene).push_through(robot, jam));
   }
   for (const std::size_t robot : waiting) {
-    if (best_appraisal.helps && best_appraisal.stranded == 0) break;
-    consider(Manoeuvre(scene).go_round(robot, false));
-    consider(Manoeuvre(scene).let_out(robot));
+    if (remedies.helps_all()) break;
+    remedies.consider(Manoeuvre(scene).go_round(robot, false));
+    remedies.consider(Manoeuvre(scene).let_out(robot));
   }
-  return best;
+  for (const std::size_t robot : waiting) {
+    if (!scene.setting.map.lanes || remedies.helps()) break;
+    const Traveller& inner = scene.view.robots[*scene.waits[robot]];
+    for (const Path& way : ways_to_junctions(inner.course().shape, inner.pose(), scene.setting)) {
+      const Chart dead_end(Course{inner.course().shape, {{way}}});
+      remedies.consider(Manoeuvre(scene).let_out(robot, &dead_end.envelope));
+    }
+  }
+  return std::move(remedies).best();
 }
 
 Reroutes short_detour(const Scene& scene, std::size_t robot, std::size_t parked) {
@@ -132,7 +169,9 @@ Reroutes short_detour(const Scene& scene, std::size_t robot, std::size_t parked)
   Reroutes detour = Manoeuvre(scene).go_round(robot, false);
   const Appraisal appraisal = appraise(scene, {robot, parked}, detour);
   const double width = 2 * scene.view.robots[robot].course().shape.half_width();
-  return appraisal.helps && appraisal.cost <= kLongest * width ? detour : Reroutes{};
+  if (!appraisal.helps || appraisal.cost > kLongest * width) return {};
+  detour.begin()->second.course.loan.reset();
+  return detour;
 }
 
 }  // namespace fleetpact::precedence

@@ -4,9 +4,10 @@
 #include <utility>
 
 #include "geometry/graph/lane_planner.hpp"
+#include "geometry/graph/lane_reach.hpp"
 #include "geometry/plane/flood.hpp"
-#include "protocol/methods/precedence/zones.hpp"
 #include "protocol/methods/precedence/keep_right.hpp"
+#include "protocol/methods/precedence/lane_conflicts.hpp"
 #include "protocol/motion/step_away.hpp"
 #include "protocol/safety/plane_guard.hpp"
 #include "protocol/safety/zone_guard.hpp"
@@ -181,6 +182,26 @@ std::optional<Move> siding_on_lanes(const Pose& from, Point goal, const SidingRe
   const LanePlanner planner(setting.map, zone_margin(setting.sensor_error));
   Plan plan = planner.plan_aside({shape, from, goal, avoid}, suits);
   return plan.found() ? std::optional(Move{std::move(plan.path)}) : std::nullopt;
+}
+
+std::vector<Path> ways_to_junctions(const Shape& shape, const Pose& from, const Setting& setting) {
+  constexpr std::size_t kMostJunctions = 4;
+  constexpr std::size_t kLeastArms = 3;
+  const LaneMap& lanes = *setting.map.lanes;
+  const LaneField field(lanes, from.position, 1);
+  std::vector<std::pair<double, LaneMap::Index>> junctions;
+  for (LaneMap::Index node = 0; node < lanes.nodes().size(); ++node) {
+    if (lanes.leaving(node).size() >= kLeastArms && field.seconds_from(node) < kInfinity)
+      junctions.emplace_back(field.seconds_from(node), node);
+  }
+  std::ranges::sort(junctions);
+  junctions.resize(std::min(junctions.size(), kMostJunctions));
+  std::vector<Path> ways;
+  for (const auto& [seconds, node] : junctions) {
+    Plan plan = LanePlanner(setting.map).plan({shape, from, lanes.nodes()[node].at});
+    if (plan.found()) ways.push_back(std::move(plan.path));
+  }
+  return ways;
 }
 
 }  // namespace fleetpact::precedence

@@ -33,4 +33,7 @@ std::optional<Move> siding_near(const Pose& from, const SidingRequest& request, 
 std::optional<Move> siding_on_lanes(const Pose& from, Point goal, const SidingRequest& request,
                                     const Setting& setting);
 
+/// The ways along the lanes from `from` to the few nearest nodes at which two robots can change places.
+std::vector<Path> ways_to_junctions(const Shape& shape, const Pose& from, const Setting& setting);
+
 }  // namespace fleetpact::precedence
