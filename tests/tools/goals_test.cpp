@@ -157,7 +157,7 @@ struct OneGoal final : GoalSource {
   std::atomic<bool> stop = false;
 };
 
-TEST_CASE("a goal that the lattice does not serve is reported, and drives nobody into a wall") {
+TEST_CASE("a goal down a passage that is barely wide enough is reached, and drives nobody into a wall") {
   const Scenario scenario = read_scenario(parse_document(R"(
 map:
   boundary: [[0, 0], [8, 0], [8, 6], [0, 6]]
@@ -171,7 +171,7 @@ robots: [{start: [1, 4], goal: [1, 2]}]
   const Summary summary =
       serve(in_this_process, scenario, built_in_methods(), source, {.stop = &source.stop});
   CHECK(summary.collisions == 0);
-  CHECK((source.status.has_arrived || source.status.obstacle.find("lattice") != std::string::npos));
+  CHECK(source.status.has_arrived);
 }
 
 TEST_CASE("a fleet that takes goals all day keeps nothing of the old ones") {

@@ -8,6 +8,7 @@
 #include "protocol/methods/discof/coupling/counters.hpp"
 #include "protocol/methods/discof/drawing.hpp"
 #include "protocol/methods/discof/path.hpp"
+#include "protocol/methods/discof/plane/method.hpp"
 #include "protocol/methods/discof/robot.hpp"
 
 namespace fleetpact::discof {
@@ -31,14 +32,22 @@ OptionInfo resort_option() {
           .choices = {"cheapest", "push-and-pull"}};
 }
 
+int horizon_of(const Setting& setting) {
+  return static_cast<int>(std::get<double>(setting.option(horizon_option())));
+}
+
+bool is_push_and_pull_only(const Setting& setting) {
+  return std::get<std::string>(setting.option(resort_option())) == "push-and-pull";
+}
+
 Rules rules_of(const Setting& setting) {
   Rules rules(setting.map.grid);
   rules.range = static_cast<int>(setting.range);
-  rules.horizon = static_cast<int>(std::get<double>(setting.option(horizon_option())));
+  rules.horizon = horizon_of(setting);
   rules.rounds = setting.rounds;
   rules.lockstep = setting.lockstep;
   rules.is_hybrid = setting.arbiter == ArbiterKind::hybrid;
-  rules.push_and_pull_only = std::get<std::string>(setting.option(resort_option())) == "push-and-pull";
+  rules.push_and_pull_only = is_push_and_pull_only(setting);
   return rules;
 }
 
@@ -51,7 +60,6 @@ class Discof final : public Method {
                       "the smallest safe value is {}",
                       setting.range, kLeastRange));
     }
-    if (setting.arbiter == ArbiterKind::central) require_round_trip(rules_.rounds);
   }
 
   std::unique_ptr<Mind> robot(RobotId id, const Mission& mission, Epoch epoch) const override {
@@ -66,6 +74,16 @@ class Discof final : public Method {
   Setting setting_;
 };
 
+std::unique_ptr<Method> set_up_for_map(const Setting& setting) {
+  if (setting.arbiter == ArbiterKind::central) require_round_trip(setting.rounds);
+  if (!setting.map.plane) return std::make_unique<Discof>(setting);
+  return plane::set_up(setting, horizon_of(setting), is_push_and_pull_only(setting));
+}
+
+void check_fleet_on_map(const Setting& setting, std::span<const Mission> fleet) {
+  if (setting.map.plane) plane::check_fleet(setting, fleet);
+}
+
 }  // namespace
 
 MethodInfo method() {
@@ -73,8 +91,10 @@ MethodInfo method() {
           .options = {horizon_option(), resort_option()},
           .counters = {counters::kAll.begin(), counters::kAll.end()},
           .promises_arrival = true,
-          .set_up = [](const Setting& setting) { return std::make_unique<Discof>(setting); },
-          .abilities = {.live_goals = true, .any_body = true, .hybrid = true}};
+          .set_up = set_up_for_map,
+          .habitat = Habitat::either,
+          .check_fleet = check_fleet_on_map,
+          .abilities = {.live_goals = true, .any_body = true, .hybrid = true, .lanes = true}};
 }
 
 }  // namespace fleetpact::discof

@@ -1,4 +1,4 @@
-// The plane's world, and in it the follower, the safety guard and the lattice.
+// The plane's world, and in it the follower, the safety guard and the roadmap.
 #include <catch2/catch.hpp>
 
 #include <sstream>
@@ -334,7 +334,7 @@ TEST_CASE("a trace keeps every kind of plane") {
   }
 }
 
-TEST_CASE("on a lattice, robots get from anywhere to anywhere through stalls and crashes") {
+TEST_CASE("on a roadmap, robots get from anywhere to anywhere through stalls and crashes") {
   Random random(10);
   for (int trial = 0; trial < 12; ++trial) {
     CAPTURE(trial);
@@ -360,7 +360,7 @@ TEST_CASE("on a lattice, robots get from anywhere to anywhere through stalls and
   }
 }
 
-TEST_CASE("on a lattice, a docked robot makes way in a lane, and an idle one leans off a goal") {
+TEST_CASE("on a roadmap, a robot on its goal makes way in a lane, and an idle one leaves a goal") {
   Scenario scenario = yard(
       "discof", {robot("through", {}, {0.7, 0.7}, {{9, 0.7}}), robot("docked", {}, {4.9, 0.8}, {{5, 0.7}})});
   scenario.setting.map.plane = floor_of(box(0, 0, 10, 1.4));
@@ -371,7 +371,7 @@ TEST_CASE("on a lattice, a docked robot makes way in a lane, and an idle one lea
   CHECK(name_of(film(scenario).summary.status) == "arrived");
 }
 
-TEST_CASE("on a lattice, no run ends while a docked robot could still make way") {
+TEST_CASE("on a roadmap, no run ends while a robot on its goal could still make way") {
   Random random(11);
   for (int trial = 0; trial < 24; ++trial) {
     const Point goal = any_pose(random, 3, 5).position;
@@ -385,7 +385,7 @@ TEST_CASE("on a lattice, no run ends while a docked robot could still make way")
   }
 }
 
-TEST_CASE("on a lattice, robots take turns at goals that are too near each other to touch at once") {
+TEST_CASE("on a roadmap, robots take turns at goals that are too near each other to touch at once") {
   Random random(12);
   for (int trial = 0; trial < 60; ++trial) {
     const Point goal = any_pose(random, 3, 5).position;
@@ -401,14 +401,15 @@ TEST_CASE("on a lattice, robots take turns at goals that are too near each other
   }
 }
 
-TEST_CASE("a lattice calls a goal unsolvable only if the plane has no way either") {
+TEST_CASE("discof calls a goal unsolvable only if the plane has no way either") {
   const auto status = [](double door) {
     Scenario scenario = yard("discof", {robot("a", {}, {1, 1}, {{7, 1}})});
     scenario.setting.map.plane = floor_of(box(0, 0, 8, 8), {box(3, 0, 5, 4.01), box(3, 4.01 + door, 5, 8)});
     return name_of(film(scenario).summary.status);
   };
   CHECK(status(0.2) == "unsolvable");
-  CHECK(status(0.61) == "stuck");
+  CHECK(status(0.59) != "arrived");
+  CHECK(status(0.61) == "arrived");
   CHECK(status(0.8) == "arrived");
 }
 

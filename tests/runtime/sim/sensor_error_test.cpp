@@ -147,7 +147,7 @@ TEST_CASE("robots that are nearer than the error can still part") {
   }
 }
 
-TEST_CASE("the lattice makes room for the error, and so does the smallest safe range") {
+TEST_CASE("the roadmap makes room for the error, and so does the smallest safe range") {
   const Scenario scenario = noisy_yard(
       "discof",
       {{"a", {}, {{-3, 0}}, {{3, 0}}, {}}, {"b", {}, {{3, 0}}, {{-3, 0}}, {}}, {"c", {}, {}, {}, {}}}, 0.08);

@@ -26,10 +26,10 @@ std::vector<Cell> bystanders(const FormingGroup& forming, const GroupCandidates&
 
 /// For each member, the distances to its goal. Null if it has none, cannot reach it, or a nearer one has the
 /// same.
-using Ways = std::vector<std::shared_ptr<const DistanceField>>;
+using Ways = std::vector<std::shared_ptr<const StepsTo>>;
 
 void add_way(Ways& ways, const Grid& grid, const GroupMember& member, const std::vector<Cell>& walls) {
-  auto way = member.goal ? std::make_shared<const DistanceField>(grid, member.goal->cell, walls) : nullptr;
+  auto way = member.goal ? std::make_shared<const StepsTo>(grid, member.goal->cell, walls) : nullptr;
   const auto shares_goal = [&](const auto& other) { return other && other->goal() == way->goal(); };
   if (way && (std::ranges::any_of(ways, shares_goal) || (*way)(member.cell) == kUnreachable)) way = nullptr;
   ways.push_back(std::move(way));
@@ -42,7 +42,7 @@ std::optional<GroupPlan> try_with(const Rules& rules, const FormingGroup& formin
       rules.grid(), {}, forming.by_radio ? std::optional(rules.range) : std::nullopt, forming.seed};
   SearchLimits limits{.budget = kBudget, .avoid = bystanders(forming, present, members)};
   for (const GroupMember& member : members) {
-    const std::shared_ptr<const DistanceField>& way = ways[problem.members.size()];
+    const std::shared_ptr<const StepsTo>& way = ways[problem.members.size()];
     problem.members.push_back({member.cell, way ? std::optional(way->goal()) : std::nullopt});
     limits.within.push_back(way ? (*way)(member.cell) : 0);
     limits.distances.push_back(way);

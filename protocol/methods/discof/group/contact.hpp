@@ -5,19 +5,19 @@
 #include <span>
 #include <vector>
 
-#include "geometry/grid/grid.hpp"
+#include "geometry/graph/graph.hpp"
 
 namespace fleetpact::discof {
 
 /// Answers questions about range. Each costs time in proportion to the cells near the robots.
 class Contact {
  public:
-  Contact(const Grid& grid, int range) : grid_(grid), range_(range), marks_(grid.area()) {}
+  Contact(const Graph& graph, int range) : graph_(graph), range_(range), marks_(graph.size()) {}
 
   int range() const { return range_; }
-  bool in_range(Cell a, Cell b);
+  bool in_range(Vertex a, Vertex b);
   /// A label for each robot, equal for those in one outer closure. Valid until the next call.
-  const std::vector<int>& closures(std::span<const Cell> robots);
+  const std::vector<int>& closures(std::span<const Vertex> robots);
 
  private:
   struct Mark {
@@ -28,11 +28,11 @@ class Contact {
 
   int root(int robot);
 
-  const Grid& grid_;
+  const Graph& graph_;
   int range_;
   std::vector<Mark> marks_;
   std::uint32_t search_ = 0;
-  std::vector<Cell> open_;
+  std::vector<Vertex> open_;
   std::vector<int> labels_;
 };
 

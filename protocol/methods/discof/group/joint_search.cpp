@@ -20,7 +20,7 @@ using Route = std::vector<Positions>;
 struct PositionsHash {
   std::size_t operator()(const Positions& positions) const {
     std::uint64_t hash = 0;
-    for (const Cell cell : positions) hash = scramble(hash ^ std::hash<Cell>{}(cell));
+    for (const Vertex cell : positions) hash = scramble(hash ^ std::hash<Vertex>{}(cell));
     return hash;
   }
 };
@@ -83,19 +83,19 @@ class Search {
       open_.pop_back();
       return;
     }
-    const std::vector<Cell> fixed = next_constraint(node);
+    const std::vector<Vertex> fixed = next_constraint(node);
     JointStep step(space_, *node.positions, node.turns, random_);
     const std::optional<Positions> next = step.choose(fixed);
     hidden_ = hidden_ || step.refused_rotation();
     if (next && *next != *node.positions) reach(*next, &node);
   }
 
-  std::vector<Cell> next_constraint(Node& node) const {
-    std::vector<Cell> fixed;
+  std::vector<Vertex> next_constraint(Node& node) const {
+    std::vector<Vertex> fixed;
     bool carry = true;
     for (std::size_t at = 0; at < node.choices.size(); ++at) {
-      const Cell here = (*node.positions)[node.turns[at].member];
-      FewCells cells = space_.exits(here);
+      const Vertex here = (*node.positions)[node.turns[at].member];
+      FewVertices cells = space_.exits(here);
       cells.push_back(here);
       std::uint8_t& choice = node.choices[at];
       fixed.push_back(cells[(choice + node.shift) % cells.size()]);
@@ -183,7 +183,7 @@ class Search {
 
 bool is_step(JointSpace& space, const Positions& from, const Positions& to) {
   for (int member = 0; member < space.size(); ++member) {
-    if (manhattan(from[member], to[member]) > 1) return false;
+    if (space.graph().least_steps(from[member], to[member]) > 1) return false;
   }
   const std::optional<std::vector<bool>> touching = space.in_touch(from, from);
   for (int member = 0; member < space.size(); ++member) {
@@ -240,7 +240,7 @@ std::vector<int> first_ranking(const JointSpace& space) {
 
 Solution joint_search(const GroupProblem& problem, const SearchLimits& limits) {
   for (const Member& member : problem.members) {
-    if (member.goal && !problem.grid.connected(member.start, *member.goal))
+    if (member.goal && !problem.graph.connected(member.start, *member.goal))
       return {Solution::Kind::unsolvable, {}};
   }
   JointSpace space(problem, limits);

@@ -6,7 +6,7 @@
 #include <memory>
 #include <vector>
 
-#include "geometry/grid/distance_field.hpp"
+#include "geometry/graph/steps_to.hpp"
 #include "protocol/methods/discof/group/problem.hpp"
 
 namespace fleetpact::discof {
@@ -15,11 +15,11 @@ struct SearchLimits {
   /// Counted work: each joint step that is tried costs one for each member.
   std::uint64_t budget = 200'000;
   /// Cells that no member may enter.
-  std::vector<Cell> avoid{};
+  std::vector<Vertex> avoid{};
   /// For each member, how far from its goal it may end. Empty means 0 for all: the whole way.
   std::vector<int> within{};
   /// For each member, the distances to its goal. Those that are missing are computed.
-  std::vector<std::shared_ptr<const DistanceField>> distances{};
+  std::vector<std::shared_ptr<const StepsTo>> distances{};
 };
 
 /// The plan ends as soon as every member is within its bound, and never breaks contact. `unsolvable`

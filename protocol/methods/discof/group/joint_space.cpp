@@ -4,7 +4,7 @@
 
 namespace fleetpact::discof {
 
-int member_on(const Positions& positions, Cell cell) {
+int member_on(const Positions& positions, Vertex cell) {
   const auto found = std::ranges::find(positions, cell);
   return found == positions.end() ? kNoMember : static_cast<int>(found - positions.begin());
 }
@@ -15,14 +15,14 @@ JointSpace::JointSpace(const GroupProblem& problem, const SearchLimits& limits)
   within_.resize(problem.members.size());
   distances_.resize(problem.members.size());
   for (int member = 0; member < size(); ++member) {
-    const std::optional<Cell>& goal = problem.members[member].goal;
+    const std::optional<Vertex>& goal = problem.members[member].goal;
     if (!goal) {
       distances_[member] = nullptr;
     } else if (!distances_[member]) {
-      distances_[member] = std::make_shared<const DistanceField>(problem.grid, *goal);
+      distances_[member] = std::make_shared<const StepsTo>(problem.graph, *goal);
     }
   }
-  if (problem.range) contact_.emplace(problem.grid, *problem.range);
+  if (problem.range) contact_.emplace(problem.graph, *problem.range);
 }
 
 Positions JointSpace::starts() const {
@@ -31,7 +31,7 @@ Positions JointSpace::starts() const {
   return positions;
 }
 
-int JointSpace::remaining(int member, Cell cell) const {
+int JointSpace::remaining(int member, Vertex cell) const {
   return std::max(0, distance(member, cell) - std::max(0, within_[member]));
 }
 
@@ -42,9 +42,9 @@ bool JointSpace::is_goal(const Positions& positions) const {
   return true;
 }
 
-FewCells JointSpace::exits(Cell cell) const {
-  FewCells found;
-  for (const Cell next : grid().neighbours(cell)) {
+FewVertices JointSpace::exits(Vertex cell) const {
+  FewVertices found;
+  for (const Vertex next : graph().neighbours(cell)) {
     if (!std::ranges::binary_search(avoid_, next)) found.push_back(next);
   }
   return found;

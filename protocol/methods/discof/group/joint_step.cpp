@@ -7,13 +7,13 @@
 namespace fleetpact::discof {
 namespace {
 
-constexpr Cell kUndecided{-1, -1};
+constexpr Vertex kUndecided{-1, -1};
 /// How far the swap rule looks along a corridor.
 constexpr int kCorridorSight = 256;
 
 }  // namespace
 
-bool closes_cycle(const Positions& now, const Positions& next, int member, Cell to) {
+bool closes_cycle(const Positions& now, const Positions& next, int member, Vertex to) {
   if (to == now[member]) return false;
   for (int ahead = member_on(now, to); ahead != kNoMember; ahead = member_on(now, next[ahead])) {
     if (ahead == member) return true;
@@ -32,7 +32,7 @@ JointStep::JointStep(JointSpace& space, const Positions& now, std::span<const Tu
 
 bool JointStep::decided(int member) const { return next_[member] != kUndecided; }
 
-std::optional<Positions> JointStep::choose(std::span<const Cell> fixed) {
+std::optional<Positions> JointStep::choose(std::span<const Vertex> fixed) {
   for (std::size_t at = 0; at < fixed.size(); ++at) {
     const int member = turns_[at].member;
     if (member_on(next_, fixed[at]) != kNoMember) return std::nullopt;
@@ -49,10 +49,10 @@ std::optional<Positions> JointStep::choose(std::span<const Cell> fixed) {
 }
 
 bool JointStep::inherit(int member, int pusher) {
-  FewCells cells = ranked_cells(member, pusher);
+  FewVertices cells = ranked_cells(member, pusher);
   const int partner = swap_partner(member, cells[0]);
   if (partner != kNoMember) std::ranges::reverse(cells);
-  for (const Cell cell : cells) {
+  for (const Vertex cell : cells) {
     if (member_on(next_, cell) != kNoMember || closes_cycle(now_, next_, member, cell)) continue;
     next_[member] = cell;
     const int occupant = member_on(now_, cell);
@@ -60,7 +60,7 @@ bool JointStep::inherit(int member, int pusher) {
       next_[member] = kUndecided;
       continue;
     }
-    const Cell left = now_[member];
+    const Vertex left = now_[member];
     if (cell == cells[0] && partner != kNoMember && !decided(partner) &&
         member_on(next_, left) == kNoMember && !closes_cycle(now_, next_, partner, left) &&
         std::ranges::count(space_.exits(now_[partner]), left) > 0) {
@@ -74,7 +74,7 @@ bool JointStep::inherit(int member, int pusher) {
 
 // One that others depend on must end in range of its leader. Any other may stay, but if it moves it
 // must end in range of somebody.
-bool JointStep::keeps_up(int member, Cell cell) {
+bool JointStep::keeps_up(int member, Vertex cell) {
   if (!space_.needs_contact() || member == turns_.front().member) return true;
   if (follows_[member] == kNoMember && cell == now_[member]) return true;
   for (const Turn& turn : turns_) {
@@ -85,13 +85,13 @@ bool JointStep::keeps_up(int member, Cell cell) {
   return false;
 }
 
-FewCells JointStep::ranked_cells(int member, int pusher) {
-  FewCells cells = space_.exits(now_[member]);
+FewVertices JointStep::ranked_cells(int member, int pusher) {
+  FewVertices cells = space_.exits(now_[member]);
   cells.push_back(now_[member]);
   using Rank = std::tuple<bool, int, bool, bool, bool, std::uint64_t>;
-  std::array<std::pair<Rank, Cell>, 5> ranked;
+  std::array<std::pair<Rank, Vertex>, FewVertices::kMost> ranked;
   for (std::size_t at = 0; at < cells.size(); ++at) {
-    const Cell cell = cells[at];
+    const Vertex cell = cells[at];
     const bool strays = pusher == kNoMember && !keeps_up(member, cell);
     const bool in_the_way =
         pusher != kNoMember && space_.distance(pusher, cell) < space_.distance(pusher, now_[member]);
@@ -106,15 +106,15 @@ FewCells JointStep::ranked_cells(int member, int pusher) {
 }
 
 // The member that has to get past this one, which then backs away to a junction and draws it along.
-int JointStep::swap_partner(int member, Cell wanted) const {
-  const Cell here = now_[member];
+int JointStep::swap_partner(int member, Vertex wanted) const {
+  const Vertex here = now_[member];
   if (wanted == here) return kNoMember;
   const int ahead = member_on(now_, wanted);
   if (ahead != kNoMember && !decided(ahead) && swap_required(member, ahead, here, wanted) &&
       swap_possible(wanted, here)) {
     return ahead;
   }
-  for (const Cell cell : space_.grid().neighbours(here)) {
+  for (const Vertex cell : space_.graph().neighbours(here)) {
     const int behind = member_on(now_, cell);
     if (behind == kNoMember || cell == wanted) continue;
     if (swap_required(behind, member, here, wanted) && swap_possible(wanted, here)) return behind;
@@ -123,9 +123,9 @@ int JointStep::swap_partner(int member, Cell wanted) const {
 }
 
 // The exits of `cell` other than `from`, and other than a bay with its owner in it.
-FewCells JointStep::ways_on(Cell from, Cell cell) const {
-  FewCells ways;
-  for (const Cell next : space_.exits(cell)) {
+FewVertices JointStep::ways_on(Vertex from, Vertex cell) const {
+  FewVertices ways;
+  for (const Vertex next : space_.exits(cell)) {
     const int occupant = member_on(now_, next);
     const bool parked = occupant != kNoMember && space_.has_goal(occupant) &&
                         space_.distance(occupant, next) == 0 && space_.exits(next).size() == 1;
@@ -134,11 +134,11 @@ FewCells JointStep::ways_on(Cell from, Cell cell) const {
   return ways;
 }
 
-bool JointStep::swap_required(int pusher, int pushed, Cell behind, Cell ahead) const {
+bool JointStep::swap_required(int pusher, int pushed, Vertex behind, Vertex ahead) const {
   if (!space_.has_goal(pusher)) return false;
   const auto presses_on = [&] { return space_.distance(pusher, ahead) < space_.distance(pusher, behind); };
   for (int seen = 0; presses_on(); ++seen) {
-    const FewCells ways = ways_on(behind, ahead);
+    const FewVertices ways = ways_on(behind, ahead);
     if (ways.size() > 1 || seen == kCorridorSight) return false;
     if (ways.empty()) break;
     behind = std::exchange(ahead, ways[0]);
@@ -148,10 +148,10 @@ bool JointStep::swap_required(int pusher, int pushed, Cell behind, Cell ahead) c
          (space_.distance(pusher, behind) == 0 || presses_on());
 }
 
-bool JointStep::swap_possible(Cell behind, Cell ahead) const {
-  const Cell origin = behind;
+bool JointStep::swap_possible(Vertex behind, Vertex ahead) const {
+  const Vertex origin = behind;
   for (int seen = 0; seen < kCorridorSight && ahead != origin; ++seen) {
-    const FewCells ways = ways_on(behind, ahead);
+    const FewVertices ways = ways_on(behind, ahead);
     if (ways.size() != 1) return !ways.empty();
     behind = std::exchange(ahead, ways[0]);
   }

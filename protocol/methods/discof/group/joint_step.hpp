@@ -20,7 +20,7 @@ struct Turn {
 
 /// Whether `member` would close a cycle, or swap, by stepping from `now` to `to`. `next` is where the
 /// members go; those that have not chosen are off the map.
-bool closes_cycle(const Positions& now, const Positions& next, int member, Cell to);
+bool closes_cycle(const Positions& now, const Positions& next, int member, Vertex to);
 
 class JointStep {
  public:
@@ -28,19 +28,19 @@ class JointStep {
 
   /// The next positions, in which the first members in turn take the `fixed` cells and the members
   /// without a turn stay. Nothing if none were found. Contact is aimed for, but must be checked.
-  std::optional<Positions> choose(std::span<const Cell> fixed);
+  std::optional<Positions> choose(std::span<const Vertex> fixed);
   /// Whether the fixed cells were refused for rotating a cycle, which the world would allow.
   bool refused_rotation() const { return refused_rotation_; }
 
  private:
   bool decided(int member) const;
   bool inherit(int member, int pusher);
-  FewCells ranked_cells(int member, int pusher);
-  bool keeps_up(int member, Cell cell);
-  int swap_partner(int member, Cell wanted) const;
-  FewCells ways_on(Cell from, Cell cell) const;
-  bool swap_required(int pusher, int pushed, Cell behind, Cell ahead) const;
-  bool swap_possible(Cell behind, Cell ahead) const;
+  FewVertices ranked_cells(int member, int pusher);
+  bool keeps_up(int member, Vertex cell);
+  int swap_partner(int member, Vertex wanted) const;
+  FewVertices ways_on(Vertex from, Vertex cell) const;
+  bool swap_required(int pusher, int pushed, Vertex behind, Vertex ahead) const;
+  bool swap_possible(Vertex behind, Vertex ahead) const;
 
   JointSpace& space_;
   const Positions& now_;

@@ -5,22 +5,22 @@
 #include <optional>
 #include <vector>
 
-#include "geometry/grid/grid.hpp"
+#include "geometry/graph/graph.hpp"
 
 namespace fleetpact::discof {
 
 struct Member {
-  Cell start;
+  Vertex start;
   /// Where it must stand when the plan ends; no two are equal. Without one it may end anywhere.
-  std::optional<Cell> goal;
+  std::optional<Vertex> goal;
   /// Left on its goal earlier, and perhaps out of range now. The group comes within range before it
   /// moves this member, and need not stay in contact with it.
   bool finished = false;
 };
 
 struct GroupProblem {
-  const Grid& grid;
-  std::vector<Member> members;  ///< In one component of the grid, the most urgent first.
+  Graph graph;  ///< Members on two of its vertices never touch, nor does one on an edge touch a third.
+  std::vector<Member> members;  ///< In one component of the graph, the most urgent first.
   /// λ. Members at most this many steps apart are in contact, and contact is transitive. Empty under
   /// the central arbiter, which reaches everybody.
   std::optional<int> range;
@@ -30,7 +30,7 @@ struct GroupProblem {
 /// One member's step to a neighbouring cell.
 struct Move {
   std::uint32_t member = 0;
-  Cell to;
+  Vertex to;
 
   friend bool operator==(const Move&, const Move&) = default;
   static auto fields(auto& self, auto&& visit) { return visit(self.member, self.to); }

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <limits>
 
-#include "geometry/grid/distance_field.hpp"
+#include "geometry/graph/steps_to.hpp"
 #include "protocol/methods/discof/group/push/audit.hpp"
 #include "protocol/methods/discof/group/push/placer.hpp"
 #include "protocol/methods/discof/group/push/rotate.hpp"
@@ -18,13 +18,13 @@ constexpr std::uint64_t kUnlimited = std::numeric_limits<std::uint64_t>::max();
 
 bool is_goal_cut_off(const GroupProblem& problem) {
   return std::ranges::any_of(problem.members, [&](const Member& member) {
-    return member.goal && !problem.grid.connected(member.start, *member.goal);
+    return member.goal && !problem.graph.connected(member.start, *member.goal);
   });
 }
 
 bool is_in_one_component(const GroupProblem& problem) {
   return std::ranges::all_of(problem.members, [&](const Member& member) {
-    return problem.grid.connected(member.start, problem.members.front().start);
+    return problem.graph.connected(member.start, problem.members.front().start);
   });
 }
 
@@ -34,7 +34,7 @@ void place_all(push::Board& board, std::optional<int> range) {
   push::Pull pull(board, range);
   pull.gather();
   if (board.first_astray() == push::kNobody) return;
-  if (const push::Path cycle = push::single_cycle(board.grid(), board.at(0)); !cycle.empty()) {
+  if (const push::Path cycle = push::single_cycle(board.graph(), board.at(0)); !cycle.empty()) {
     if (!push::keeps_cyclic_order(board, cycle) || std::ssize(cycle) == board.size() ||
         !push::rotate(board, pull, cycle))
       throw push::GiveUp{};
@@ -46,7 +46,7 @@ void place_all(push::Board& board, std::optional<int> range) {
 
 Solution push_and_pull(const GroupProblem& problem, const PushLimits& limits) {
   if (is_goal_cut_off(problem)) return {Kind::unsolvable, {}};
-  if (!is_in_one_component(problem)) return {Kind::gave_up, {}};
+  if (!problem.graph.is_two_way() || !is_in_one_component(problem)) return {Kind::gave_up, {}};
   push::Board board(problem, limits);
   try {
     if (board.first_astray() != push::kNobody) place_all(board, problem.range);
@@ -63,9 +63,9 @@ Solution push_and_pull(const GroupProblem& problem, const PushLimits& limits) {
 
 bool proved_unsolvable(const GroupProblem& problem) {
   if (is_goal_cut_off(problem)) return true;
-  if (problem.members.empty() || !is_in_one_component(problem)) return false;
+  if (problem.members.empty() || !problem.graph.is_two_way() || !is_in_one_component(problem)) return false;
   push::Board board(problem, {.budget = kUnlimited});
-  const push::Path cycle = push::single_cycle(problem.grid, board.at(0));
+  const push::Path cycle = push::single_cycle(problem.graph, board.at(0));
   if (!cycle.empty()) return !push::keeps_cyclic_order(board, cycle);
   const push::Subproblems subproblems(board, board.at(0));
   // Our plans never turn a full cycle at once, but the world allows it, so a proof has to as well.

@@ -16,7 +16,8 @@ struct PushLimits {
   std::uint64_t moves = 4'000'000;
 };
 
-/// Within the limits, solves every solvable problem that leaves two cells of its component free.
+/// Within the limits, solves every solvable problem that leaves two cells of its component free. It gives
+/// up on a graph with one-way edges.
 Solution push_and_pull(const GroupProblem& problem, const PushLimits& limits = {});
 
 /// Whether push_and_pull would say `unsolvable`, for the price of a few passes over the component.

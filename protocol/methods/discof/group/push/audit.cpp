@@ -22,7 +22,7 @@ std::vector<bool> Audit::closure_of(int member, const Path& cells) {
   std::erase(outside, member);
   std::vector<bool> inside(cells.size());
   for (std::vector<int> waiting{member}; !waiting.empty();) {
-    const Cell here = cells[waiting.back()];
+    const Vertex here = cells[waiting.back()];
     inside[waiting.back()] = true;
     waiting.pop_back();
     board_.spend(outside.size());

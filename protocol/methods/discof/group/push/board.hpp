@@ -12,13 +12,13 @@
 
 namespace fleetpact::discof::push {
 
-using Path = std::vector<Cell>;
+using Path = std::vector<Vertex>;
 inline constexpr int kNobody = -1;
 
 struct Hop {
   int member = 0;
-  Cell from;
-  Cell to;
+  Vertex from;
+  Vertex to;
 };
 /// Steps. The hops of each are in an order in which every one enters a vacant cell.
 using History = std::vector<std::vector<Hop>>;
@@ -42,30 +42,30 @@ class Board {
  public:
   Board(const GroupProblem& problem, const PushLimits& limits);
 
-  const Grid& grid() const { return problem_.grid; }
+  const Graph& graph() const { return problem_.graph; }
   int size() const { return static_cast<int>(cells_.size()); }
   const Path& cells() const { return cells_; }
-  Cell at(int member) const { return cells_[member]; }
-  const std::optional<Cell>& goal(int member) const { return problem_.members[member].goal; }
+  Vertex at(int member) const { return cells_[member]; }
+  const std::optional<Vertex>& goal(int member) const { return problem_.members[member].goal; }
   /// Has a goal, and is not on it.
   bool is_astray(int member) const { return goal(member) && goal(member) != at(member); }
   /// The most urgent member that is astray, or kNobody.
   int first_astray() const;
-  int occupant(Cell cell) const { return squares_[grid().index(cell)].occupant; }
-  bool is_vacant(Cell cell) const { return occupant(cell) == kNobody; }
+  int occupant(Vertex cell) const { return squares_[graph().index(cell)].occupant; }
+  bool is_vacant(Vertex cell) const { return occupant(cell) == kNobody; }
   /// The member whose goal this is, or kNobody.
-  int owner(Cell cell) const { return squares_[grid().index(cell)].owner; }
+  int owner(Vertex cell) const { return squares_[graph().index(cell)].owner; }
 
-  Access access(Cell cell) const { return squares_[grid().index(cell)].access; }
-  void set_access(std::span<const Cell> cells, Access access);
+  Access access(Vertex cell) const { return squares_[graph().index(cell)].access; }
+  void set_access(std::span<const Vertex> cells, Access access);
   /// Lets searches and moves use cells up to this level. Returns the level before.
   Access set_reach(Access reach) { return std::exchange(reach_, reach); }
-  bool is_in_reach(Cell cell) const { return access(cell) <= reach_; }
+  bool is_in_reach(Vertex cell) const { return access(cell) <= reach_; }
   /// The neighbours that are in reach.
-  FewCells exits(Cell cell) const;
+  FewVertices exits(Vertex cell) const;
 
   /// Adds a move into a vacant cell to the step being made.
-  void move(int member, Cell to);
+  void move(int member, Vertex to);
   void end_step();
   const History& history() const { return history_; }
   /// Forgets all but the first `steps` steps.
@@ -75,18 +75,18 @@ class Board {
   void set_budget(std::uint64_t work) { left_.budget = work; }
 
   /// Breadth first over the cells in reach. Returns the cell at which `visit` said to stop.
-  std::optional<Cell> flood(std::span<const Cell> sources, const std::function<Flow(Cell)>& visit);
+  std::optional<Vertex> flood(std::span<const Vertex> sources, const std::function<Flow(Vertex)>& visit);
   /// How far the last flood went to a cell that it visited.
-  int depth(Cell cell) const { return squares_[grid().index(cell)].cost; }
+  int depth(Vertex cell) const { return squares_[graph().index(cell)].cost; }
   /// From a cell that the last search visited back to its source.
-  Path trail(Cell cell) const;
+  Path trail(Vertex cell) const;
   /// A cheapest path, with both ends, or none if it costs more than `limit`. A step costs 1 and the
   /// toll of the cell that it enters. The ends need not be in reach.
-  Path route(Cell from, Cell to, int limit, const std::function<int(Cell)>& toll = {});
+  Path route(Vertex from, Vertex to, int limit, const std::function<int(Vertex)>& toll = {});
 
   /// The length of a shortest path, unless it is over `limit`.
-  std::optional<int> steps_between(Cell from, Cell to, int limit) {
-    return manhattan(from, to) > limit ? std::nullopt : measure(from, to, limit);
+  std::optional<int> steps_between(Vertex from, Vertex to, int limit) {
+    return graph().least_steps(from, to) > limit ? std::nullopt : measure(from, to, limit);
   }
 
  private:
@@ -95,20 +95,19 @@ class Board {
     int owner = kNobody;
     std::uint32_t search = 0;  ///< The last one to visit.
     int cost = 0;
-    std::int8_t came_by = 0;  ///< An index of kDirections, or kSource.
+    Vertex came_from;  ///< Itself, for a source.
     Access access = Access::open;
   };
   struct Lead {
     int estimate = 0;
     int cost = 0;
-    Cell cell;
+    Vertex cell;
   };
-  static constexpr std::int8_t kSource = -1;
 
-  Square& square(Cell cell) { return squares_[grid().index(cell)]; }
-  void visit_from(Cell cell, std::int8_t came_by, int cost);
-  void put(int member, Cell cell);
-  std::optional<int> measure(Cell from, Cell to, int limit);
+  Square& square(Vertex cell) { return squares_[graph().index(cell)]; }
+  void visit_from(Vertex cell, Vertex came_from, int cost);
+  void put(int member, Vertex cell);
+  std::optional<int> measure(Vertex from, Vertex to, int limit);
 
   const GroupProblem& problem_;
   PushLimits left_;
@@ -118,7 +117,7 @@ class Board {
   History history_;
   std::vector<Hop> step_;
   std::uint32_t search_ = 0;
-  std::vector<Cell> queue_;
+  std::vector<Vertex> queue_;
   std::vector<Lead> leads_;
 };
 

@@ -11,7 +11,7 @@ namespace {
 /// of the rest comes towards it, through the door if need be, and pulls the others along.
 class Evacuation {
  public:
-  Evacuation(Board& board, Pull& pull, Cell door) : board_(board), pull_(pull), door_(door) {}
+  Evacuation(Board& board, Pull& pull, Vertex door) : board_(board), pull_(pull), door_(door) {}
 
   /// Moves a member, or enlists one that is in the way. False once it is over.
   bool advance() {
@@ -26,11 +26,11 @@ class Evacuation {
     if (!any_stray) return false;
     const bool makes_for_door = targets.empty();
     if (makes_for_door) {
-      for (const Cell exit : board_.exits(door_)) targets.push_back(exit);
+      for (const Vertex exit : board_.exits(door_)) targets.push_back(exit);
     }
     board_.set_reach(Access::closing);
     const Path way = board_.trail(*board_.flood(
-        targets, [&](Cell cell) { return is_stray(board_.occupant(cell)) ? Flow::stop : Flow::pass; }));
+        targets, [&](Vertex cell) { return is_stray(board_.occupant(cell)) ? Flow::stop : Flow::pass; }));
     board_.set_reach(Access::open);
     // The door may be far, so one search serves for as long as the way is free.
     std::size_t at = 0;
@@ -56,7 +56,7 @@ class Evacuation {
     return largest;
   }
 
-  bool step(Cell from, Cell to) {
+  bool step(Vertex from, Vertex to) {
     if (!board_.is_vacant(to) && !pull_.in_party(board_.occupant(to))) {
       pull_.enlist(board_.occupant(to));
       return true;
@@ -76,16 +76,16 @@ class Evacuation {
 
   Board& board_;
   Pull& pull_;
-  Cell door_;
-  std::optional<Cell> anchor_;
+  Vertex door_;
+  std::optional<Vertex> anchor_;
 };
 
 }  // namespace
 
-void evacuate(Board& board, Pull& pull, Cell door, const Path& cells) {
+void evacuate(Board& board, Pull& pull, Vertex door, const Path& cells) {
   pull.hold_all(true);
   board.set_reach(Access::closing);
-  for (const Cell cell : cells) {
+  for (const Vertex cell : cells) {
     if (!board.is_vacant(cell) && !pull.in_party(board.occupant(cell))) pull.approach(cell);
   }
   board.set_reach(Access::open);

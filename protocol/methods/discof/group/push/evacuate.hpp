@@ -7,6 +7,6 @@ namespace fleetpact::discof::push {
 
 /// `cells` are closing, and `door` is the only one of them next to an open cell. Afterwards the party is
 /// in contact over open cells, and `cells` are vacant, but for `door` if every open cell is occupied.
-void evacuate(Board& board, Pull& pull, Cell door, const Path& cells);
+void evacuate(Board& board, Pull& pull, Vertex door, const Path& cells);
 
 }  // namespace fleetpact::discof::push

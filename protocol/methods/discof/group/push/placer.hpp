@@ -17,16 +17,16 @@ class Placer {
 
  private:
   const Subproblems& subproblems();
-  void fill(Cell goal);
-  Path way_for(int member, Cell cell);
-  void walk(std::span<const Cell> way);
-  bool close_as_it_stands(Cell cell, const Path& pocket);
+  void fill(Vertex goal);
+  Path way_for(int member, Vertex cell);
+  void walk(std::span<const Vertex> way);
+  bool close_as_it_stands(Vertex cell, const Path& pocket);
   int quota_of(const Path& part, const Subproblems& outlook) const;
-  std::optional<Cell> parking_behind(Cell goal, const Path& pocket);
-  void settle(Cell cell, const Path& pocket);
-  int member_to_park_on(Cell cell);
-  void enter(int member, Cell cell);
-  bool holds_aimless(Cell cell) const;
+  std::optional<Vertex> parking_behind(Vertex goal, const Path& pocket);
+  void settle(Vertex cell, const Path& pocket);
+  int member_to_park_on(Vertex cell);
+  void enter(int member, Vertex cell);
+  bool holds_aimless(Vertex cell) const;
   int unplaced_aimless() const;
 
   Board& board_;

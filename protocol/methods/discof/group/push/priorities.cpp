@@ -2,23 +2,23 @@
 
 #include <algorithm>
 
-#include "geometry/grid/distance_field.hpp"
+#include "geometry/graph/steps_to.hpp"
 
 namespace fleetpact::discof::push {
 namespace {
 
 /// A round takes as long as the way of its member, which is no shorter than that of the party.
-Cell nearest_goal(Board& board) {
+Vertex nearest_goal(Board& board) {
   Path astray;
   for (int member = 0; member < board.size(); ++member) {
     if (board.is_astray(member)) astray.push_back(board.at(member));
   }
-  Cell nearest;
+  Vertex nearest;
   int least = kUnreachable;
-  board.flood(astray, [&](Cell cell) {
+  board.flood(astray, [&](Vertex cell) {
     const int owner = board.owner(cell);
     if (owner != kNobody && board.is_astray(owner)) {
-      const int steps = std::max(board.depth(cell), manhattan(board.at(owner), cell));
+      const int steps = std::max(board.depth(cell), board.graph().least_steps(board.at(owner), cell));
       if (steps < least) nearest = cell;
       least = std::min(least, steps);
     }
@@ -30,17 +30,17 @@ Cell nearest_goal(Board& board) {
 }  // namespace
 
 // The sides of the cell are flooded ever further, so the largest is never explored in full.
-std::vector<Path> parts_behind(Board& board, Cell cell) {
-  const FewCells exits = board.exits(cell);
+std::vector<Path> parts_behind(Board& board, Vertex cell) {
+  const FewVertices exits = board.exits(cell);
   Path sides(exits.begin(), exits.end());
   std::vector<Path> parts;
   for (std::size_t limit = 16; sides.size() > 1; limit *= 4) {
-    for (const Cell side : Path(sides)) {
+    for (const Vertex side : Path(sides)) {
       Path part;
       bool merged = false;
       const bool goes_on = board
                                .flood({&side, 1},
-                                      [&](Cell next) {
+                                      [&](Vertex next) {
                                         if (next == cell) return Flow::skip;
                                         part.push_back(next);
                                         merged = next != side && std::ranges::count(sides, next) > 0;
@@ -55,16 +55,16 @@ std::vector<Path> parts_behind(Board& board, Cell cell) {
   return parts;
 }
 
-Path pocket_behind(Board& board, Cell cell) {
+Path pocket_behind(Board& board, Vertex cell) {
   Path pocket;
   for (const Path& part : parts_behind(board, cell)) pocket.insert(pocket.end(), part.begin(), part.end());
   return pocket;
 }
 
-Cell next_goal(Board& board, const Pull& pull) {
-  Cell goal = pull.has_range() ? nearest_goal(board) : *board.goal(board.first_astray());
+Vertex next_goal(Board& board, const Pull& pull) {
+  Vertex goal = pull.has_range() ? nearest_goal(board) : *board.goal(board.first_astray());
   // The way to every other goal in the pocket avoids the deepest.
-  for (const Cell cell : pocket_behind(board, goal)) {
+  for (const Vertex cell : pocket_behind(board, goal)) {
     if (board.owner(cell) != kNobody) goal = cell;
   }
   return goal;

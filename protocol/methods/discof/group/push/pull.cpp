@@ -20,7 +20,7 @@ Pull::Closure Pull::start_closure(std::vector<int> seeds, int ignored) const {
 void Pull::expand(Closure& closure) {
   for (; closure.expanded < closure.members.size(); ++closure.expanded) {
     const int inside = closure.members[closure.expanded];
-    const Cell here = board_.at(inside);
+    const Vertex here = board_.at(inside);
     board_.spend(closure.outside.size());
     std::erase_if(closure.outside, [&](int member) {
       const std::optional<int> steps = board_.steps_between(board_.at(member), here, *range_ + 1);
@@ -42,7 +42,7 @@ bool Pull::pull_one(Closure& closure) {
       std::ranges::find_if(closure.stretched, [&](auto link) { return is_needed(link.first); });
   const auto [member, inside] = needed != closure.stretched.end() ? *needed : closure.stretched.front();
   int relay = kNobody;
-  for (const Cell next : board_.exits(board_.at(member))) {
+  for (const Vertex next : board_.exits(board_.at(member))) {
     if (!board_.steps_between(next, board_.at(inside), *range_)) continue;
     if (board_.is_vacant(next)) {
       board_.move(member, next);
@@ -69,7 +69,7 @@ void Pull::pull(std::vector<int> seeds, int ignored) {
   board_.end_step();
 }
 
-void Pull::shift(std::span<const Cell> chain) {
+void Pull::shift(std::span<const Vertex> chain) {
   std::vector<int> movers;
   for (std::size_t at = chain.size() - 1; at > 0; --at) {
     movers.push_back(board_.occupant(chain[at - 1]));
@@ -80,9 +80,9 @@ void Pull::shift(std::span<const Cell> chain) {
 
 void Pull::tighten(int member, int partner) { pull({member}, partner); }
 
-std::optional<Cell> Pull::approach(Cell cell) {
+std::optional<Vertex> Pull::approach(Vertex cell) {
   const int target = board_.occupant(cell);
-  const std::optional<Cell> nearest = board_.flood({&cell, 1}, [&](Cell other) {
+  const std::optional<Vertex> nearest = board_.flood({&cell, 1}, [&](Vertex other) {
     return other != cell && in_party(board_.occupant(other)) ? Flow::stop : Flow::pass;
   });
   const Path path = nearest ? board_.trail(*nearest) : Path{};

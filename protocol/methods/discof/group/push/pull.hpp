@@ -31,11 +31,11 @@ class Pull {
 
   /// One step. The members on `chain` each advance by a cell; only its last cell is vacant. Nobody is
   /// pulled onto a cell next to one of them, as λ ≥ 2.
-  void shift(std::span<const Cell> chain);
+  void shift(std::span<const Vertex> chain);
   /// One step, after which `member` can do without its neighbour `partner` as a relay.
   void tighten(int member, int partner);
   /// Brings one of the party next to the member on `cell`, and enlists that. Returns where the first stands.
-  std::optional<Cell> approach(Cell cell);
+  std::optional<Vertex> approach(Vertex cell);
 
   /// Forms the party. Members that are astray and out of its range are fetched.
   void gather();

@@ -10,7 +10,7 @@ namespace fleetpact::discof::push {
 /// The chain, for Pull::shift, that begins with the cells of `behind`, goes on through `cell` and ends on
 /// a vacant cell. It keeps off `walls`, and if it can, it does not end on `way` or take a member from its
 /// goal. Empty if there is none.
-Path push_chain(Board& board, const Path& behind, Cell cell, const Path& walls = {},
-                std::span<const Cell> way = {});
+Path push_chain(Board& board, const Path& behind, Vertex cell, const Path& walls = {},
+                std::span<const Vertex> way = {});
 
 }  // namespace fleetpact::discof::push

@@ -8,7 +8,7 @@
 namespace fleetpact::discof::push {
 namespace {
 
-int place_on(const Path& cycle, Cell cell) {
+int place_on(const Path& cycle, Vertex cell) {
   return static_cast<int>(std::ranges::find(cycle, cell) - cycle.begin());
 }
 
@@ -23,13 +23,13 @@ bool leave(Board& board, Pull& pull, int member) {
 
 }  // namespace
 
-Path single_cycle(const Grid& grid, Cell start) {
+Path single_cycle(const Graph& graph, Vertex start) {
   Path cycle;
-  Cell cell = start;
+  Vertex cell = start;
   do {
-    const FewCells around = grid.neighbours(cell);
+    const FewVertices around = graph.neighbours(cell);
     if (around.size() != 2) return {};
-    const Cell next = !cycle.empty() && around[0] == cycle.back() ? around[1] : around[0];
+    const Vertex next = !cycle.empty() && around[0] == cycle.back() ? around[1] : around[0];
     cycle.push_back(std::exchange(cell, next));
   } while (cell != start);
   return cycle;
@@ -37,7 +37,7 @@ Path single_cycle(const Grid& grid, Cell start) {
 
 bool keeps_cyclic_order(const Board& board, const Path& cycle) {
   std::vector<int> order;
-  for (const Cell cell : cycle) {
+  for (const Vertex cell : cycle) {
     if (!board.is_vacant(cell)) order.push_back(board.occupant(cell));
   }
   const auto first = std::ranges::find_if(order, [&](int member) { return board.goal(member).has_value(); });

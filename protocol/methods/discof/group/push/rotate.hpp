@@ -6,7 +6,7 @@
 namespace fleetpact::discof::push {
 
 /// The cells of the component of `start` in order, if they form a single cycle; else none.
-Path single_cycle(const Grid& grid, Cell start);
+Path single_cycle(const Graph& graph, Vertex start);
 
 /// Whether the goals lie in the members' order round `cycle`, with room between for those without one.
 bool keeps_cyclic_order(const Board& board, const Path& cycle);

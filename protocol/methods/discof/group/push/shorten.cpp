@@ -17,7 +17,7 @@ constexpr std::array<std::size_t, 4> kCuts{4, 3, 5, 4};
 
 /// Ends the plan as soon as nobody is astray, and cuts out whatever leads back to an earlier position.
 History without_loops(const GroupProblem& problem, History history) {
-  const auto astray = [&](int member, Cell cell) {
+  const auto astray = [&](int member, Vertex cell) {
     return problem.members[member].goal.value_or(cell) != cell ? 1 : 0;
   };
   int left = 0;
@@ -46,7 +46,7 @@ History without_loops(const GroupProblem& problem, History history) {
 class Rewriter {
  public:
   Rewriter(const GroupProblem& problem, Board& board)
-      : problem_(problem), audit_(problem, board), notes_(problem.grid.area(), kNever) {}
+      : problem_(problem), audit_(problem, board), notes_(problem.graph.size(), kNever) {}
 
   History pass(const History& history, std::size_t cut) {
     History shorter;
@@ -73,7 +73,7 @@ class Rewriter {
  private:
   static constexpr int kNever = -1;
 
-  int& note(Cell cell) { return notes_[problem_.grid.index(cell)]; }
+  int& note(Vertex cell) { return notes_[problem_.graph.index(cell)]; }
 
   /// A member that comes back to a cell that nobody used meanwhile might as well have stayed.
   /// The note on a cell is the last hop to leave it.

@@ -4,10 +4,10 @@
 
 namespace fleetpact::discof::push {
 
-Subproblems::Subproblems(Board& board, Cell start) : board_(board), numbers_(board.grid().area(), kNone) {
+Subproblems::Subproblems(Board& board, Vertex start) : board_(board), numbers_(board.graph().size(), kNone) {
   // With the root outside any corridor, each corridor runs straight down the tree.
   search_from(*board.flood(
-      {&start, 1}, [&](Cell cell) { return board.exits(cell).size() != 2 ? Flow::stop : Flow::pass; }));
+      {&start, 1}, [&](Vertex cell) { return board.exits(cell).size() != 2 ? Flow::stop : Flow::pass; }));
   Path occupied;
   for (int member = 0; member < board.size(); ++member) {
     if (vertex(board.at(member)) != kNone) occupied.push_back(board.at(member));
@@ -17,24 +17,24 @@ Subproblems::Subproblems(Board& board, Cell start) : board_(board), numbers_(boa
   merge_hubs();
   bounds_.assign(vertices_.size(), {0, vacant_});
   bounds_.front().least = vacant_;
-  for (const Cell cell : occupied) {
-    const std::optional<Cell>& goal = board.goal(board.occupant(cell));
+  for (const Vertex cell : occupied) {
+    const std::optional<Vertex>& goal = board.goal(board.occupant(cell));
     if (goal && goal != cell && vacant_ == 0) goals_in_reach_ = false;
     if (goal && vacant_ > 0 && !require(assignment(cell, occupied), vertex(*goal))) goals_in_reach_ = false;
   }
 }
 
 // Tarjan's search for bridges. Until the last pass, `head` holds the low link.
-void Subproblems::search_from(Cell root) {
-  std::vector<std::pair<Cell, int>> open{{root, kNone}};
+void Subproblems::search_from(Vertex root) {
+  std::vector<std::pair<Vertex, int>> open{{root, kNone}};
   while (!open.empty()) {
     const auto [cell, parent] = open.back();
     open.pop_back();
     if (vertex(cell) != kNone) continue;
     const int number = static_cast<int>(vertices_.size());
-    numbers_[board_.grid().index(cell)] = number;
-    Vertex added{.cell = cell, .parent = parent, .head = number, .subproblem = number};
-    for (const Cell next : board_.exits(cell)) {
+    numbers_[board_.graph().index(cell)] = number;
+    Numbered added{.cell = cell, .parent = parent, .head = number, .subproblem = number};
+    for (const Vertex next : board_.exits(cell)) {
       ++added.degree;
       if (vertex(next) == kNone) {
         open.emplace_back(next, number);
@@ -49,13 +49,13 @@ void Subproblems::search_from(Cell root) {
     vertices_[child->parent].size += child->size;
     vertices_[child->parent].head = std::min(vertices_[child->parent].head, child->head);
   }
-  for (Vertex& each : vertices_) each.head = vertices_[each.head].head;
+  for (Numbered& each : vertices_) each.head = vertices_[each.head].head;
 }
 
 // Parents come first, so the hub above has its subproblem already.
 void Subproblems::merge_hubs() {
   for (int number = 1; number < std::ssize(vertices_); ++number) {
-    Vertex& lower = vertices_[number];
+    Numbered& lower = vertices_[number];
     if (lower.head != number) {
       lower.subproblem = vertices_[lower.head].subproblem;
     } else if (is_hub(number)) {
@@ -66,7 +66,7 @@ void Subproblems::merge_hubs() {
 }
 
 bool Subproblems::is_on_cycle(int number) const {
-  return std::ranges::any_of(board_.grid().neighbours(vertices_[number].cell), [&](Cell next) {
+  return std::ranges::any_of(board_.graph().neighbours(vertices_[number].cell), [&](Vertex next) {
     return vertex(next) != kNone && vertices_[vertex(next)].head == vertices_[number].head;
   });
 }
@@ -84,7 +84,7 @@ Subproblems::Plank Subproblems::follow(int from, int to) const {
 
 std::vector<Subproblems::Plank> Subproblems::planks(int number) const {
   std::vector<Plank> found;
-  for (const Cell cell : board_.grid().neighbours(vertices_[number].cell)) {
+  for (const Vertex cell : board_.graph().neighbours(vertices_[number].cell)) {
     const int next = vertex(cell);
     if (next != kNone && vertices_[next].head != vertices_[number].head)
       found.push_back(follow(number, next));
@@ -118,12 +118,12 @@ bool Subproblems::can_fill_cycle() const {
   return false;
 }
 
-Assignment Subproblems::assignment(Cell cell, std::span<const Cell> occupied) const {
+Assignment Subproblems::assignment(Vertex cell, std::span<const Vertex> occupied) const {
   const int number = vertex(cell);
   Assignment found{vertices_[number].subproblem, std::nullopt};
   for (const Plank& plank : planks(number)) {
     board_.spend(occupied.size());
-    const int below = static_cast<int>(std::ranges::count_if(occupied, [&](Cell other) {
+    const int below = static_cast<int>(std::ranges::count_if(occupied, [&](Vertex other) {
       const int offset = vertex(other) - plank.lower;
       return other != cell && offset >= 0 && offset < vertices_[plank.lower].size;
     }));
@@ -168,13 +168,13 @@ bool Subproblems::require(Assignment wanted, int goal) {
 }
 
 // The numbers of vacant cells that a subtree can hold form an interval.
-bool Subproblems::can_finish(std::span<const Cell> parked) const {
+bool Subproblems::can_finish(std::span<const Vertex> parked) const {
   if (!goals_in_reach_) return false;
   board_.spend(vertices_.size());
   std::vector<Bounds> sums(vertices_.size());
-  for (const Cell cell : parked) sums[vertex(cell)] = {-1, -1};
+  for (const Vertex cell : parked) sums[vertex(cell)] = {-1, -1};
   for (int number = vertices_.front().size - 1; number >= 0; --number) {
-    const Vertex& here = vertices_[number];
+    const Numbered& here = vertices_[number];
     Bounds sum = sums[number];
     if (board_.owner(here.cell) == kNobody) {
       const Access access = board_.access(here.cell);

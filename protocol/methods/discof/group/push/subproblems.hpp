@@ -26,24 +26,24 @@ struct Assignment {
 class Subproblems {
  public:
   /// `start` is any one of those cells.
-  Subproblems(Board& board, Cell start);
+  Subproblems(Board& board, Vertex start);
 
   int vacant_cells() const { return vacant_; }
   /// Whether the members could fill a cycle, and so gain by turning it all at once.
   bool can_fill_cycle() const;
 
   /// For the member on `cell`, when the members stand on `occupied`.
-  Assignment assignment(Cell cell, std::span<const Cell> occupied) const;
+  Assignment assignment(Vertex cell, std::span<const Vertex> occupied) const;
   /// Whether the members without goals can end so that all the others keep their assignments on their
   /// goals. Closed cells count as they stand, and of the closing ones just `parked` end occupied.
-  bool can_finish(std::span<const Cell> parked = {}) const;
+  bool can_finish(std::span<const Vertex> parked = {}) const;
 
  private:
   static constexpr int kNone = -1;
 
   /// Vertices are numbered in depth-first order, so that a subtree is a range of them.
-  struct Vertex {
-    Cell cell;
+  struct Numbered {
+    Vertex cell;
     int parent = kNone;
     int size = 1;        ///< Of its subtree.
     int head = 0;        ///< The first vertex that it reaches without crossing a bridge.
@@ -63,8 +63,8 @@ class Subproblems {
     int most = 0;
   };
 
-  int vertex(Cell cell) const { return numbers_[board_.grid().index(cell)]; }
-  void search_from(Cell root);
+  int vertex(Vertex cell) const { return numbers_[board_.graph().index(cell)]; }
+  void search_from(Vertex root);
   void merge_hubs();
   bool is_on_cycle(int number) const;
   bool is_hub(int number) const;
@@ -78,7 +78,7 @@ class Subproblems {
 
   Board& board_;
   std::vector<int> numbers_;
-  std::vector<Vertex> vertices_;
+  std::vector<Numbered> vertices_;
   int members_ = 0;
   int vacant_ = 0;
   std::vector<Bounds> bounds_;

@@ -14,7 +14,7 @@ class Swap {
   Swap(Board& board, Pull& pull, int first, int second)
       : board_(board), pull_(pull), first_(first), second_(second) {}
 
-  bool run(std::span<const Cell> way) {
+  bool run(std::span<const Vertex> way) {
     const Pull::Mark start = pull_.mark();
     if ((way.size() > 2 && !push({way[0]}, way[1], {way[2]})) || !reach_clear_junction()) {
       pull_.go_back(start);
@@ -31,12 +31,12 @@ class Swap {
  private:
   int other(int member) const { return member == first_ ? second_ : first_; }
   /// Where the one of the pair stands that is not on the junction.
-  Cell partner_cell() const { return board_.at(other(board_.occupant(junction_))); }
+  Vertex partner_cell() const { return board_.at(other(board_.occupant(junction_))); }
 
   /// From the nearer of the pair to the nearest junction but `skipped`.
   Path way_to_junction(int skipped) {
     const std::array pair{board_.at(first_), board_.at(second_)};
-    const std::optional<Cell> junction = board_.flood(pair, [&](Cell cell) {
+    const std::optional<Vertex> junction = board_.flood(pair, [&](Vertex cell) {
       return board_.exits(cell).size() >= 3 && skipped-- == 0 ? Flow::stop : Flow::pass;
     });
     if (!junction) return {};
@@ -45,14 +45,14 @@ class Swap {
     return way;
   }
 
-  bool push(const Path& behind, Cell cell, const Path& walls = {}) {
+  bool push(const Path& behind, Vertex cell, const Path& walls = {}) {
     const Path chain = push_chain(board_, behind, cell, walls);
     if (!chain.empty()) pull_.shift(chain);
     return !chain.empty();
   }
 
   /// The pair advances, so that the one on `front` enters `cell`.
-  bool advance(Cell front, Cell cell) {
+  bool advance(Vertex front, Vertex cell) {
     return push({board_.at(other(board_.occupant(front))), front}, cell);
   }
 
@@ -64,14 +64,14 @@ class Swap {
   }
 
   /// Tries `attempt` on each ordered pair of the junction's other neighbours, the vacant ones first.
-  bool with_any_sides(const std::function<bool(Cell, Cell)>& attempt) {
+  bool with_any_sides(const std::function<bool(Vertex, Vertex)>& attempt) {
     Path sides;
-    for (const Cell side : board_.exits(junction_)) {
+    for (const Vertex side : board_.exits(junction_)) {
       if (side != partner_cell()) sides.insert(board_.is_vacant(side) ? sides.begin() : sides.end(), side);
     }
     const Pull::Mark before = pull_.mark();
-    for (const Cell one : sides) {
-      for (const Cell another : sides) {
+    for (const Vertex one : sides) {
+      for (const Vertex another : sides) {
         if (one == another) continue;
         if (attempt(one, another)) return true;
         pull_.go_back(before);
@@ -81,7 +81,7 @@ class Swap {
   }
 
   bool clear_in_place() {
-    return with_any_sides([&](Cell one, Cell another) {
+    return with_any_sides([&](Vertex one, Vertex another) {
       sides_ = {one, another};
       return push({}, one, {junction_, partner_cell()}) &&
              push({}, another, {junction_, partner_cell(), one});
@@ -90,19 +90,20 @@ class Swap {
 
   /// When the vacant cells ahead all lie beyond one side, the pair backs off to let the member on
   /// another side cross to it.
-  bool let_cross(Cell to, Cell from) {
+  bool let_cross(Vertex to, Vertex from) {
     if (board_.is_vacant(from)) return false;
-    const Cell back = partner_cell();
+    const Vertex back = partner_cell();
     const int partner = board_.occupant(back);
     return push({from, junction_}, back, {to}) && push({board_.at(partner), back, junction_}, to, {from});
   }
 
   /// Vacates two neighbours of the junction, by the four cases of Push and Rotate.
   bool clear() {
-    return clear_in_place() ||
-           with_any_sides([&](Cell side, Cell) { return advance(junction_, side) && clear_in_place(); }) ||
+    return clear_in_place() || with_any_sides([&](Vertex side, Vertex) {
+             return advance(junction_, side) && clear_in_place();
+           }) ||
            with_any_sides(
-               [&](Cell one, Cell another) { return let_cross(one, another) && clear_in_place(); });
+               [&](Vertex one, Vertex another) { return let_cross(one, another) && clear_in_place(); });
   }
 
   bool reach_clear_junction() {
@@ -118,8 +119,8 @@ class Swap {
 
   /// One of the pair is on the junction after every step, which keeps the party in contact.
   void exchange() {
-    const Cell back = partner_cell();
-    for (const Cell side : {sides_[0], sides_[1], back}) {
+    const Vertex back = partner_cell();
+    for (const Vertex side : {sides_[0], sides_[1], back}) {
       const int front = board_.occupant(junction_);
       board_.move(front, side);
       board_.move(other(front), junction_);
@@ -139,13 +140,13 @@ class Swap {
   Pull& pull_;
   int first_;
   int second_;
-  Cell junction_;
-  std::array<Cell, 2> sides_;
+  Vertex junction_;
+  std::array<Vertex, 2> sides_;
 };
 
 }  // namespace
 
-bool swap(Board& board, Pull& pull, std::span<const Cell> way) {
+bool swap(Board& board, Pull& pull, std::span<const Vertex> way) {
   const int first = board.occupant(way.front());
   const int second = board.occupant(way.back());
   pull.enlist(first);

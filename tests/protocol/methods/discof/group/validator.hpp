@@ -40,7 +40,8 @@ class Validator {
   bool may_end(std::size_t member) const {
     const std::optional<Cell>& goal = problem_.members[member].goal;
     if (!goal || goal == cells_[member]) return true;
-    return within_[member] > 0 && DistanceField(problem_.grid, *goal)(cells_[member]) <= within_[member];
+    return within_[member] > 0 &&
+           DistanceField(*problem_.graph.grid(), *goal)(cells_[member]) <= within_[member];
   }
 
   std::string make(const GroupStep& step) {
@@ -48,7 +49,7 @@ class Validator {
     std::set<std::uint32_t> movers;
     for (const Move& move : step) {
       if (move.member >= cells_.size() || !movers.insert(move.member).second) return "a mover is wrong";
-      if (!problem_.grid.is_free(move.to) || manhattan(cells_[move.member], move.to) != 1)
+      if (!problem_.graph.grid()->is_free(move.to) || manhattan(cells_[move.member], move.to) != 1)
         return "a move is illegal";
     }
     // A legal step can be made piecemeal, each move into an empty cell.
@@ -77,7 +78,7 @@ class Validator {
 
   bool in_contact(const std::set<std::size_t>& members, int range) const {
     if (members.empty()) return true;
-    const Grid& grid = problem_.grid;
+    const Grid& grid = *problem_.graph.grid();
     // How many more steps a signal travels from each cell. Every member that hears it repeats it.
     std::vector<int> strength(grid.area(), -1);
     std::vector<bool> occupied(grid.area());
