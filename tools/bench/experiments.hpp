@@ -14,5 +14,6 @@ void coordination_period();
 void pact_density();
 void pact_scaling();
 void crowd();
+void site_fleet();
 
 }  // namespace fleetpact::bench

@@ -28,6 +28,7 @@ constexpr std::array kExperiments{
     Experiment{"period", "how long paths take under precedence, against its period", coordination_period},
     Experiment{"pact", "the motion pact's throughput and longest wait, by density", pact_density},
     Experiment{"pact-scale", "a robot's tick under the motion pact, among 100 and 1,000", pact_scaling},
+    Experiment{"site", "500 robots under DisCoF on a site of 5,000 nodes, against real time", site_fleet},
     Experiment{"crowd", "100,000 robots under DisCoF, and what a million would need", crowd},
 };
 

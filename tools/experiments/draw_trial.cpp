@@ -39,7 +39,10 @@ void draw_radio(Node& radio, Dice& dice) {
 /// `method` is null if there is none of the name that was given, which the reader then says.
 Node draw_document(const MethodInfo* method, int attempt, Dice& dice) {
   const bool on_lanes = method != nullptr && method->abilities.lanes && dice.chance(0.3);
-  const bool in_the_plane = on_lanes || (method != nullptr && method->habitat == Habitat::plane);
+  const bool has_roadmap =
+      method != nullptr && method->habitat == Habitat::either && method->promises_arrival;
+  const bool in_the_plane = on_lanes || (method != nullptr && method->habitat == Habitat::plane) ||
+                            (has_roadmap && dice.chance(0.25));
   const bool knows_hybrid = method != nullptr && method->abilities.hybrid;
   Node top = in_the_plane ? draw_plane_document(on_lanes, attempt, dice) : draw_grid_document(attempt, dice);
   top.add("seed", Node::of_whole(dice.below(1'000'000)));

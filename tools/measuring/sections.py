@@ -17,6 +17,7 @@ ALL_ARBITERS = [*ARBITERS, "hybrid"]
 BENCH = {
     "speed": ["warehouse", "overhead", "hosts"],
     "crowd": ["crowd"],
+    "site": ["site"],
     "precedence": ["choke-point", "sinusoids", "period"],
     "rmtrack": ["flips"],
     "pact": ["pact", "pact-scale"],
@@ -189,6 +190,7 @@ SECTIONS: dict[str, Section] = {
     "rmtrack": rmtrack,
     "pact": only_bench("pact"),
     "cocktail": only_bench("cocktail"),
+    "site": only_bench("site"),
     "pictures": pictures,
     "warehouse": warehouse,
     "crowd": only_bench("crowd"),

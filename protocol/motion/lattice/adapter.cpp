@@ -47,9 +47,7 @@ class Adapter final : public Method {
     std::unique_ptr<Mind> mind = shared_.grid_method->arbiter(epoch);
     return mind ? std::make_unique<CentralMind>(shared_.layout, std::move(mind)) : nullptr;
   }
-  std::string kind_of(const Message& message) const override {
-    return message.channel() == Channel::motion ? "request for room" : shared_.grid_method->kind_of(message);
-  }
+  std::string kind_of(const Message& message) const override { return shared_.grid_method->kind_of(message); }
 
  private:
   Shared shared_;

@@ -1,4 +1,5 @@
-// Runs a grid method in the plane, on a lattice wide enough for the robots.
+// Runs a user's grid method in the plane, on a lattice wide enough for the robots. No built-in method needs
+// it.
 //
 // A lattice step takes several ticks, and a stall can make a body late. So the grid method is told, as
 // in real time, that no move is certain, and enters a cell only once it senses it vacant. Since nobody

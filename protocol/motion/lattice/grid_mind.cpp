@@ -79,7 +79,7 @@ void GridMind::hear(Tick now, Round round, std::span<const Packet> inbox, Effect
     // The radio goes through walls, and on a grid a robot hears only those that it senses.
     const bool is_in_range =
         is_arbiter_ || packet.from == kArbiter || neighbour(view_, packet.from) != nullptr;
-    if (is_in_range && packet.message->channel() != Channel::motion && layout_.begins_step(packet.sent)) {
+    if (is_in_range && layout_.begins_step(packet.sent)) {
       heard.push_back(
           {packet.from, packet.epoch, layout_.step_at(packet.sent), packet.message, packet.round});
     }

@@ -24,10 +24,9 @@ class Walker {
   /// Commands this tick's motion.
   void drive(Effects& effects);
 
-  const Follower& follower() const { return *follower_; }
   bool is_idle() const { return !target_ && follower_->can_halt(); }
   bool is_blocked() const { return target_ && blocked_ > 0; }
-  Point destination() const { return follower_->path().poses().back().position; }
+
   bool can_halt() const { return follower_->can_halt(); }
 
  private:

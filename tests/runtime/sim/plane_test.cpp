@@ -401,6 +401,26 @@ TEST_CASE("on a roadmap, robots take turns at goals that are too near each other
   }
 }
 
+TEST_CASE("a method that knows only grids runs on a lattice, from anywhere to anywhere") {
+  Registry methods = built_in_methods();
+  MethodInfo& of_a_user = methods.emplace_back(find_method(built_in_methods(), "discof"));
+  of_a_user.name = "cells";
+  of_a_user.habitat = Habitat::grid;
+  Random random(13);
+  for (int trial = 0; trial < 8; ++trial) {
+    CAPTURE(trial);
+    Scenario scenario = yard("cells", {}, 10'000);
+    scenario.setting.map.plane = floor_of(box(0, 0, 12, 12), {box(6, 0, 6.4, 5)});
+    scenario.setting.arbiter = trial % 2 == 0 ? ArbiterKind::local : ArbiterKind::central;
+    for (const double y : {2, 6, 10}) {
+      const Point start = Point{2, y} + any_pose(random, -0.5, 0.5).position;
+      scenario.robots.push_back(robot(std::to_string(y), {}, start, {Point{12, 12} - start}));
+    }
+    add_stalls_and_crashes(scenario, random, 300);
+    CHECK(name_of(film(scenario, methods).summary.status) == "arrived");
+  }
+}
+
 TEST_CASE("discof calls a goal unsolvable only if the plane has no way either") {
   const auto status = [](double door) {
     Scenario scenario = yard("discof", {robot("a", {}, {1, 1}, {{7, 1}})});

@@ -29,7 +29,8 @@ class Centre final : public CentralArbiter<Report, Ruling> {
     std::optional<Tick> heard;
     Tick sighted;
     std::int64_t lag = 0;
-    Box bounds;  ///< Of its chain.
+    std::size_t place = 0;  ///< In `all_`.
+    std::vector<const Intent*> view;
   };
 
   Robot& robot_of(RobotId id) { return robots_.try_emplace(id, network_).first->second; }
@@ -70,27 +71,31 @@ class Centre final : public CentralArbiter<Report, Ruling> {
       for (const Sighting& body : reports().at(robot->intent.robot).bodies) note(body);
     }
     all_.clear();
+    bounds_.clear();
     for (auto& [id, robot] : robots_) {
-      if (robot.intent.reach == 0) continue;
+      if (!robot.heard && robot.intent.reach == 0) continue;
       if (is_lost(robot)) {
         if (robot.intent.can_move || robot.intent.goal)
           robot.intent = presumed_intent(network_, id, robot.intent.here.at, {}, robot.intent.reach);
         robot.intent.is_sensed = now() - robot.sighted <= network_.ticks(kSecondsUntilLost);
       }
-      robot.bounds = Box::around(robot.intent.here.at, 0);
-      for (const Passage& passage : robot.intent.passages) robot.bounds.add(passage.to.at);
-      all_.push_back(&robot);
+      robot.place = all_.size();
+      all_.push_back(&robot.intent);
+      Box& bounds = bounds_.emplace_back(Box::around(robot.intent.here.at, 0));
+      for (const Passage& passage : robot.intent.passages) bounds.add(passage.to.at);
     }
   }
 
-  std::vector<const Intent*> view_of(const Robot& robot) const {
+  void look_round(Robot& robot) const {
     const double sight = std::max(network_.setting().range, network_.options().horizon * network_.pitch());
-    const Box window = robot.bounds.grown(sight);
-    std::vector<const Intent*> view;
-    for (const Robot* other : all_) {
-      if (other != &robot && other->bounds.meets(window)) view.push_back(&other->intent);
+    const Box window = bounds_[robot.place].grown(sight);
+    robot.view.clear();
+    for (std::size_t other = 0; other < all_.size(); ++other) {
+      const Box& box = bounds_[other];
+      const double gap = std::max({box.low.x - window.high.x, window.low.x - box.high.x,
+                                   box.low.y - window.high.y, window.low.y - box.high.y});
+      if (gap <= 0 && other != robot.place) robot.view.push_back(all_[other]);
     }
-    return view;
   }
 
   void apply(const std::vector<Advice>& advice) {
@@ -99,21 +104,20 @@ class Centre final : public CentralArbiter<Report, Ruling> {
       robot.intent.passages.insert(robot.intent.passages.end(), each.passages.begin(), each.passages.end());
       robot.intent.last_turn = each.passages.back().turn;
       robot.intent.forecast = {};
-      for (const Passage& passage : each.passages) robot.bounds.add(passage.to.at);
+      for (const Passage& passage : each.passages) bounds_[robot.place].add(passage.to.at);
     }
   }
 
   void decide_for(Robot& robot, Effects& effects) {
     Intent& mine = robot.intent;
-    const std::vector<const Intent*> view = view_of(robot);
+    look_round(robot);
+    const View view = robot.view;
     robot.navigator.observe(mine, view, now(), robot.lag, effects);
     if (!needs_passages(mine)) return;
     if (robot.navigator.wants_group() && network_.setting().arbiter == ArbiterKind::central) {
-      std::vector<const Intent*> fleet;
-      for (const Robot* other : all_) fleet.push_back(&other->intent);
-      std::vector<const Intent*> members = candidates_for(network_, mine, fleet, robot.navigator.attempts());
+      std::vector<const Intent*> members = candidates_for(network_, mine, all_, robot.navigator.attempts());
       members.insert(members.begin(), &mine);
-      const Verdict verdict = couple(network_, members, fleet, robot.navigator.attempts(), now(), effects);
+      const Verdict verdict = couple(network_, members, all_, robot.navigator.attempts(), now(), effects);
       robot.navigator.note_attempt(mine.robot, verdict.resort, verdict.last_turn_of(mine.robot));
       return apply(verdict.advice);
     }
@@ -135,8 +139,7 @@ class Centre final : public CentralArbiter<Report, Ruling> {
     for (const Robot* robot : reporting) {
       const Intent& intent = robot->intent;
       const auto fresh = std::ranges::upper_bound(intent.passages, robot->confirmed, {}, &Passage::turn);
-      const Clearance clearance =
-          intent.passages.empty() ? Clearance{} : clearance_of(network_, intent, view_of(*robot));
+      const Clearance clearance = clearance_of(network_, intent, robot->view);
       rule(intent.robot,
            {{fresh, intent.passages.end()}, clearance, intent.forecast, robot->navigator.outlook()}, false,
            effects);
@@ -145,7 +148,8 @@ class Centre final : public CentralArbiter<Report, Ruling> {
 
   const Network& network_;
   std::map<RobotId, Robot> robots_;
-  std::vector<const Robot*> all_;  ///< Those whose places it knows.
+  std::vector<const Intent*> all_;  ///< Of those whose places it knows.
+  std::vector<Box> bounds_;         ///< Of their chains.
 };
 
 }  // namespace

@@ -15,7 +15,7 @@ namespace {
 
 constexpr int kEscapeSteps = 8;
 constexpr std::size_t kDrawsOfPlaces = 9;
-constexpr std::uint64_t kSearchWork = 400'000;
+constexpr std::uint64_t kSearchWork = 100'000;
 constexpr PushLimits kPushWorkOfAGroup{.budget = 20'000'000, .moves = 20'000};
 
 /// Each member's goal, or the place nearest to it that it can get to, if no earlier member has that.
@@ -74,14 +74,18 @@ std::size_t moves_in(const Solution& solution) {
 
 /// A firm plan also takes those members to their goals that are to stay there, if it can. Of the two solvers'
 /// plans it takes the shorter, since a search wanders in long lanes.
-std::pair<Resort, Solution> solve(const Network& network, const Places& places, View members, bool is_firm,
+std::pair<Resort, Solution> solve(const Network& network, const Places& places, View members, int attempts,
                                   std::uint64_t seed) {
   const Graph graph = places.graph(false);
   GroupProblem problem{graph, members_on(network, places, graph, members), std::nullopt, seed};
   const Member& proposer = problem.members.front();
   if (!proposer.goal || proposer.goal == proposer.start) return {};
   const bool searches = !network.options().push_and_pull_only;
-  SearchLimits limits{.budget = kSearchWork};
+  // The first attempt is an escape, and so is every third, in case the goals of the others cannot all be
+  // held.
+  const bool is_firm = attempts % 3 > 0;
+  // On one-way lanes Push and Pull is no last resort, so the search gets more work each time.
+  SearchLimits limits{.budget = kSearchWork << (graph.is_two_way() ? 0 : std::min(attempts + 1, 7))};
   if (!is_firm) limits.within = {StepsTo(graph, *proposer.goal)(proposer.start) - kEscapeSteps};
   for (std::size_t at = 1; at < members.size(); ++at) {
     if (!is_firm || !members[at]->holds_goal) problem.members[at].goal.reset();
@@ -149,9 +153,7 @@ Verdict couple(const Network& network, View members, View everybody, int attempt
     const Places places(network, {members, bystanders, std::size_t{200} << std::min(attempts, 4),
                                   network.has_lanes() ? 1 : kSpacings[draw % kSpacings.size()],
                                   draw + attempts > 0 ? std::optional(seed + draw) : std::nullopt});
-    // The first attempt is an escape, and so is every third, in case the goals of the others cannot all be
-    // held.
-    const auto [resort, solution] = solve(network, places, members, attempts % 3 > 0, seed);
+    const auto [resort, solution] = solve(network, places, members, attempts, seed);
     if (!has_moves(solution)) continue;
     effects.count(counters::kGroups);
     effects.peak(counters::kLargestGroup, std::ssize(members));

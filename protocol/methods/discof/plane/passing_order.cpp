@@ -50,7 +50,8 @@ Clearance clearance_of(const Network& network, const Intent& mine, View others) 
       const double apart = network.apart(mine.reach, other->reach);
       for (const Passage& theirs : is_open ? earlier : earlier.first(0)) {
         if (!meets(passage, theirs, apart)) continue;
-        share = std::min(share, share_clear_of(passage, theirs, apart));
+        // It could not get back to its vertex if the other gave up.
+        share = network.is_one_way(passage) ? 0 : std::min(share, share_clear_of(passage, theirs, apart));
         clearance.after = other->robot;
       }
     }

@@ -10,10 +10,8 @@ namespace fleetpact::discof::plane {
 
 Places::Places(const Network& network, const PlacesRequest& request)
     : network_(network), bystanders_(request.bystanders), buckets_(2 * network.pitch()) {
-  for (const Intent* member : request.members) {
-    reach_ = std::max(reach_, member->reach);
-    add(member->head());
-  }
+  for (const Intent* member : request.members) reach_ = std::max(reach_, member->reach);
+  for (const Intent* member : request.members) add(member->head());
   const Graph& graph = network.graph();
   std::vector<Graph::Index> vertices = vertices_round(request);
   Box region;
@@ -50,6 +48,9 @@ void Places::add(const Spot& spot) {
   buckets_.add(spot.at, place);
   if (spot.zone != 0) by_zone_.emplace(spot.zone, place);
   spots_.push_back(spot);
+  if (spot.vertex != kNoVertex) return;
+  for (const Link& link : network_.own_links(spot.at, reach_, &Graph::Edge::from))
+    entries_.emplace(link.to.vertex, Link{spot, link.length});
 }
 
 void Places::offer(const Spot& spot, double spacing) {
@@ -114,7 +115,7 @@ void Places::find_ways(Graph::Index from, std::vector<std::pair<Graph::Index, Pa
       std::ranges::reverse(way);
       continue;
     }
-    network_.visit_links(last.passage.to, reach_, [&, so_far = cost, parent = at](const Link& link) {
+    const auto follow = [&, so_far = cost, parent = at](const Link& link) {
       Reached next{{last.passage.to, link.to}, parent, last.bound_for};
       buckets_.visit_near(link.to.at, 0, [&](Graph::Index) { next.passage.docks = true; });
       for (const Graph::Index place : touched_by(next.passage)) {
@@ -125,11 +126,14 @@ void Places::find_ways(Graph::Index from, std::vector<std::pair<Graph::Index, Pa
       if (is_barred(next.passage)) return;
       leads.emplace(so_far + link.length, reached.size());
       reached.push_back(next);
-    });
+    };
+    network_.visit_links(last.passage.to, reach_, follow);
+    const auto [first, end] = entries_.equal_range(last.passage.to.vertex);
+    for (auto entry = first; entry != end; ++entry) follow(entry->second);
   }
 }
 
-/// The way back is the same one where it can be, as only that leads to a place which is no vertex.
+/// The way back is the same one where it can be, so that Push and Pull can undo any move.
 void Places::link(Graph::Index from, Graph::Index to, Passages way) {
   if (ways_.contains({from, to}) || std::max(degrees_[from], degrees_[to]) + 2 >= FewVertices::kMost) return;
   if (std::ranges::none_of(way, [&](const Passage& passage) { return network_.is_one_way(passage); })) {

@@ -42,6 +42,7 @@ class Places {
   std::vector<Spot> spots_;
   PointBuckets buckets_;
   std::map<std::uint32_t, Graph::Index> by_zone_;
+  std::multimap<Graph::Index, Link> entries_;  ///< From vertices to the places that are none.
   std::map<std::pair<Graph::Index, Graph::Index>, Passages> ways_;
   std::vector<std::size_t> degrees_;
 };
