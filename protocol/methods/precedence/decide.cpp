@@ -5,6 +5,7 @@
 #include "protocol/methods/precedence/orders/revision.hpp"
 #include "protocol/methods/precedence/orders/wait_graph.hpp"
 #include "protocol/methods/precedence/remedies/remedy.hpp"
+#include "protocol/methods/precedence/remedies/right_of_way.hpp"
 
 namespace fleetpact::precedence {
 namespace {
@@ -28,6 +29,28 @@ std::vector<Jam> jams_of(const View& view, const WaitGraph& waits) {
     if (waits[robot] && view.robots[*waits[robot]].parked()) jams.push_back({robot, *waits[robot]});
   }
   return jams;
+}
+
+/// On lanes, ways overlap so much that no reversal may let more robots arrive, and no new course either. So
+/// in a cycle that lasts, any robot that can be let go is, and the jams that follow are dealt with as they
+/// come.
+void loosen_cycles(Ordering& ordering) {
+  constexpr int kMostRounds = 8;
+  const View& view = ordering.view();
+  std::vector<bool> reversed(view.crossings.size());
+  bool has_changed = true;
+  for (int round = 0; has_changed && round < kMostRounds; ++round) {
+    has_changed = false;
+    for (const Jam& cycle : cycles_of(standstills(view, ordering))) {
+      for (const std::size_t robot : lasting_jam_by_claim(view, cycle)) {
+        const End end = ordering.block_within_wish(robot)->end;
+        if (reversed[end.crossing] || !ordering.can_yield(end.opposite())) continue;
+        ordering.give_lead(end);
+        reversed[end.crossing] = has_changed = true;
+        break;
+      }
+    }
+  }
 }
 
 bool is_rerouted(const Traveller& robot, const Decision& decision) {
@@ -72,6 +95,7 @@ void go_round_parked(const Scene& scene, Decision& decision) {
       const Traveller& robot = scene.view.robots[crossing.robots[side]];
       const Traveller& other = scene.view.robots[crossing.robots[1 - side]];
       if (!other.parked() || !robot.seeks_detour || robot.course().route || robot.finished() ||
+          is_giving_way(robot) ||
           !crossing.section->sides[side].first_blocked(robot.at, other.at, robot.envelope().size()) ||
           is_rerouted(robot, decision) || is_rerouted(other, decision) ||
           std::ranges::count(decision.without_detour, robot.id) > 0) {
@@ -91,6 +115,7 @@ Decision decide(const View& view, const Rules& rules) {
   if (view.revisable) {
     avert_deadlocks(ordering);
     if (rules.by_distance) prefer_nearest(ordering, static_cast<std::size_t>(view.now.value / rules.period));
+    if (rules.setting.map.lanes) loosen_cycles(ordering);
   }
   Decision decision;
   decision.orders = ordering.orders();

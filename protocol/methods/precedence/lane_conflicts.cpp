@@ -45,7 +45,11 @@ Stretch start_of_approach(const Envelope& way, Stretch contact, const Envelope& 
   const Region room{Convex(poses.back().position, kReaches * other.shape().reach())};
   // One that sets out from there may have the other robot close behind it already.
   if (poses.size() > 1 && gap(other.space(0), room) < 0) return contact;
-  while (contact > 0 && gap(way.space(contact - 1), room) < 0) --contact;
+  for (Stretch first = contact; first > 0; --first) {
+    if (gap(way.space(first - 1), room) >= 0) return first;
+    // It starts there, or has a siding there, and has to be able to wait in that.
+    if (way.from(first - 1) == way.to(first - 1)) break;
+  }
   return contact;
 }
 

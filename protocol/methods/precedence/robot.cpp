@@ -211,7 +211,11 @@ void Robot::obey(Effects& effects) {
   const double before = hold_;
   release_beyond(grant_.hold);
   hold_ = std::max(hold_, std::min(grant_.hold, path().length()));
-  if (ruling->reroute) take(*ruling->reroute, effects);
+  if (ruling->reroute) {
+    // A step that it has commanded in this tick may lead beyond where the courses part.
+    if (hold_ < before) follower_->advance(hold_, effects);
+    take(*ruling->reroute, effects);
+  }
   if (follower_->depends_on(before, hold_)) follower_->advance(hold_, effects);
 }
 

@@ -210,6 +210,37 @@ TEST_CASE("precedence on lanes") {
     lanes.add(2, {});
     arrive(lanes);
   }
+  SECTION("empties a dead end of several idle robots, with a queue behind") {
+    LaneRun lanes("precedence", {{0, 0}, {9, 0}, {11, 0}, {13, 0}, {14, 0}, {16, 0}, {-6, 0}, {0, 6}});
+    lanes.chain({6, 0, 1, 2, 3, 4, 5}, true);
+    lanes.chain({0, 7}, true);
+    lanes.scenario.setting.hold_goals = false;
+    lanes.add(2, {5});
+    lanes.add(1, {4});
+    lanes.add(3, {});
+    lanes.add(4, {});
+    arrive(lanes);
+  }
+  SECTION("finds one siding for two oncoming robots that part at the junction") {
+    LaneRun lanes("precedence",
+                  {{0, 0}, {5, 0}, {7, 0}, {9, 0}, {14, 0}, {0, 8}, {0, -3}, {0, -8}, {-3, -3}});
+    lanes.chain({5, 0, 1, 2, 3, 4}, true);
+    lanes.chain({0, 6, 7}, true);
+    lanes.chain({6, 8}, true);
+    lanes.add(1, {4});
+    lanes.add(2, {5});
+    lanes.add(3, {7});
+    CHECK(arrive(lanes).counters.at("reroutes") < 5);
+  }
+  SECTION("keeps to a retreat that comes after the robot has commanded a step") {
+    LaneRun lanes("precedence", {{0, 0}, {20, 0}, {24, 0}, {30, 0}, {24, 3}});
+    lanes.chain({0, 1, 2, 3}, true);
+    lanes.chain({2, 4}, true);
+    lanes.scenario.setting.range = 4;
+    lanes.add(0, {3});
+    lanes.add(1, {0});
+    CHECK(arrive(lanes).counters.at("reroutes") < 3);
+  }
   SECTION("sends no robot to and fro between two that do not hear each other") {
     LaneRun lanes("precedence",
                   {{0, 0}, {2, 0}, {12, 0}, {15, 0}, {30, 0}, {32, 0}, {2, 6}, {30, 6}, {19, 0}});

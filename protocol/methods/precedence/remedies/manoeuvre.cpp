@@ -1,6 +1,7 @@
 #include "protocol/methods/precedence/remedies/manoeuvre.hpp"
 
 #include <algorithm>
+#include <deque>
 
 #include "protocol/methods/precedence/lane_conflicts.hpp"
 
@@ -20,6 +21,8 @@ bool names(const std::vector<Sighting>& bodies, RobotId robot) {
 std::vector<Move> rest_of(const Traveller& robot) {
   return moves_between(robot.course(), robot.progress.hold, kInfinity);
 }
+
+Course way_ahead_of(const Traveller& robot) { return {robot.course().shape, rest_of(robot)}; }
 
 }  // namespace
 
@@ -172,11 +175,17 @@ Reroutes Manoeuvre::go_round(std::size_t robot, bool wide) {
   return {{traveller.id, std::move(reroute)}};
 }
 
-Reroutes Manoeuvre::push_through(std::size_t robot, const std::vector<std::size_t>& others) {
+Reroutes Manoeuvre::push_through(std::size_t robot, const std::vector<std::size_t>& others,
+                                 const std::vector<std::size_t>& convoy) {
   // Its course is cut to start where it stands, since a stretch that it has half left may be all that jams.
-  const Chart way(Course{robots_[robot].course().shape, rest_of(robots_[robot])});
+  const Chart way(way_ahead_of(robots_[robot]));
   chain_ = {robot};
   keep_out_ = {&way.envelope};
+  std::deque<Chart> more_ways;
+  for (const std::size_t member : convoy) {
+    chain_.push_back(member);
+    keep_out_.push_back(&more_ways.emplace_back(way_ahead_of(robots_[member])).envelope);
+  }
   for (const std::size_t other : others) {
     const bool in_the_way = other == scene_.waits[robot] || is_on(way.envelope, other);
     if (can_be_moved(other) && in_the_way && !make_way(other)) return {};
@@ -186,16 +195,46 @@ Reroutes Manoeuvre::push_through(std::size_t robot, const std::vector<std::size_
   return come_back(robot);
 }
 
-Reroutes Manoeuvre::let_out(std::size_t robot, const Envelope* beyond) {
+Reroutes Manoeuvre::let_out(std::size_t robot) {
   const std::size_t inner = *scene_.waits[robot];
   if (!can_be_moved(robot) || !can_be_moved(inner)) return {};
   part_of(inner).depth = 2;
   // The way that the robot came is the likeliest for it to back off on and to come again.
   keep_out_ = {&robots_[robot].envelope()};
-  if (beyond != nullptr) keep_out_.push_back(beyond);
   std::optional<Move> move = find_siding(inner, true);
   keep_out_.clear();
   return move && take(inner, std::move(*move)) ? come_back(std::nullopt) : Reroutes{};
+}
+
+Reroutes Manoeuvre::empty_out(std::size_t robot, const Envelope& dead_end) {
+  chain_ = {*scene_.waits[robot]};  // Or the robot would push it deeper in.
+  keep_out_ = {&dead_end};
+  if (!make_way(robot) || !head_for_goal(robot, {})) return {};
+  std::vector<Move>& moves = part_of(robot).moves;
+  const Chart way(Course{robots_[robot].course().shape, {moves.back()}});
+  moves.pop_back();
+  chain_ = {robot};
+  keep_out_ = {&way.envelope};
+  for (std::size_t other = 0; other < robots_.size(); ++other) {
+    if (scene_.stands(other) && can_be_moved(other) && is_on(way.envelope, other) && !make_way(other))
+      return {};
+  }
+  return come_back(std::nullopt);
+}
+
+std::vector<std::size_t> Manoeuvre::convoy_of(std::size_t robot) const {
+  const std::size_t obstacle = *scene_.waits[robot];
+  const Chart own(way_ahead_of(robots_[robot]));
+  std::vector<std::size_t> convoy;
+  for (std::size_t other = 0; other < robots_.size(); ++other) {
+    if (other == robot || other == obstacle || !scene_.waits[other] ||
+        !is_on(robots_[other].envelope(), obstacle))
+      continue;
+    const Chart theirs(way_ahead_of(robots_[other]));
+    if (is_on(theirs.envelope, obstacle) && !(is_on(theirs.envelope, robot) && is_on(own.envelope, other)))
+      convoy.push_back(other);
+  }
+  return convoy;
 }
 
 }  // namespace fleetpact::precedence

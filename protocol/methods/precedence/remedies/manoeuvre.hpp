@@ -10,18 +10,24 @@
 namespace fleetpact::precedence {
 
 /// One attempt to end a jam. It moves robots one after another, in thought, and notes their moves. Use it
-/// for one of the three kinds, each of which gives nothing if it fails.
+/// for one of the four kinds, each of which gives nothing if it fails.
 class Manoeuvre {
  public:
   explicit Manoeuvre(const Scene& scene) : scene_(scene), robots_(scene.view.robots) {}
 
   /// The robot plans another way, round the parked robots, and with `wide` round those that wait too.
   Reroutes go_round(std::size_t robot, bool wide);
-  /// The robot keeps its way, and `others` get out of it, as do any that are in theirs.
-  Reroutes push_through(std::size_t robot, const std::vector<std::size_t>& others);
+  /// The robot keeps its way, and `others` get out of it, as do any that are in theirs. They also keep out of
+  /// the ways of its `convoy`, which stays as it is.
+  Reroutes push_through(std::size_t robot, const std::vector<std::size_t>& others,
+                        const std::vector<std::size_t>& convoy = {});
   /// The robot backs off to let the one that it waits for out of a dead end, and then comes again.
-  /// The other leaves `beyond` behind too.
-  Reroutes let_out(std::size_t robot, const Envelope* beyond = nullptr);
+  Reroutes let_out(std::size_t robot);
+  /// The robot backs out of `dead_end`, all who stand in it get out by another way, and it goes in again.
+  Reroutes empty_out(std::size_t robot, const Envelope& dead_end);
+
+  /// The robots that have to pass the one that `robot` waits for too, and do not come towards `robot`.
+  std::vector<std::size_t> convoy_of(std::size_t robot) const;
 
  private:
   struct Part {

@@ -95,11 +95,20 @@ class Shortlist {
  public:
   Shortlist(const Scene& scene, const Jam& jam) : scene_(scene), jam_(jam) {}
 
-  void consider(Reroutes reroutes) {
+  /// Returns whether they would help.
+  bool consider(Reroutes reroutes) {
     const Appraisal appraisal = appraise(scene_, jam_, reroutes);
-    if (!appraisal.beats(appraisal_)) return;
+    if (!appraisal.beats(appraisal_)) return appraisal.helps;
     best_ = std::move(reroutes);
     appraisal_ = appraisal;
+    return true;
+  }
+  /// On lanes, a siding that is out of one robot's way is often in that of the next.
+  void consider_pushing(std::size_t robot, const std::vector<std::size_t>& others) {
+    const std::vector<std::size_t> convoy =
+        scene_.setting.map.lanes ? Manoeuvre(scene_).convoy_of(robot) : std::vector<std::size_t>{};
+    if (convoy.empty() || !consider(Manoeuvre(scene_).push_through(robot, others, convoy)))
+      consider(Manoeuvre(scene_).push_through(robot, others));
   }
   bool helps() const { return appraisal_.helps; }
   bool helps_all() const { return helps() && appraisal_.stranded == 0; }
@@ -121,6 +130,7 @@ Reroutes remedy_for(const Scene& scene, const Jam& jam) {
   constexpr std::size_t kMostTried = 4;
   /// In ticks. Until then, those who keep a robot from its right of way may yet join the talks or move on.
   constexpr std::int64_t kInsistence = 30;
+  if (is_too_soon(scene.view, jam)) return {};
   Shortlist remedies(scene, jam);
   std::vector<std::size_t> waiting;
   for (std::size_t step = 0; step < jam.size() && waiting.size() < kMostTried; ++step) {
@@ -130,7 +140,7 @@ Reroutes remedy_for(const Scene& scene, const Jam& jam) {
   }
   std::ranges::sort(waiting);
   if (const std::optional<std::size_t> first = robot_with_right_of_way(scene, jam)) {
-    remedies.consider(Manoeuvre(scene).push_through(*first, jam));
+    remedies.consider_pushing(*first, jam);
     for (const std::size_t robot : waiting) {
       if (robot != first) remedies.consider(Manoeuvre(scene).go_round(robot, true));
     }
@@ -139,13 +149,12 @@ Reroutes remedy_for(const Scene& scene, const Jam& jam) {
   }
   if (std::ranges::any_of(waiting,
                           [&](std::size_t robot) { return is_stubborn(scene.view.robots[robot]); })) {
-    for (const std::size_t robot : waiting)
-      remedies.consider(Manoeuvre(scene).push_through(robot, all_that_stand(scene)));
+    for (const std::size_t robot : waiting) remedies.consider_pushing(robot, all_that_stand(scene));
     if (remedies.helps()) return std::move(remedies).best();
   }
   for (const std::size_t robot : waiting) {
     remedies.consider(Manoeuvre(scene).go_round(robot, true));
-    remedies.consider(Manoeuvre(scene).push_through(robot, jam));
+    remedies.consider_pushing(robot, jam);
   }
   for (const std::size_t robot : waiting) {
     if (remedies.helps_all()) break;
@@ -157,7 +166,7 @@ Reroutes remedy_for(const Scene& scene, const Jam& jam) {
     const Traveller& inner = scene.view.robots[*scene.waits[robot]];
     for (const Path& way : ways_to_junctions(inner.course().shape, inner.pose(), scene.setting)) {
       const Chart dead_end(Course{inner.course().shape, {{way}}});
-      remedies.consider(Manoeuvre(scene).let_out(robot, &dead_end.envelope));
+      remedies.consider(Manoeuvre(scene).empty_out(robot, dead_end.envelope));
     }
   }
   return std::move(remedies).best();

@@ -7,9 +7,9 @@
 namespace fleetpact::precedence {
 namespace {
 
-bool is_giving_way(const Traveller& robot) {
-  return robot.course().loan && robot.progress.at < robot.course().loan->until;
-}
+/// So many new courses to one goal are a sign that the usual rules do not help.
+constexpr int kOften = 3;
+constexpr std::int64_t kLongTicks = 20;
 
 Claim claim_of(const Traveller& robot) {
   const bool has_no_goal = robot.parked() || robot.progress.duty == Duty::free;
@@ -37,8 +37,11 @@ double end_of_giving_way(const Scene& scene, const Jam& jam, RobotId robot, cons
 
 }  // namespace
 
+bool is_giving_way(const Traveller& robot) {
+  return robot.course().loan && robot.progress.at < robot.course().loan->until;
+}
+
 std::optional<std::size_t> robot_with_right_of_way(const Scene& scene, const Jam& jam) {
-  constexpr int kOften = 3;
   const std::vector<Traveller>& robots = scene.view.robots;
   const auto needs_a_rule = [&](std::size_t robot) {
     return is_giving_way(robots[robot]) || robots[robot].course().reroutes >= kOften;
@@ -49,6 +52,23 @@ std::optional<std::size_t> robot_with_right_of_way(const Scene& scene, const Jam
     const Traveller& robot = robots[index];
     const std::int64_t lent = is_giving_way(robot) ? robot.course().loan->made.value : -1;
     return std::tuple(!scene.waits[index], claim_of(robot), -lent);
+  });
+}
+
+Jam lasting_jam_by_claim(const View& view, Jam jam) {
+  const auto is_worn = [&](std::size_t index) {
+    const Traveller& robot = view.robots[index];
+    return robot.course().reroutes >= kOften || view.now - robot.progress.stirred > kLongTicks;
+  };
+  if (std::ranges::none_of(jam, is_worn)) return {};
+  std::ranges::stable_sort(jam, {}, [&](std::size_t robot) { return claim_of(view.robots[robot]); });
+  return jam;
+}
+
+bool is_too_soon(const View& view, const Jam& jam) {
+  return std::ranges::any_of(jam, [&](std::size_t index) {
+    const Course& course = view.robots[index].course();
+    return course.reroutes >= 2 * kOften && course.loan && view.now - course.loan->made < kLongTicks;
   });
 }
 
