@@ -170,7 +170,7 @@ void check_keys(const Field& top, const Registry& methods) {
 
 void check_goals_can_change(const Field& top, const Scenario& scenario, const MethodInfo& method,
                             const Registry& methods) {
-  if (scenario.jobs.empty() && std::ranges::none_of(scenario.robots, &Mission::endless)) return;
+  if (scenario.job_count() == 0 && std::ranges::none_of(scenario.robots, &Mission::endless)) return;
   if (const auto bodies = top.find("bodies"))
     bodies->fail(
         "jobs and random goals are for simulated bodies; add --set bodies=null, or post goals with --serve");
@@ -257,7 +257,7 @@ Scenario read_scenario_for_any_bodies(const Node& document, const Registry& meth
   scenario.setting.stations = read_stations(top, scenario.setting.map);
   scenario.robots = read_robots(top, scenario.setting);
   check_room_at_stations(top, scenario);
-  scenario.jobs = read_jobs(top, scenario);
+  read_jobs(top, scenario);
   check_goals_can_change(top, scenario, method, methods);
   if (const auto faults = top.find("faults")) scenario.faults = read_faults(*faults, scenario.robots);
   if (scenario.setting.map.plane) settle_range(top, method, scenario);

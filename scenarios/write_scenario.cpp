@@ -115,11 +115,23 @@ Node station_node(const Station& station, const Map& map) {
   return node;
 }
 
+Node stations_node(const std::vector<StationId>& some, const std::vector<Station>& stations) {
+  return list_of(some, [&](StationId stop) { return Node::of_text(stations[index_of(stop)].name); });
+}
+
+Node stream_node(const JobStream& stream, const std::vector<Station>& stations) {
+  Node node = Node::table();
+  node.add("rate", Node::of_number(stream.rate));
+  node.add("count", Node::of_whole(stream.count));
+  node.add("stops",
+           list_of(stream.stops, [&](const auto& choice) { return stations_node(choice, stations); }));
+  return node;
+}
+
 Node job_node(const Job& job, const std::vector<Station>& stations) {
   Node node = Node::table();
   node.add("id", Node::of_text(job.name));
-  node.add("stops",
-           list_of(job.stops, [&](StationId stop) { return Node::of_text(stations[index_of(stop)].name); }));
+  node.add("stops", stations_node(job.stops, stations));
   if (job.release != Tick{}) node.add("release", Node::of_whole(job.release.value));
   if (job.priority != 0) node.add("priority", Node::of_whole(job.priority));
   return node;
@@ -173,6 +185,7 @@ std::string scenario_to_yaml(const Scenario& scenario) {
     top.add("stations",
             list_of(setting.stations, [&](const Station& one) { return station_node(one, setting.map); }));
   top.add("robots", list_of(scenario.robots, robot_node));
+  if (scenario.job_stream) top.add("jobs", stream_node(*scenario.job_stream, setting.stations));
   if (!scenario.jobs.empty())
     top.add("jobs", list_of(scenario.jobs, [&](const Job& job) { return job_node(job, setting.stations); }));
   if (!scenario.faults.empty()) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <span>
 #include <string>
@@ -57,12 +58,14 @@ struct JobBoard {
   std::vector<JobId> waiting{};  ///< Released and not begun: by priority, then by release.
   std::vector<std::optional<CarriedJob>> carried{};  ///< By robot. Empty in a run without jobs.
   std::span<const Job> jobs{};                       ///< The scenario's, which every host has.
+  std::map<JobId, Job> drawn{};  ///< In place of `jobs`: those of a stream that wait or are carried.
 
-  const Job& operator[](JobId job) const { return jobs[index_of(job)]; }
+  bool has(JobId job) const { return index_of(job) < jobs.size() || drawn.contains(job); }
+  const Job& operator[](JobId job) const { return jobs.empty() ? drawn.at(job) : jobs[index_of(job)]; }
   std::optional<CarriedJob> carried_by(RobotId robot) const {
     return index_of(robot) < carried.size() ? carried[index_of(robot)] : std::nullopt;
   }
-  static auto fields(auto& self, auto&& visit) { return visit(self.waiting, self.carried); }
+  static auto fields(auto& self, auto&& visit) { return visit(self.waiting, self.carried, self.drawn); }
 };
 
 }  // namespace fleetpact

@@ -58,6 +58,7 @@ class WorkingRobot final : public Mind {
   }
 
   void hear(Round round, std::span<const Packet> inbox, Effects& effects) override {
+    if (!worker_ && !queue_.is_listening()) return mind_.hear(round, inbox, effects);
     const auto listen = [this](const Packet& packet, const Mail& mail) {
       if (const auto* ticket = std::get_if<Ticket>(&mail)) queue_.hear(packet, *ticket);
       if (worker_) worker_->hear(packet, mail);

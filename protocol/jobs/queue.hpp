@@ -35,6 +35,8 @@ class Queue {
 
   std::optional<Hold> sense(const Senses& senses, const Errand& errand, Effects& effects);
   void hear(const Packet& packet, const Ticket& ticket);
+  /// False while no ticket could matter to it.
+  bool is_listening() const { return visit_.has_value(); }
 
  private:
   /// From when the robot sets out for a place until it is out of the way again.

@@ -37,12 +37,16 @@ Setup with_known_options(Setup setup, const Registry& registry) {
   return setup;
 }
 
-void check_board(const JobBoard& board, const Scenario& scenario) {
-  const auto is_job = [&](JobId job) { return index_of(job) < scenario.jobs.size(); };
+void check_board(JobBoard board, const Scenario& scenario) {
+  board.jobs = scenario.jobs;
+  for (const auto& [id, job] : board.drawn) {
+    expect(scenario.job_stream && index_of(id) < scenario.job_count() && job.stops == scenario.stops_of(id),
+           "the board has a job that is not of the stream");
+  }
+  const auto is_job = [&](JobId job) { return board.has(job); };
   expect(std::ranges::all_of(board.waiting, is_job), "the board has an unknown job");
   for (const std::optional<CarriedJob>& carried : board.carried) {
-    expect(!carried ||
-               (is_job(carried->job) && carried->stop < scenario.jobs[index_of(carried->job)].stops.size()),
+    expect(!carried || (is_job(carried->job) && carried->stop < board[carried->job].stops.size()),
            "a robot is bound for an unknown stop");
   }
 }
@@ -165,6 +169,7 @@ void NodeSession::begin_tick(Instant now) {
   state_.reports = std::move(next_start_->reports);
   state_.board.waiting = std::move(next_start_->board.waiting);
   state_.board.carried = std::move(next_start_->board.carried);
+  state_.board.drawn = std::move(next_start_->board.drawn);
   state_.set(next_start_->tick);
   for (const auto& [serial, change] : next_start_->goal_updates) {
     if (std::exchange(goal_updates_[change.robot], serial) == serial) continue;

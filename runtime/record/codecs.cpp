@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "geometry/graph/lane_map.hpp"
 #include "geometry/plane/floor_plan.hpp"
@@ -98,6 +99,15 @@ void check_work(const Scenario& scenario) {
   for (const Job& job : scenario.jobs) {
     expect(is_modest(job.release) && !job.stops.empty() && std::ranges::all_of(job.stops, is_station),
            "a job is out of range");
+  }
+  if (const std::optional<JobStream>& stream = scenario.job_stream) {
+    const auto is_choice = [&](const std::vector<StationId>& choice) {
+      return !choice.empty() && std::ranges::all_of(choice, is_station);
+    };
+    expect(scenario.jobs.empty() && stream->rate > 0 && stream->count > 0 &&
+               stream->count <= std::numeric_limits<std::uint32_t>::max() && !stream->stops.empty() &&
+               std::ranges::all_of(stream->stops, is_choice),
+           "the stream of jobs is out of range");
   }
 }
 

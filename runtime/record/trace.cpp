@@ -80,7 +80,7 @@ void check(const Frame& frame, const Scenario& scenario) {
     expect(index_of(change.robot) < robots && is_modest(change.goal.value_or(Point{})),
            "a goal is out of range");
   for (const JobEvent& event : frame.jobs) {
-    expect(event.kind <= JobEvent::Kind::done && index_of(event.job) < scenario.jobs.size() &&
+    expect(event.kind <= JobEvent::Kind::done && index_of(event.job) < scenario.job_count() &&
                (!event.robot || index_of(*event.robot) < robots) &&
                (!event.station || index_of(*event.station) < scenario.setting.stations.size()),
            "an event is of no job");

@@ -16,7 +16,7 @@ RunState::RunState(const Scenario& given, const Registry& registry)
       timing(given),
       sensor_error(given.setting) {
   check_arbiter(registry, given.method, *method, given.setting);
-  if (!given.jobs.empty()) require_ability(registry, given.method, &Abilities::live_goals);
+  if (given.job_count() > 0) require_ability(registry, given.method, &Abilities::live_goals);
   for (const Mission& mission : given.robots) bodies.push_back({mission.start, {}, 0});
   board.jobs = given.jobs;
   set(Tick{0});

@@ -8,6 +8,7 @@
 
 #include "protocol/core/method.hpp"
 #include "protocol/core/mission.hpp"
+#include "runtime/sim/job_stream.hpp"
 
 namespace fleetpact {
 
@@ -64,11 +65,20 @@ struct Scenario {
   RadioModel radio{};
   /// The run lasts just so many ticks, whatever `max_ticks` is, unless there is a collision.
   std::optional<Tick> duration{};
-  std::vector<Job> jobs{};  ///< A JobId is a place in this list.
+  std::vector<Job> jobs{};                ///< A JobId is a place in this list.
+  std::optional<JobStream> job_stream{};  ///< In place of `jobs`.
+
+  std::size_t job_count() const { return job_stream ? job_stream->count : jobs.size(); }
+  std::string name_of_job(JobId job) const {
+    return job_stream ? JobStream::name_of(job) : jobs[index_of(job)].name;
+  }
+  std::vector<StationId> stops_of(JobId job) const {
+    return job_stream ? job_stream->stops_of(job, setting.seed) : jobs[index_of(job)].stops;
+  }
 
   static auto fields(auto& self, auto&& visit) {
     return visit(self.method, self.setting, self.max_ticks, self.radio_loss, self.robots, self.faults,
-                 self.radio, self.duration, self.jobs);
+                 self.radio, self.duration, self.jobs, self.job_stream);
   }
 };
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace fleetpact {
 
@@ -86,6 +87,18 @@ void Scorecard::mark(std::span<const BodyState> before) {
     recovered = recovered && !robot.recovering;
   }
   if (fault_ended_ && recovered && !recovery_ticks_) recovery_ticks_ = now - *fault_ended_;
+  mark_period();
+}
+
+void Scorecard::mark_period() {
+  constexpr std::int64_t kPeriods = 10;
+  const std::int64_t duration = state_.scenario.duration.value_or(Tick{}).value;
+  const auto end_of = [&](std::int64_t periods) { return duration * periods / kPeriods; };
+  const std::int64_t over = std::ssize(throughput_over_time_);
+  if (duration < kPeriods || state_.tick.value != end_of(over + 1)) return;
+  const std::int64_t goals = goals_reached_ - std::exchange(goals_before_period_, goals_reached_);
+  throughput_over_time_.push_back(static_cast<double>(goals) /
+                                  static_cast<double>(end_of(over + 1) - end_of(over)));
 }
 
 bool Scorecard::is_out_for_good(Slot slot) const {
@@ -165,6 +178,7 @@ void Scorecard::sum_up(Summary& summary) const {
   summary.ticks = state_.tick.value;
   summary.recovery_ticks = recovery_ticks_;
   summary.goals_reached = goals_reached_;
+  summary.throughput_over_time = throughput_over_time_;
   summary.longest_wait = longest_wait_;
   for (Slot slot = 0; slot < robots_.size(); ++slot) {
     if (const std::optional<Tick> cost = robots_[slot].cost) {

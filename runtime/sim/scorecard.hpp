@@ -38,6 +38,7 @@ class Scorecard {
   };
 
   void mark_goals(Slot slot);
+  void mark_period();
   std::int64_t wait_of(Slot slot) const;
   bool note_motion(Slot slot, const Pose& before);
   bool is_out_for_good(Slot slot) const;
@@ -52,6 +53,8 @@ class Scorecard {
   std::vector<Robot> robots_;
   std::int64_t arrived_ = 0;
   std::int64_t goals_reached_ = 0;
+  std::int64_t goals_before_period_ = 0;
+  std::vector<double> throughput_over_time_;
   std::int64_t longest_wait_ = 0;
   bool has_open_jobs_ = false;
   Tick quiet_since_;  ///< The last motion, departure or end of a fault, which may be still to come.

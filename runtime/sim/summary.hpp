@@ -108,6 +108,8 @@ struct Summary {
   double mean_job_wait = 0;           ///< Ticks from a job's release until a robot began it.
   std::int64_t longest_job_wait = 0;  ///< The same, or until the end for one that still waits.
   std::vector<PendingJob> pending_jobs{};
+  /// Goals for each tick, in each tenth of the scenario's duration. Empty without one of ten ticks or more.
+  std::vector<double> throughput_over_time{};
 
   /// Goals for each tick.
   double throughput() const {
@@ -121,7 +123,7 @@ struct Summary {
                  self.messages, self.counters, self.digest, self.wall_seconds, self.busiest_load,
                  self.decision_rounds, self.recovery_ticks, self.lost_hosts, self.breaches, self.breach,
                  self.goals_reached, self.longest_wait, self.jobs_done, self.jobs_per_hour,
-                 self.mean_job_wait, self.longest_job_wait, self.pending_jobs);
+                 self.mean_job_wait, self.longest_job_wait, self.pending_jobs, self.throughput_over_time);
   }
 };
 

@@ -6,7 +6,6 @@
 #include <cmath>
 
 #include "geometry/graph/lane_reach.hpp"
-#include "geometry/hash.hpp"
 #include "geometry/plane/floor_plan.hpp"
 #include "protocol/jobs/site.hpp"
 #include "scenarios/document/json.hpp"
@@ -75,36 +74,22 @@ std::vector<std::vector<StationId>> read_stop_choices(const Field& stream,
   return {work, work};
 }
 
-/// Releases are a Poisson process. A stop is not the one before it again, if there is a choice.
-std::vector<Job> draw_jobs(const Field& stream, const Scenario& scenario) {
-  stream.allow_keys({"rate", "count", "stops"});
-  constexpr double kSecondsInAnHour = 3600;
-  const double mean_gap =
-      kSecondsInAnHour / stream.require("rate").positive() / scenario.setting.tick_seconds;
-  const std::optional<Field> count = stream.find("count");
+/// Its count is that of the jobs that come within the duration.
+JobStream read_stream(const Field& field, const Scenario& scenario) {
+  field.allow_keys({"rate", "count", "stops"});
+  JobStream stream{field.require("rate").positive()};
+  const std::optional<Field> count = field.find("count");
   if (!count && !scenario.duration)
-    stream.fail("a stream has to end; give it a 'count', or the scenario a 'duration'");
-  const std::int64_t most = count ? count->whole(1, limits::kJobs) : limits::kJobs + 1;
-  const auto end = static_cast<double>(scenario.duration.value_or(Tick{limits::kTicks}).value);
-  const std::vector<std::vector<StationId>> choices = read_stop_choices(stream, scenario.setting.stations);
-
-  Random random(hash_of(scenario.setting.seed, hash_bytes("jobs")));
-  std::vector<Job> drawn;
-  for (double tick = 0; tick < end && std::ssize(drawn) < most;
-       tick -= mean_gap * std::log(1 - random.unit())) {
-    Job job{.name = fmt::format("j{}", drawn.size()), .release = {static_cast<std::int64_t>(tick)}};
-    for (const std::vector<StationId>& choice : choices) {
-      std::size_t at = random.below(choice.size());
-      if (choice.size() > 1 && !job.stops.empty() && choice[at] == job.stops.back())
-        at = (at + 1 + random.below(choice.size() - 1)) % choice.size();
-      job.stops.push_back(choice[at]);
-    }
-    drawn.push_back(std::move(job));
-  }
-  if (std::ssize(drawn) > limits::kJobs)
-    stream.fail(
-        fmt::format("that makes more than {} jobs; lower the rate, or give a 'count'", limits::kJobs));
-  return drawn;
+    field.fail("a stream has to end; give it a 'count', or the scenario a 'duration'");
+  stream.count = count ? count->whole(1, limits::kJobs) : limits::kJobs + 1;
+  stream.stops = read_stop_choices(field, scenario.setting.stations);
+  JobDraw draw(stream, scenario.setting);
+  do draw.advance();
+  while (!draw.is_over() && draw.release() < scenario.duration.value_or(Tick{limits::kTicks}));
+  stream.count = index_of(draw.id());
+  if (stream.count > limits::kJobs)
+    field.fail(fmt::format("that makes more than {} jobs; lower the rate, or give a 'count'", limits::kJobs));
+  return stream;
 }
 
 }  // namespace
@@ -172,11 +157,13 @@ void check_room_at_stations(const Field& top, const Scenario& scenario) {
   }
 }
 
-std::vector<Job> read_jobs(const Field& top, const Scenario& scenario) {
-  std::vector<Job> listed;
+void read_jobs(const Field& top, Scenario& scenario) {
   const std::optional<Field> list = top.find("jobs");
-  if (!list) return listed;
-  if (list->node().kind == Node::Kind::table) return draw_jobs(*list, scenario);
+  if (!list) return;
+  if (list->node().kind == Node::Kind::table) {
+    scenario.job_stream = read_stream(*list, scenario);
+    return;
+  }
   const StationNames names(scenario.setting.stations);
   std::map<std::string, std::string> taken;
   for (const Field& item : items_up_to(*list, limits::kJobs)) {
@@ -186,9 +173,8 @@ std::vector<Job> read_jobs(const Field& top, const Scenario& scenario) {
     if (const auto release = item.find("release")) job.release = {release->whole(0, limits::kTicks)};
     if (const auto priority = item.find("priority"))
       job.priority = priority->whole(-limits::kPriority, limits::kPriority);
-    listed.push_back(std::move(job));
+    scenario.jobs.push_back(std::move(job));
   }
-  return listed;
 }
 
 }  // namespace fleetpact

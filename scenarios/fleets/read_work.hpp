@@ -35,7 +35,7 @@ class StationNames {
 std::vector<Station> read_stations(const Field& top, const Map& map);
 /// Refuses a station in the plane on which some robot that takes jobs has no room to stand.
 void check_room_at_stations(const Field& top, const Scenario& scenario);
-/// Listed, or drawn from the seed as a stream. `scenario` has its setting and its duration.
-std::vector<Job> read_jobs(const Field& top, const Scenario& scenario);
+/// Adds a list or a stream of them to `scenario`, which has its setting and its duration.
+void read_jobs(const Field& top, Scenario& scenario);
 
 }  // namespace fleetpact

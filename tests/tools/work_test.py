@@ -2,6 +2,8 @@
 import csv
 import json
 import math
+import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -176,6 +178,26 @@ class Work(unittest.TestCase):
         self.assertIn("throughput", outcome.stdout)
         one, five = csv.DictReader((self.folder / "out/results.csv").read_text().splitlines())
         self.assertGreater(float(five["throughput"]), 3 * float(one["throughput"]))
+
+    def test_the_report_shows_throughput_over_time(self) -> None:
+        robots = [{"start": [0, 0], "goals": [[2, 0], [4, 0], [6, 0], [8, 0]]}]
+        self.call("compare", self.save(HALL | {"robots": robots, "duration": 40}), "--seeds", "1", "--out", "out")
+        plot = (self.folder / "out/plots/throughput_over_time.svg").read_text()
+        self.assertEqual([float(mean) for mean in re.findall(r"<title>([\d.]+) \(", plot)], [0.5] * 2 + [0] * 8)
+        self.assertIn(plot, (self.folder / "out/report.html").read_text())
+
+    def test_a_stream_keeps_its_rate_and_takes_no_memory(self) -> None:
+        summary = self.summary(HALL | {"jobs": {"rate": 720}, "duration": 20_000})
+        self.assertAlmostEqual(summary["jobs_per_hour"], 720, delta=110)
+
+        def peak_kilobytes(count: int) -> int:
+            scenario = self.save(HALL | {"jobs": {"rate": 720, "count": count}})
+            with subprocess.Popen([PROGRAM, "check", scenario], cwd=self.folder, stdout=subprocess.DEVNULL) as child:
+                _, child.returncode, usage = os.wait4(child.pid, 0)
+            self.assertEqual(child.returncode, 0)
+            return usage.ru_maxrss
+
+        self.assertLess(peak_kilobytes(1_000_000) - peak_kilobytes(1), 5000)
 
     def test_chaos_loses_no_job(self) -> None:
         outcome = self.call("chaos", self.save(ROOM), "--runs", "10")

@@ -40,12 +40,14 @@ class ResultFiles {
     // An empty plot is written too, so that none of an earlier comparison is left beside these.
     for (const Measure& measure : measures())
       plots_.push_back(&outputs_.open(folder / "plots" / fmt::format("{}.svg", measure.name)));
+    over_time_ = &outputs_.open(folder / "plots" / "throughput_over_time.svg");
   }
 
   void write(const Comparison& comparison, std::string_view command) {
     comparison.write_csv(*csv_);
     write_report(comparison, command, *report_);
     for (std::size_t at = 0; at < plots_.size(); ++at) *plots_[at] << to_svg(comparison.plot(measures()[at]));
+    *over_time_ << to_svg(comparison.throughput_over_time());
     outputs_.commit();
   }
 
@@ -53,6 +55,7 @@ class ResultFiles {
   Outputs outputs_{std::vector<fs::path>()};
   std::ostream* csv_ = nullptr;
   std::ostream* report_ = nullptr;
+  std::ostream* over_time_ = nullptr;
   std::vector<std::ostream*> plots_;  ///< By measure.
 };
 

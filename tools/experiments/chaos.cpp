@@ -117,7 +117,7 @@ class Hunt {
     if (method == methods_.end() || !method->promises_arrival) return "the method makes no such promise";
     if (!method->promises_holding && scenario.setting.hold_goals) return "that takes hold_goals: false";
     if (const std::string_view excuse = excuse_of_conditions(scenario); !excuse.empty()) return excuse;
-    if (!plan_.given && !scenario.jobs.empty())
+    if (!plan_.given && scenario.job_count() > 0)
       return "on a drawn floor, others may bar the way to a job's stop";
     return is_solvable ? "" : "not all arrive even without added faults";
   }
@@ -130,7 +130,7 @@ class Hunt {
       plan_.on_run(&scenario);
       JobAudit audit;
       RunOptions options = options_.for_one_run();
-      if (!scenario.jobs.empty()) options.observers.push_back(&audit);
+      if (scenario.job_count() > 0) options.observers.push_back(&audit);
       verdict.summary = run(scenario, methods_, options);
       if (summary.status == Status::collision) {
         verdict.finding = {Finding::Kind::collision, summary.collision, scenario};

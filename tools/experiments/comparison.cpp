@@ -53,6 +53,28 @@ Roles cast_roles(const std::vector<Axis>& axes) {
   return roles;
 }
 
+std::vector<std::string> names_of_series(const Sweep& sweep, const Roles& roles) {
+  if (!roles.series) return {""};
+  const Axis& axis = sweep.axes()[*roles.series];
+  std::vector<std::string> names = axis.values;
+  for (std::string& name : names) name.insert(0, axis.key + " = ");
+  return names;
+}
+
+/// The curve of `plot` that a combination lies on. It adds the panel if that is new.
+Plot::Curve& curve_of(std::size_t combination, const Sweep& sweep, const Roles& roles, Plot& plot) {
+  std::string title;
+  for (const std::size_t axis : roles.panels) {
+    title += fmt::format("{}{} = {}", title.empty() ? "" : ", ", sweep.axes()[axis].key,
+                         sweep.value_on(axis, combination));
+  }
+  auto panel = std::ranges::find(plot.panels, title, &Plot::Panel::title);
+  if (panel == plot.panels.end())
+    panel = plot.panels.insert(panel,
+                               {title, std::vector(plot.series.size(), Plot::Curve(plot.x_values.size()))});
+  return panel->curves[roles.series ? sweep.place_on(*roles.series, combination) : 0];
+}
+
 using Cells = std::vector<std::pair<std::string, std::string>>;
 
 Cells cells_of(const Summary& run, const std::set<std::string>& counters) {
@@ -111,24 +133,40 @@ Table Comparison::table() const {
 }
 
 Plot Comparison::plot(const Measure& measure) const {
-  const std::vector<Axis>& axes = sweep.axes();
-  const Roles roles = cast_roles(axes);
-  const Axis x = roles.x ? axes[*roles.x] : Axis{"", {""}};
-  Plot plot{std::string(measure.title), x.key, x.values, {""}, {}};
-  if (roles.series) {
-    plot.series = axes[*roles.series].values;
-    for (std::string& name : plot.series) name.insert(0, axes[*roles.series].key + " = ");
-  }
+  const Roles roles = cast_roles(sweep.axes());
+  const Axis x = roles.x ? sweep.axes()[*roles.x] : Axis{"", {""}};
+  Plot plot{std::string(measure.title), x.key, x.values, names_of_series(sweep, roles), {}};
+  for (std::size_t at = 0; at < sweep.combinations(); ++at)
+    curve_of(at, sweep, roles, plot)[roles.x ? sweep.place_on(*roles.x, at) : 0] = measure.over(runs_of(at));
+  return plot;
+}
+
+Plot Comparison::throughput_over_time() const {
+  // Time takes the place of the key that would go along x.
+  Roles roles = cast_roles(sweep.axes());
+  if (roles.x && roles.series) roles.panels.insert(roles.panels.begin(), *roles.x);
+  if (!roles.series) roles.series = roles.x;
+  Plot plot{"Throughput over time (goals a tick)", "tick", {}, names_of_series(sweep, roles), {}};
+  const auto counts = [](const Summary& run) {
+    return run.status == Status::done && run.goals_reached > 0 && !run.throughput_over_time.empty();
+  };
+  const auto first = std::ranges::find_if(summaries, counts);
+  const std::int64_t periods = first == summaries.end() ? 0 : std::ssize(first->throughput_over_time);
+  const bool lengths_differ = periods > 0 && std::ranges::any_of(summaries, [&](const Summary& run) {
+                                return counts(run) && run.ticks != first->ticks;
+                              });
+  if (lengths_differ) plot.x_title = "% of the duration";
+  for (std::int64_t period = 1; period <= periods; ++period)
+    plot.x_values.push_back(std::to_string((lengths_differ ? 100 : first->ticks) * period / periods));
   for (std::size_t at = 0; at < sweep.combinations(); ++at) {
-    std::string title;
-    for (const std::size_t axis : roles.panels)
-      title += fmt::format("{}{} = {}", title.empty() ? "" : ", ", axes[axis].key, sweep.value_on(axis, at));
-    auto panel = std::ranges::find(plot.panels, title, &Plot::Panel::title);
-    if (panel == plot.panels.end())
-      panel =
-          plot.panels.insert(panel, {title, std::vector(plot.series.size(), Plot::Curve(x.values.size()))});
-    const auto place = [&](std::optional<std::size_t> axis) { return axis ? sweep.place_on(*axis, at) : 0; };
-    panel->curves[place(roles.series)][place(roles.x)] = measure.over(runs_of(at));
+    Plot::Curve& curve = curve_of(at, sweep, roles, plot);
+    for (std::size_t period = 0; period < curve.size(); ++period) {
+      std::vector<double> samples;
+      for (const Summary& run : runs_of(at)) {
+        if (counts(run)) samples.push_back(run.throughput_over_time.at(period));
+      }
+      if (!samples.empty()) curve[period] = estimate_mean(samples);
+    }
   }
   return plot;
 }

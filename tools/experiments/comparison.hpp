@@ -27,6 +27,8 @@ struct Comparison {
   /// The longest axis of numbers goes along x. Of the others, the first of words, or else the first,
   /// makes the series, and the rest make panels.
   Plot plot(const Measure& measure) const;
+  /// For the runs that lasted their duration and reached goals. Empty if there are none.
+  Plot throughput_over_time() const;
   /// A row for each run. docs/experiments.md promises its columns.
   void write_csv(std::ostream& out) const;
 };

@@ -52,7 +52,8 @@ constexpr std::array kMeasures{
     Measure{"goals_reached", "goals", "Goals reached",
             "By all robots, over the runs that lasted their duration.",
             [](const Summary& run) { return if_done(run, static_cast<double>(run.goals_reached)); }},
-    Measure{"throughput", "throughput", "Throughput (goals a tick)", "The same, divided by the duration.",
+    Measure{"throughput", "throughput", "Throughput (goals a tick)",
+            "The goals that all robots reached, divided by the duration.",
             [](const Summary& run) { return if_done(run, run.throughput()); }},
     Measure{"longest_wait", "longest wait", "Longest wait (ticks)",
             "The most ticks that a robot had a goal without reaching one, over the runs that lasted their "

@@ -23,6 +23,7 @@ pre, .alarm { padding: .7em 1em; white-space: pre-wrap }
 figure { margin: 0; padding: 4px; max-width: 100% }
 svg { max-width: 100%; height: auto; display: block }
 figcaption { width: 0; min-width: calc(100% - 24px); padding: 0 12px 8px; font-size: 13px; color: #555 }
+details { margin-top: 1em; color: #555 }
 .table { overflow-x: auto }
 table { border-collapse: collapse; width: 100%; font-size: 14px; font-variant-numeric: tabular-nums }
 th, td { padding: .35em .7em; text-align: right; white-space: nowrap }
@@ -47,16 +48,24 @@ void write_alarm(const Comparison& comparison, std::ostream& out) {
 
 void write_plots(const Comparison& comparison, std::ostream& out) {
   out << "<div class=\"plots\">\n";
+  const auto write = [&](const Plot& plot, std::string_view meaning) {
+    out << "<figure>" << to_svg(plot) << "<figcaption>" << meaning << "</figcaption></figure>\n";
+  };
   std::string missing;
   for (const Measure& measure : measures()) {
     if (const Plot plot = comparison.plot(measure); plot.is_empty()) {
       missing +=
           fmt::format("<p>No run gives a figure for <b>{}</b>. {}</p>\n", measure.title, measure.meaning);
     } else {
-      out << "<figure>" << to_svg(plot) << "<figcaption>" << measure.meaning << "</figcaption></figure>\n";
+      write(plot, measure.meaning);
     }
   }
-  out << "</div>\n" << missing;
+  if (const Plot plot = comparison.throughput_over_time(); !plot.is_empty())
+    write(plot,
+          "Over the tenth of the duration that ends at each mark. A curve that sinks is a fleet that jams.");
+  out << "</div>\n";
+  if (!missing.empty())
+    out << "<details><summary>Measures without a figure</summary>\n" << missing << "</details>\n";
 }
 
 void write_table(const Table& table, std::ostream& out) {

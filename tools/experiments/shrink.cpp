@@ -89,6 +89,11 @@ class Shrinker {
       : best_(std::move(failing)), still_fails_(still_fails) {}
 
   Scenario finish() && {
+    // As a list, its jobs can be taken away one by one.
+    if (const std::optional<JobStream> stream = std::exchange(best_.job_stream, std::nullopt)) {
+      for (JobDraw draw(*stream, best_.setting); !draw.is_over(); draw.advance())
+        best_.jobs.push_back(draw.job());
+    }
     do {
       has_shrunk_ = false;
       remove_runs(best_.faults, 0, [](Scenario& scenario, std::size_t first, std::size_t count) {

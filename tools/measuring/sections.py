@@ -123,6 +123,30 @@ def radio(_data: Path) -> list[str]:
     return [listing("sh", "\n".join(commands)), "\n".join(plots), table(["Cost ÷ lower bound", *ALL_ARBITERS], rows)]
 
 
+def throughput(_data: Path) -> list[str]:
+    sizes, ticks = ["50", "150", "300", "450"], 200
+    sweep = compare("day_shift", {"robots": sizes, "arbiter": ALL_ARBITERS}, "--set", f"duration={ticks}", "--seeds", "3")
+    floor = (ROOT / "scenarios" / "examples" / "warehouse.map").read_text().partition("\nmap\n")[2].count(".")
+
+    def per_tick(figure: str) -> str:
+        return f"{float(figure.replace(',', '')) / ticks:.3g}"
+
+    columns: dict[str, tuple[str, Callable[[str], str]]] = {
+        "Goals a tick": ("throughput", str), "Longest wait": ("longest wait", str),
+        "A robot's messages in a tick": ("msgs/robot", per_tick), "Its bytes in a tick": ("bytes/robot", per_tick),
+        "Busiest actor's messages in a tick": ("busiest", str)}
+
+    def cell(size: str, column: str, shown: Callable[[str], str]) -> str:
+        runs = (sweep.row(size, arbiter) for arbiter in ALL_ARBITERS)
+        return " / ".join(with_failures(shown(mean(row[column])), row) for row in runs)
+
+    rows = [[f"{size} robots, on {int(size) / floor:.0%} of the floor", *(cell(size, *how) for how in columns.values())]
+            for size in sizes]
+    plots = [plot(sweep, "throughput", "throughput-density", "Throughput by size of fleet"),
+             plot(sweep, "bytes", "throughput-traffic", "Radio traffic by size of fleet")]
+    return [listing("sh", sweep.command), "\n".join(plots), table(["Central / local / hybrid", *columns], rows)]
+
+
 def plane_latency(_data: Path) -> list[str]:
     names, latencies = ["discof", "precedence", "rmtrack", "pact"], ["0", "0.2", "1"]
     sweep = compare("proving_ground", {"method": names, "radio.latency": latencies, "arbiter": ALL_ARBITERS},
@@ -183,6 +207,7 @@ SECTIONS: dict[str, Section] = {
     "horizon": horizons,
     "speed": only_bench("speed"),
     "arbiters": arbiters,
+    "throughput": throughput,
     "radio": radio,
     "plane-latency": plane_latency,
     "methods": methods,

@@ -120,7 +120,7 @@ std::string describe(const Summary& summary, const Scenario& scenario) {
   };
   const MessageCounts& messages = summary.messages;
   row("scenario", describe(scenario));
-  const bool has_jobs = !scenario.jobs.empty();
+  const bool has_jobs = scenario.job_count() > 0;
   const bool is_lifelong = scenario.duration || std::ranges::any_of(scenario.robots, &Mission::endless);
   if (summary.sum_of_costs > 0 || (!has_jobs && !is_lifelong)) row("sum of costs", cost_in_words(summary));
   if (is_lifelong && (summary.goals_reached > 0 || !has_jobs)) {

@@ -45,7 +45,7 @@ std::string live_goals_json(const Guide& guide, const Scenario& scenario) {
   for (const auto& [robot, live] : guide.live_goals()) {
     json += fmt::format(R"({}"{}":[[{}],{}])", json.empty() ? R"(,"live":{)" : ",", index_of(robot),
                         live.place ? coordinates(*live.place) : "",
-                        json_string(live.job ? scenario.jobs[index_of(live.job->job)].name : ""));
+                        json_string(live.job ? scenario.name_of_job(live.job->job) : ""));
   }
   return json.empty() ? json : json + '}';
 }

@@ -13,7 +13,7 @@ std::string event_json(const JobEvent& event, Tick tick, const Scenario& scenari
   constexpr std::array kEventNames{"released", "begun", "served", "done"};
   std::string json = fmt::format(
       R"({{"tick":{},"event":"{}","job":{},"robot":{})", tick.value,
-      kEventNames[static_cast<std::size_t>(event.kind)], json_string(scenario.jobs[index_of(event.job)].name),
+      kEventNames[static_cast<std::size_t>(event.kind)], json_string(scenario.name_of_job(event.job)),
       event.robot ? json_string(scenario.robots[index_of(*event.robot)].name) : "null");
   if (event.station)
     json += R"(,"station":)" + json_string(scenario.setting.stations[index_of(*event.station)].name);

@@ -24,7 +24,7 @@ void Guide::follow(const JobEvent& event) {
   if (!event.robot) return;
   LiveGoal& live = live_goals_[*event.robot];
   const std::uint32_t stop = event.kind == JobEvent::Kind::served && live.job ? live.job->stop + 1 : 0;
-  const std::vector<StationId>& stops = scenario_.jobs[index_of(event.job)].stops;
+  const std::vector<StationId> stops = scenario_.stops_of(event.job);
   live = {};
   if (event.kind == JobEvent::Kind::done || stop >= stops.size()) return;
   live = {scenario_.setting.stations[index_of(stops[stop])].at.position, CarriedJob{event.job, stop}};

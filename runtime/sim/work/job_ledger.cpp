@@ -11,12 +11,13 @@ namespace fleetpact {
 
 JobLedger::JobLedger(RunState& state) : state_(state) {
   const std::vector<Job>& all = state.scenario.jobs;
-  if (all.empty()) return;
+  if (state.scenario.job_count() == 0) return;
+  if (state.scenario.job_stream) draw_.emplace(*state.scenario.job_stream, state.scenario.setting);
   state.board.carried.resize(state.bodies.size());
   standing_since_.resize(state.bodies.size());
   for (std::size_t left = all.size(); left > 0; --left) unreleased_.push_back(static_cast<JobId>(left - 1));
   std::ranges::stable_sort(unreleased_, std::greater{}, [&](JobId job) { return state.board[job].release; });
-  busy_until_ = state.board[unreleased_.front()].release;
+  if (!unreleased_.empty()) busy_until_ = state.board[unreleased_.front()].release;
   for (const Mission& robot : state.scenario.robots) busy_until_ = std::max(busy_until_, robot.depart);
 }
 
@@ -46,13 +47,22 @@ void JobLedger::grant(std::span<const JobClaim> claims) {
 
 void JobLedger::release() {
   JobBoard& board = state_.board;
-  for (; !unreleased_.empty() && board[unreleased_.back()].release <= state_.tick; unreleased_.pop_back()) {
-    const JobId job = unreleased_.back();
-    const auto place = std::ranges::upper_bound(board.waiting, board[job].priority, std::greater{},
-                                                [&](JobId other) { return board[other].priority; });
-    board.waiting.insert(place, job);
-    events_.push_back({JobEvent::Kind::released, job});
+  for (; !unreleased_.empty() && board[unreleased_.back()].release <= state_.tick; unreleased_.pop_back())
+    post(unreleased_.back());
+  for (; draw_ && !draw_->is_over(); draw_->advance()) {
+    busy_until_ = std::max(busy_until_, draw_->release());
+    if (draw_->release() > state_.tick) break;
+    board.drawn.emplace(draw_->id(), draw_->job());
+    post(draw_->id());
   }
+}
+
+void JobLedger::post(JobId job) {
+  JobBoard& board = state_.board;
+  const auto place = std::ranges::upper_bound(board.waiting, board[job].priority, std::greater{},
+                                              [&](JobId other) { return board[other].priority; });
+  board.waiting.insert(place, job);
+  events_.push_back({JobEvent::Kind::released, job});
 }
 
 void JobLedger::serve(Slot robot, CarriedJob carried) {
@@ -73,6 +83,7 @@ void JobLedger::serve(Slot robot, CarriedJob carried) {
   state_.board.carried[robot] = carried;
   if (carried.stop < stops.size()) return;
   state_.board.carried[robot].reset();
+  state_.board.drawn.erase(carried.job);
   events_.push_back({JobEvent::Kind::done, carried.job, RobotId{robot}});
   ++done_;
 }
@@ -129,11 +140,13 @@ void JobLedger::sum_up(Summary& summary) const {
     summary.pending_jobs.push_back({board[job].name, why_waiting(board[job], site)});
     summary.longest_job_wait = std::max(summary.longest_job_wait, state_.tick - board[job].release);
   }
-  for (std::size_t left = unreleased_.size(); left > 0; --left) {
-    const Job& job = board[unreleased_[left - 1]];
+  const auto add_unreleased = [&](const Job& job) {
     summary.pending_jobs.push_back(
         {job.name, fmt::format("it is not released until tick {}", job.release.value)});
-  }
+  };
+  for (std::size_t left = unreleased_.size(); left > 0; --left) add_unreleased(board[unreleased_[left - 1]]);
+  for (std::optional<JobDraw> rest = draw_; rest && !rest->is_over(); rest->advance())
+    add_unreleased(rest->job());
 }
 
 }  // namespace fleetpact

@@ -24,14 +24,15 @@ class JobLedger {
   /// Once for each tick, when the RunState has reached it. Replaces `events` with those since the last call.
   void mark(std::vector<JobEvent>& events);
 
-  bool is_finished() const { return done_ == std::ssize(state_.scenario.jobs); }
-  /// The last release, which may be still to come, or the last tick in which a robot served a stop.
+  bool is_finished() const { return static_cast<std::size_t>(done_) == state_.scenario.job_count(); }
+  /// A release that is still to come, the last one, or the last tick in which a robot served a stop.
   Tick busy_until() const { return busy_until_; }
   /// Fills in all that is about jobs.
   void sum_up(Summary& summary) const;
 
  private:
   void release();
+  void post(JobId job);
   void serve(Slot robot, CarriedJob carried);
   bool is_on(Slot robot, StationId station) const;
   std::string why_waiting(const Job& job, const jobs::Site& site) const;
@@ -39,6 +40,7 @@ class JobLedger {
 
   RunState& state_;
   std::vector<JobId> unreleased_;                    ///< The next is the last.
+  std::optional<JobDraw> draw_;                      ///< In place of that, for a stream.
   std::vector<std::optional<Tick>> standing_since_;  ///< By robot: on the station of its next stop.
   std::vector<JobEvent> events_;
   Tick busy_until_;
