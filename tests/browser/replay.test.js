@@ -194,6 +194,25 @@ test('it follows a trace as that grows, for this machine only', async () => {
   assert.deepEqual(await once(server, 'exit'), [0, null]);
 });
 
+test('it draws the stations, and names the job and the next stop of a robot', async () => {
+  writeFileSync(join(folder, 'work.json'), JSON.stringify({
+    map: {grid: ['.........', '.........', '.........']}, robots: [{id: 'a', start: [4, 1]}],
+    stations: [{id: 'rack', at: [4, 1], dwell: 0.5}, {id: 'dock', at: [8, 1]}],
+    jobs: [{id: 'parcel', stops: ['rack', 'dock']}],
+  }));
+  fleetpact('run', 'work.json', '--html', 'work.html');
+  await withPage('work.html', async page => {
+    await page.keyboard.press('Home');
+    await page.locator('.fleet').first().click();
+    for (let tick = 0; tick < 6; ++tick) await page.keyboard.press('ArrowRight');
+    await says(page, 'body', /8, 1.*for the job parcel/);
+    const drawn = await page.locator('.fleet').first().screenshot();
+    await page.getByLabel('stations').uncheck();
+    await picture(page);
+    assert.notDeepEqual(await page.locator('.fleet').first().screenshot(), drawn);
+  });
+});
+
 test('a report has its plots and its table, and a plot opens alone', async () => {
   fleetpact('compare', 's.json', '--vary', 'arbiter=central,local', '--vary', 'radio.loss=0,0.3', '--seeds', '2');
   await withPage('out/report.html', async page => {
