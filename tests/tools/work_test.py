@@ -195,7 +195,7 @@ class Work(unittest.TestCase):
             with subprocess.Popen([PROGRAM, "check", scenario], cwd=self.folder, stdout=subprocess.DEVNULL) as child:
                 _, child.returncode, usage = os.wait4(child.pid, 0)
             self.assertEqual(child.returncode, 0)
-            return usage.ru_maxrss
+            return int(usage.ru_maxrss)
 
         self.assertLess(peak_kilobytes(1_000_000) - peak_kilobytes(1), 5000)
 

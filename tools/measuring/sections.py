@@ -124,8 +124,9 @@ def radio(_data: Path) -> list[str]:
 
 
 def throughput(_data: Path) -> list[str]:
-    sizes, ticks = ["50", "150", "300", "450"], 200
-    sweep = compare("day_shift", {"robots": sizes, "arbiter": ALL_ARBITERS}, "--set", f"duration={ticks}", "--seeds", "3")
+    sizes, ticks = ["50", "150", "250", "350"], 150
+    sweep = compare("day_shift", {"robots": sizes, "arbiter": ALL_ARBITERS},
+                    "--set", f"duration={ticks}", "--seeds", "3")
     floor = (ROOT / "scenarios" / "examples" / "warehouse.map").read_text().partition("\nmap\n")[2].count(".")
 
     def per_tick(figure: str) -> str:
