@@ -80,7 +80,7 @@ std::pair<Resort, Solution> solve(const Network& network, const Places& places, 
   GroupProblem problem{graph, members_on(network, places, graph, members), std::nullopt, seed};
   const Member& proposer = problem.members.front();
   if (!proposer.goal || proposer.goal == proposer.start) return {};
-  const bool searches = !network.options().push_and_pull_only;
+  const bool searches = !network.options().push_and_pull_only || !graph.is_two_way();
   // The first attempt is an escape, and so is every third, in case the goals of the others cannot all be
   // held.
   const bool is_firm = attempts % 3 > 0;

@@ -23,7 +23,11 @@ Driver::Driver(const Network& network, RobotId id, const Mission& mission)
       mission_(mission),
       shape_(mission.body.shape()),
       follower_(Follower::make(id, mission.body, network.setting())),
-      intent_{.robot = id, .reach = mission.body.reach(), .speed = mission.body.speed} {}
+      intent_{
+          .robot = id,
+          .reach = mission.body.reach(),
+          .speed = mission.body.speed,
+          .braking = mission.body.speed * mission.body.speed / mission.body.accel.value_or(kInfinity) / 2} {}
 
 void Driver::sense(const Senses& senses, std::int64_t lag) {
   follower_->sense(senses);
@@ -35,8 +39,7 @@ void Driver::sense(const Senses& senses, std::int64_t lag) {
   const Setting& setting = network_.setting();
   const Body& body = mission_.body;
   const double move = body.speed * setting.tick_seconds;
-  const double to_stop = setting.vehicles ? SafetyMargins(body, 0).longest_base
-                                          : 0.6 * body.speed * body.speed / body.accel.value_or(kInfinity);
+  const double to_stop = setting.vehicles ? SafetyMargins(body, 0).longest_base : 1.2 * intent_.braking;
   constexpr double kTicksAhead = 3;
   intent_.lookahead = to_stop + (move * (kTicksAhead + static_cast<double>(lag)));
 }

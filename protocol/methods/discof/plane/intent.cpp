@@ -44,9 +44,10 @@ bool Intent::is_sound(const Graph& graph) const {
     return static_cast<double>(value) >= least && static_cast<double>(value) <= most;
   };
   return is_within(reach, 0, 1e4) && is_within(speed, 1e-9, 1e6) && is_within(lookahead, 0, 1e9) &&
-         is_within(stood, 0, 1e15) && last_turn < kLastTurn && is_within(forecast.behind_stall, 0, 1e3) &&
-         is_on(graph, here) && is_on_earth(goal.value_or(Point{})) &&
-         std::ranges::all_of(forecast.corners, is_on_earth) && is_chain(passages, graph);
+         is_within(braking, 0, 1e9) && is_within(stood, 0, 1e15) && last_turn < kLastTurn &&
+         is_within(forecast.behind_stall, 0, 1e3) && is_on(graph, here) &&
+         is_on_earth(goal.value_or(Point{})) && std::ranges::all_of(forecast.corners, is_on_earth) &&
+         is_chain(passages, graph);
 }
 
 bool is_chain(std::span<const Passage> passages, const Graph& graph) {

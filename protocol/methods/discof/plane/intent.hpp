@@ -70,6 +70,7 @@ struct Intent {
   RobotId robot{};
   double reach = 0;
   double speed = 1;
+  double braking = 0;  ///< The metres that it takes to stop from that speed.
   Spot here{};
   Passages passages{};   ///< The first begins `here`.
   Turn last_turn = 0;    ///< The latest that it has been offered.
@@ -97,8 +98,9 @@ struct Intent {
   bool is_sound(const Graph& graph) const;
 
   static auto fields(auto& self, auto&& visit) {
-    return visit(self.robot, self.reach, self.speed, self.here, self.passages, self.last_turn, self.lookahead,
-                 self.forecast, self.goal, self.holds_goal, self.set_out, self.stood, self.can_move);
+    return visit(self.robot, self.reach, self.speed, self.braking, self.here, self.passages, self.last_turn,
+                 self.lookahead, self.forecast, self.goal, self.holds_goal, self.set_out, self.stood,
+                 self.can_move);
   }
 };
 

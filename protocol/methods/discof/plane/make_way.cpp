@@ -17,7 +17,9 @@ constexpr double kLongestRestLost = 20;
 
 class WayMaker {
  public:
-  WayMaker(const Network& network, const Push& push) : network_(network), push_(push) {
+  /// With `keeps_lanes_clear` nobody is left where it touches another lane.
+  WayMaker(const Network& network, const Push& push, bool keeps_lanes_clear)
+      : network_(network), push_(push), keeps_lanes_clear_(keeps_lanes_clear) {
     robots_.push_back({&push.pusher, push.pusher.head(), !push.may_retreat});
     for (const Intent* other : push.movable) robots_.push_back({other, other->head(), false});
     for (const Intent* other : push.fixed) robots_.push_back({other, other->head(), true});
@@ -123,6 +125,8 @@ class WayMaker {
       return each.vertex == kNoVertex || network_.graph().node(each.vertex).is_in_core;
     };
     if (!network_.may_stop(spot)) return false;
+    if (keeps_lanes_clear_ && spot.vertex != kNoVertex && !network_.graph().node(spot.vertex).is_clear)
+      return false;
     if (!robots_[robot].intent->goal && is_in_core(robots_[robot].head) && !is_in_core(spot)) return false;
     return std::ranges::none_of(ways_, [&](const Way& way) {
       return way.robot != robot && std::ranges::any_of(way.passages, [&](const Passage& passage) {
@@ -212,6 +216,7 @@ class WayMaker {
 
   const Network& network_;
   const Push& push_;
+  bool keeps_lanes_clear_;
   std::vector<Robot> robots_;
   std::vector<Move> moves_;
   std::vector<Way> ways_;
@@ -221,7 +226,10 @@ class WayMaker {
 }  // namespace
 
 std::optional<Manoeuvre> make_way(const Network& network, const Push& push) {
-  return WayMaker(network, push).run();
+  std::optional<Manoeuvre> manoeuvre = WayMaker(network, push, false).run();
+  // A retreat goes a step at a time, so a robot that has stopped in a fork may bar the pusher's next.
+  if (!manoeuvre && push.may_retreat && network.has_lanes()) manoeuvre = WayMaker(network, push, true).run();
+  return manoeuvre;
 }
 
 }  // namespace fleetpact::discof::plane

@@ -79,6 +79,14 @@ class Track {
   Box bounds_;
 };
 
+/// A body with `accel` all but stops at any corner. On lanes it has little choice of those.
+double turning_toll(const Network& network, const Intent& mine, Point before, Point after) {
+  constexpr double kSharp = 0.15;
+  const double turn = before == Point{} ? 0 : distance(before, after);
+  const double braking = network.has_lanes() ? 0 : std::min(mine.braking, 2 * network.pitch());
+  return (kTurning * network.pitch() * turn) + (braking * std::min(1.0, turn / kSharp));
+}
+
 /// With sensors that err, the guard lets a body that is very near another move only well away from it.
 bool grazes(const Network& network, const Intent& mine, const Passage& passage, const Intent& other) {
   const Point away = passage.from.at - other.head().at;
@@ -98,8 +106,7 @@ Route find_route(const Network& network, const Intent& mine, const CostField& fi
   const auto toll = [&](const Passage& passage, const Approach& approach) {
     const double begins = (held + approach.metres) / mine.speed;
     const double ends = begins + (passage.length() / mine.speed);
-    double metres =
-        kTurning * network.pitch() * distance(approach.direction, unit(passage.to.at - passage.from.at));
+    double metres = turning_toll(network, mine, approach.direction, unit(passage.to.at - passage.from.at));
     for (const Track& track : tracks) {
       bool is_oncoming = false;
       metres += caution * track.toll(passage, begins, ends, is_oncoming);

@@ -191,6 +191,35 @@ TEST_CASE("an idle robot is not pushed down a lane that it could never leave") {
   CHECK(driven(scenario).status == Status::arrived);
 }
 
+TEST_CASE("a robot goes round the block to let another out of a slanting bay") {
+  for (const char* resort : {"cheapest", "push-and-pull"}) {
+    LaneMap::Drawing drawing =
+        site({{{0, 0}, {4, 0}, {4, 4}, {0, 4}, {0, 0}}, {{4, 4}, {8, 4}, {8, 8}, {0, 8}, {0, 4}}}, false)
+            .lanes->drawing();
+    drawing.join(1, drawing.add_node("bay", {6, 2}), true);
+    Scenario scenario = fleet_on(on_lanes(std::make_shared<const LaneMap>(drawing)),
+                                 {{{0, 0}, {6, 2}}, {{6, 2}}}, {.radius = 0.35});
+    scenario.setting.options["resort"] = resort;
+    CHECK(driven(scenario).status == Status::arrived);
+  }
+}
+
+TEST_CASE("a robot does not turn back and forth for ever between two ways that each have an idle robot") {
+  Random random(1);
+  for (int trial = 0; trial < 12; ++trial) {
+    const double left = -uniform(random, 3, 7);
+    const double right = uniform(random, 3, 7);
+    Scenario scenario = fleet_on(
+        site({{{0, 0}, {left, 0}, {left, 3}, {left, 9}, {0, 9}, {right, 9}, {right, 3}, {right, 0}, {0, 0}}},
+             true),
+        {{{0, 0}, {0, 9}}, {{left, 3}}, {{right, 3}}});
+    scenario.setting.range = 12;
+    const Summary summary = driven(scenario);
+    CHECK(summary.status == Status::arrived);
+    CHECK(summary.sum_of_costs < 3 * summary.lower_bound);
+  }
+}
+
 TEST_CASE("a goal that no lane leads to is called unsolvable") {
   CHECK(driven(fleet_on(site({{{0, 0}, {3, 0}}}, false), {{{3, 0}, {0, 0}}})).status == Status::unsolvable);
 }
