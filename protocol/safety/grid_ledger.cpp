@@ -4,7 +4,7 @@
 
 namespace fleetpact {
 
-std::vector<GridLedger::Grant> GridLedger::open(std::span<const Wish> wishes) {
+std::vector<GridLedger::Grant> GridLedger::open(std::span<const Wish> wishes, std::int64_t longest_chain) {
   followers_.clear();
   promised_.clear();
   std::unordered_set<Cell> taken;
@@ -21,10 +21,12 @@ std::vector<GridLedger::Grant> GridLedger::open(std::span<const Wish> wishes) {
   }
   std::vector<Grant> grants;
   for (const Sighting& leader : leaders) {
-    grants.push_back(grant(leader));
-    for (std::optional<Grant> next = grants.back(); next && promised_.insert(next->robot).second;) {
+    std::int64_t length = 0;
+    for (std::optional<Grant> next = grant(leader); next && promised_.insert(next->robot).second;) {
+      if (++length >= longest_chain) followers_.erase(next->robot);
       next = confirmed(next->robot);
     }
+    grants.push_back(grant(leader));
   }
   return grants;
 }

@@ -3,6 +3,7 @@
 // senses it vacant, and otherwise when its occupant has confirmed a grant of its own.
 #pragma once
 
+#include <cstdint>
 #include <map>
 #include <optional>
 #include <span>
@@ -33,8 +34,9 @@ class GridLedger {
   explicit GridLedger(bool lockstep) : lockstep_(lockstep) {}
 
   /// Opens a tick with a wish from each robot that wants to move. Of two for one cell, the first wins.
-  /// Returns the grants that can go out at once.
-  std::vector<Grant> open(std::span<const Wish> wishes);
+  /// Of robots that follow each other, only the first `longest_chain` get their cells, as each takes a round
+  /// trip. Returns the grants that can go out at once.
+  std::vector<Grant> open(std::span<const Wish> wishes, std::int64_t longest_chain = 1);
   /// The grant that waited for `robot` to confirm its own.
   std::optional<Grant> confirmed(RobotId robot) const;
   /// Whether `robot` has its grant, or gets it once those ahead of it have confirmed theirs.

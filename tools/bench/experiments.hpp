@@ -4,6 +4,7 @@
 namespace fleetpact::bench {
 
 void warehouse_tick();
+void crowded_tick();
 void runtime_overhead();
 void cocktail_crowd();
 void flip_check();

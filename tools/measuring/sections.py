@@ -15,7 +15,7 @@ ARBITERS = ["central", "local"]
 ALL_ARBITERS = [*ARBITERS, "hybrid"]
 # The experiments of fleetpact-bench, by section.
 BENCH = {
-    "speed": ["warehouse", "overhead", "hosts"],
+    "speed": ["warehouse", "crowded", "overhead", "hosts"],
     "crowd": ["crowd"],
     "site": ["site"],
     "precedence": ["choke-point", "sinusoids", "period"],

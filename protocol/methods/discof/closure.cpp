@@ -48,10 +48,8 @@ std::vector<std::size_t> outer_closure(const Grid& grid, std::span<const Cell> c
 }
 
 std::optional<int> predictable_conflict(const Path& a, const Path& b, int horizon) {
-  for (int step = std::max(1, manhattan(a.now(), b.now()) / 2); step <= horizon; ++step) {
-    if (conflict_at(a, b, step)) return step;
-  }
-  return std::nullopt;
+  const int step = a.first_meeting(b);
+  return step <= horizon ? std::optional(step) : std::nullopt;
 }
 
 bool has_predictable_conflict(const Path& path, View others, int horizon) {

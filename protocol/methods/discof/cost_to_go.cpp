@@ -10,12 +10,6 @@ CostToGo::CostToGo(const Grid& grid, const Conventions* conventions, Cell goal, 
   raise(tolls, robot);
 }
 
-int CostToGo::price(Cell from, Cell to) const {
-  const std::size_t direction = from.y == to.y ? (from.x < to.x ? 0 : 2) : (from.y < to.y ? 1 : 3);
-  const int convention = conventions_ == nullptr ? 0 : conventions_->toll(grid_.index(to), direction);
-  return kStep + convention + toll_on(to);
-}
-
 int CostToGo::toll_on(Cell free_cell) const {
   return has_toll(free_cell) ? std::ranges::lower_bound(tolls_, free_cell, {}, &Toll::cell)->price : 0;
 }
@@ -32,12 +26,13 @@ void CostToGo::raise(std::span<const Toll> tolls, Cell robot) {
   }
 
   robot_ = robot;
+  const int dearest_step = kStep + (conventions_ == nullptr ? 0 : conventions_->greatest_toll());
   open_.clear();
   slots_.revise([&](Cell cell, std::uint32_t slot) {
     const int price = price_in(slot);
     if ((slot & kReached) == 0 || price >= void_from) return slot & kTolled;
     const bool borders_void =
-        price + kStep + Conventions::kGreatestToll >= void_from || (slot & kTolled) != 0;
+        price + dearest_step >= void_from || (slot & kTolled) != 0;
     if ((slot & kClosed) != 0 && !borders_void) return slot;
     open(cell, price);
     return slot & ~kClosed;

@@ -37,7 +37,11 @@ class CostToGo {
   bool has_toll(Cell free_cell) const { return !tolls_.empty() && (slots_.get(free_cell) & kTolled) != 0; }
   int toll_on(Cell free_cell) const;
   /// For the step from a cell to its neighbour `to`.
-  int price(Cell from, Cell to) const;
+  int price(Cell from, Cell to) const {
+    const int direction = from.y == to.y ? 1 - (to.x - from.x) : 2 - (to.y - from.y);
+    const int convention = conventions_ == nullptr ? 0 : conventions_->toll(grid_.index(to), static_cast<std::size_t>(direction));
+    return kStep + convention + (tolls_.empty() ? 0 : toll_on(to));
+  }
 
   /// Raises the tolls on some cells to at least these, and turns the search to where the robot is now.
   /// A toll cannot change the price from any cell that is cheaper than its own. A robot puts tolls on what

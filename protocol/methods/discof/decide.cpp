@@ -74,8 +74,9 @@ FewCells open_steps(const Rules& rules, const Subject& subject, bool may_stay, V
 
 /// How many robots have to move before `mine` can step to `first`. Empty if they cannot.
 std::optional<int> robots_to_move(const Rules& rules, const Intent& mine, Cell first, View others) {
+  constexpr std::size_t kMostCells = 64;
   std::vector<std::pair<Cell, int>> open{{mine.path.now(), 0}, {first, 0}};
-  for (std::size_t at = 1; at < open.size(); ++at) {
+  for (std::size_t at = 1; at < std::min(open.size(), kMostCells); ++at) {
     const auto [cell, robots] = open[at];
     if (std::ranges::any_of(others, [&](const Intent* other) { return bars(*other, mine, cell); })) continue;
     if (is_vacant(cell, others)) return robots;
@@ -140,13 +141,29 @@ bool back_out(const Rules& rules, Subject& subject, const FewCells& steps, Cell 
   return true;
 }
 
+/// The robots that can step to a cell that this one can.
+class Rivals {
+ public:
+  Rivals(Cell here, View others) {
+    for (const Intent* other : others) {
+      if (manhattan(other->path.now(), here) <= 2 && size_ < rivals_.size()) rivals_[size_++] = other;
+    }
+  }
+  View view() const { return {rivals_.data(), size_}; }
+
+ private:
+  std::array<const Intent*, 16> rivals_{};
+  std::size_t size_ = 0;
+};
+
 void settle_first_step(const Rules& rules, Subject& subject, View others) {
   Intent& mine = subject.intent;
   const Cell here = mine.path.now();
+  const Rivals rivals(here, others);
   if (!subject.wish) subject.wish = mine.path;
   const Path& wish = *subject.wish;
 
-  const Intent* demand = strongest_demand(subject, others);
+  const Intent* demand = strongest_demand(subject, rivals.view());
   mine.ballot = demand == nullptr ? subject.rank : demand->ballot;
   mine.depth = demand == nullptr ? 0 : demand->depth + 1;
   mine.leads.reset();
@@ -159,10 +176,13 @@ void settle_first_step(const Rules& rules, Subject& subject, View others) {
   const bool led = demand != nullptr && demand->path.next() != here && demand->leads == mine.robot;
   const bool is_early = demand != nullptr && demand->path.next() != here && !led;
   if (led) mine.follows = demand->robot;
-  FewCells steps = open_steps(rules, subject, demand == nullptr || led, others);
+  FewCells steps = open_steps(rules, subject, demand == nullptr || led, rivals.view());
   if (led && contains(steps, demand->path.now())) return take_step(rules, subject, demand->path.now());
   mine.follows.reset();
-  if (subject.radio.is_late && demand != nullptr && !led) steps = towards_vacancy(rules, mine, steps, others);
+  if (demand != nullptr && !led && (subject.radio.is_late || mine.depth > subject.radio.longest_free_push)) {
+    const FewCells shortest = towards_vacancy(rules, mine, steps, others);
+    if (subject.radio.is_late || !shortest.empty()) steps = shortest;
+  }
   if (steps.empty()) {
     if (is_early) {
       mine.ballot = subject.rank;
@@ -179,8 +199,9 @@ void settle_first_step(const Rules& rules, Subject& subject, View others) {
     const Intent* other = must_let_past(rules.grid(), mine, ahead, others);
     if (other != nullptr && back_out(rules, subject, steps, ahead, *other, others)) return;
   }
-  if (contains(steps, wish.next())) {
-    mine.path = wish;
+  const bool resumes = demand != nullptr && subject.way_out && contains(steps, subject.way_out->next());
+  if (resumes || contains(steps, wish.next())) {
+    mine.path = resumes ? *subject.way_out : wish;
     subject.searched = 0;
   } else if (subject.searched != bits_of(steps, here)) {
     mine.path = best_path(rules, subject, steps, others);

@@ -23,6 +23,8 @@ struct Subject {
   int record = 0;  ///< C(S_k, G) + γ
   RadioLimits radio{};
   FewCells promised{};  ///< The cells that it has promised to leave to others in this tick.
+  /// How it was going to make way in the last tick, for a push that had not found a vacant cell by then.
+  std::optional<Path> way_out{};
 
   // What decide() remembers between calls.
   std::optional<Path> wish{};        ///< Its path before it had to give way to anybody.

@@ -13,6 +13,8 @@ namespace fleetpact::discof {
 inline constexpr std::int64_t kAtRest = 0;
 /// What a tick away from its goal adds to a robot's priority.
 inline constexpr std::int64_t kUrgencyOfATick = 1 << 16;
+/// What a robot adds to its priority on its way out of a dead end, so that it is out before another goes in.
+inline constexpr std::int64_t kLeavingDeadEnd = std::int64_t{1} << 56;
 /// The priority of a coupling group's members. It beats that of any single robot.
 inline constexpr std::int64_t kCoupled = std::int64_t{1} << 61;
 /// The priority of a body that cannot move, or does not answer.
@@ -41,13 +43,17 @@ struct Intent {
   /// For how many ticks it has rested on its last goal. All that is lost if it is moved.
   int rested = 0;
   bool live_locked = false;
+  /// It only has to touch its goal, so `path` says nothing of where it will be after that.
+  bool is_passing = false;
 
   bool under_way() const { return goal && goal != path.now(); }
+  /// Whether `path` holds for that step.
+  bool foresees(int step) const { return !is_passing || step <= 2 || goal != path[step - 2]; }
 
   friend bool operator==(const Intent&, const Intent&) = default;
   static auto fields(auto& self, auto&& visit) {
     return visit(self.robot, self.path, self.goal, self.lean, self.ballot, self.depth, self.leads,
-                 self.follows, self.gain, self.rested, self.live_locked);
+                 self.follows, self.gain, self.rested, self.live_locked, self.is_passing);
   }
 };
 

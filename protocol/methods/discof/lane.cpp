@@ -40,8 +40,9 @@ bool pushing_fails(const Grid& grid, const Intent& pusher, const Intent& pushed,
     const FewCells ways = ways_on(grid, link, others);
     if (ways.size() > 1) return false;
     comes_back = comes_back || pushed.goal == link.front;
-    if (pusher.goal == link.front) return comes_back || ways.empty();
-    if (ways.empty()) return false;
+    if (ways.empty()) return pusher.goal == link.front;
+    // One that only has to touch its goal gives way in its turn, once it has.
+    if (pusher.goal == link.front && !pusher.is_passing) return comes_back;
     link = {link.front, ways[0]};
   }
   return false;
@@ -49,9 +50,20 @@ bool pushing_fails(const Grid& grid, const Intent& pusher, const Intent& pushed,
 
 }  // namespace
 
+bool leaves_dead_end(const Grid& grid, Cell here, Cell ahead) {
+  if (here == ahead) return false;
+  for (Link link{ahead, here}; link.front != ahead;) {
+    const FewCells ways = ways_on(grid, link, {});
+    if (ways.size() != 1) return ways.empty();
+    link = {link.front, ways[0]};
+  }
+  return false;
+}
+
 const Intent* must_let_past(const Grid& grid, const Intent& mine, Cell ahead, View others) {
   const Cell here = mine.path.now();
 
+  if (ways_on(grid, {here, ahead}, others).size() > 1) return nullptr;
   const Intent* found = nullptr;
   for (const Intent* other : others) {
     const Cell there = other->path.now();

@@ -12,4 +12,7 @@ namespace fleetpact::discof {
 /// either the one that stands on `ahead`, or one beside it that needs to go deeper into the lane.
 const Intent* must_let_past(const Grid& grid, const Intent& mine, Cell ahead, View others);
 
+/// Whether the step from `here` to `ahead` leads out of a lane that has no other way out.
+bool leaves_dead_end(const Grid& grid, Cell here, Cell ahead);
+
 }  // namespace fleetpact::discof

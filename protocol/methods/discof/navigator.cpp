@@ -26,12 +26,12 @@ int toll_for(const Intent& resting) {
 }  // namespace
 
 Navigator::Navigator(const Rules& rules, Cell goal, Cell here, std::span<const Sighting> walls,
-                     std::uint64_t salt)
-    : rules_(rules), goal_(goal), salt_(salt), nearest_(manhattan(here, goal)) {
+                     std::uint64_t salt, int crowding)
+    : rules_(rules), goal_(goal), salt_(salt), crowding_(crowding), conventional_(crowding > 0), nearest_(manhattan(here, goal)) {
   set_walls(here, walls);
 }
 
-bool Navigator::observe(const Path& plan, View others, bool lagging) {
+bool Navigator::observe(const Path& plan, View others, bool lagging, int crowding) {
   const Cell here = plan.now();
   ++ticks_on_way_;
   ticks_lost_ += lagging ? 1 : 0;
@@ -42,7 +42,7 @@ bool Navigator::observe(const Path& plan, View others, bool lagging) {
   }
   if (others.empty() || here == goal_ || changes_ >= kMostChanges) return false;
 
-  const bool conventions_are_new = take_up_conventions(others);
+  const bool conventions_are_new = take_up_conventions(others, crowding);
   std::vector<Toll> raised = tolls_on_resting_robots(here, others);
   add_tolls_on_jam(plan, others, raised);
   if (!conventions_are_new && raised.empty()) return false;
@@ -64,7 +64,11 @@ void Navigator::set_walls(Cell here, std::span<const Sighting> walls) {
   measure(here);
 }
 
-bool Navigator::take_up_conventions(View others) {
+bool Navigator::take_up_conventions(View others, int crowding) {
+  if (crowding > crowding_) {
+    crowding_ = crowding;
+    return conventional_ = true;
+  }
   if (conventional_) return false;
   const auto in_bottleneck = [&](const Intent* other) {
     return is_bottleneck(rules_.grid(), other->path.now());
@@ -115,7 +119,7 @@ void Navigator::measure(Cell here) {
   std::vector<Toll> tolls = tolls_;
   for (const Cell wall : walls_) tolls.push_back({wall, kUnreachable});
   way_.reset();
-  way_ = std::make_unique<CostToGo>(rules_.grid(), conventional_ ? &rules_.conventions : nullptr, goal_, here,
+  way_ = std::make_unique<CostToGo>(rules_.grid(), conventional_ ? &rules_.guidance->conventions(crowding_) : nullptr, goal_, here,
                                     tolls);
 }
 

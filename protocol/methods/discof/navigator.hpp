@@ -18,18 +18,18 @@ namespace fleetpact::discof {
 /// number of times, so that in the end there is a fixed measure by which to tell a live-lock.
 class Navigator {
  public:
-  Navigator(const Rules& rules, Cell goal, Cell here, std::span<const Sighting> walls, std::uint64_t salt);
+  Navigator(const Rules& rules, Cell goal, Cell here, std::span<const Sighting> walls, std::uint64_t salt, int crowding);
 
   const CostToGo& way() const { return *way_; }
   Aim aim() const { return {way_.get(), salt_}; }
 
   /// Call once a tick, with the rest of the robot's last plan, and whether that tick brought no progress.
-  /// Returns whether the way has changed.
-  bool observe(const Path& plan, View others, bool lagging);
+  /// `crowding` is Crowding::level(). Returns whether the way has changed.
+  bool observe(const Path& plan, View others, bool lagging, int crowding);
   void set_walls(Cell here, std::span<const Sighting> walls);
 
  private:
-  bool take_up_conventions(View others);
+  bool take_up_conventions(View others, int crowding);
   std::vector<Toll> tolls_on_resting_robots(Cell here, View others) const;
   void add_tolls_on_jam(const Path& plan, View others, std::vector<Toll>& tolls) const;
   void measure(Cell here);
@@ -39,7 +39,8 @@ class Navigator {
   std::uint64_t salt_;
   std::vector<Cell> walls_;
   std::vector<Toll> tolls_;  ///< The oldest first.
-  bool conventional_ = false;
+  int crowding_;  ///< The level whose conventions it follows.
+  bool conventional_;
   int ticks_lost_ = 0;
   int ticks_lost_on_end_ = 0;
   int ticks_on_way_ = 0;

@@ -1,14 +1,16 @@
 #include "protocol/methods/discof/path.hpp"
 
+#include <utility>
+
 namespace fleetpact::wire {
 
 void Codec<discof::Path>::write(Writer& out, const discof::Path& path) {
   std::uint64_t steps = 0;
-  for (int step = discof::kMaxHorizon; step > 0; --step) {
-    steps <<= 3U;
-    for (std::size_t turn = 0; turn < kDirections.size(); ++turn) {
-      if (path[step] == path[step - 1] + kDirections[turn]) steps |= turn + 1;
-    }
+  Cell after = path[discof::kMaxHorizon];
+  for (int step = discof::kMaxHorizon - 1; step >= 0; --step) {
+    const Cell move = std::exchange(after, path[step]) - path[step];
+    const int code = move.x != 0 ? 2 - move.x : move.y * move.y * (3 - move.y);
+    steps = (steps << 3U) | static_cast<std::uint64_t>(code);
   }
   out.array(3);
   out.integer(path.now().x);

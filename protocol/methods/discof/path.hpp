@@ -5,6 +5,7 @@
 #include <cassert>
 #include <cstdint>
 #include <cstring>
+#include <numeric>
 
 #include "geometry/grid/cell.hpp"
 #include "protocol/core/wire.hpp"
@@ -20,52 +21,67 @@ class Path {
  public:
   Path() = default;
   /// Stays on `cell`.
-  explicit Path(Cell cell) : now_(cell) {}
+  explicit Path(Cell cell) : now_(cell) { codes_.fill(code_of(cell)); }
 
   Cell operator[](int step) const {
-    const Offset offset = offsets_[static_cast<std::size_t>(step)];
-    return now_ + Cell{offset.x, offset.y};
+    const unsigned code = codes_[static_cast<std::size_t>(step)];
+    return now_ + Cell{static_cast<std::int8_t>(code - static_cast<unsigned>(now_.x)),
+                       static_cast<std::int8_t>((code >> 8U) - static_cast<unsigned>(now_.y))};
   }
   Cell now() const { return now_; }
   Cell next() const { return (*this)[1]; }
-  bool moves() const { return offsets_[1] != Offset{}; }
+  bool moves() const { return codes_[1] != codes_[0]; }
 
   bool visits(Cell cell, int horizon) const {
-    const auto* const end = offsets_.begin() + horizon + 1;
-    return manhattan(now_, cell) <= horizon && std::find(offsets_.begin(), end, offset_of(cell)) != end;
+    const auto* const end = codes_.begin() + horizon + 1;
+    return manhattan(now_, cell) <= horizon && std::find(codes_.begin(), end, code_of(cell)) != end;
+  }
+  /// The first step that ends in the same cell as that of `other`, or swaps cells with it. Greater than
+  /// kMaxHorizon if there is none.
+  int first_meeting(const Path& other) const {
+    if (manhattan(now_, other.now_) > 2 * kMaxHorizon) return kSteps;
+    // Without branches, so that the compiler compares eight steps at once.
+    std::int16_t first = kSteps;
+    for (std::size_t at = 0; at < kSteps; ++at) {
+      const auto shared = static_cast<std::uint16_t>(codes_[at + 1] ^ other.codes_[at + 1]);
+      const auto swapped = static_cast<std::uint16_t>((codes_[at + 1] ^ other.codes_[at]) | (codes_[at] ^ other.codes_[at + 1]));
+      const int apart = static_cast<int>(shared != 0) & static_cast<int>(swapped != 0);
+      first = std::min(first, static_cast<std::int16_t>(kNumbers[at] + (apart * kSteps)));
+    }
+    return first;
   }
 
   /// Goes to `cell` in that step, and stays there. It must be near enough.
   void end_at(int step, Cell cell) {
     assert(manhattan(now_, cell) <= step);
-    std::fill(offsets_.begin() + step, offsets_.end(), offset_of(cell));
+    std::fill(codes_.begin() + step, codes_.end(), code_of(cell));
   }
   /// Drops the step that has been taken.
   void advance() {
-    const Path before = *this;
-    now_ = before.next();
-    for (int step = 0; step <= kMaxHorizon; ++step)
-      offsets_[static_cast<std::size_t>(step)] = offset_of(before[std::min(step + 1, kMaxHorizon)]);
+    now_ = next();
+    std::copy(codes_.begin() + 1, codes_.end(), codes_.begin());
   }
 
   friend bool operator==(const Path& a, const Path& b) {
-    return a.now_ == b.now_ && std::memcmp(a.offsets_.data(), b.offsets_.data(), sizeof a.offsets_) == 0;
+    return a.now_ == b.now_ && std::memcmp(a.codes_.data(), b.codes_.data(), sizeof a.codes_) == 0;
   }
 
  private:
-  struct Offset {
-    std::int8_t x = 0;
-    std::int8_t y = 0;
+  static constexpr std::int16_t kSteps = 24;
+  static constexpr std::array<std::int16_t, kSteps> kNumbers = [] {
+    std::array<std::int16_t, kSteps> numbers{};
+    std::iota(numbers.begin(), numbers.end(), 1);
+    return numbers;
+  }();
+  static_assert(kSteps > kMaxHorizon);
 
-    friend bool operator==(Offset, Offset) = default;
-  };
-
-  Offset offset_of(Cell cell) const {
-    return {static_cast<std::int8_t>(cell.x - now_.x), static_cast<std::int8_t>(cell.y - now_.y)};
+  /// The low bytes of its coordinates, which tell it from every other cell within reach.
+  static std::uint16_t code_of(Cell cell) {
+    return static_cast<std::uint16_t>((static_cast<unsigned>(cell.x) & 0xFFU) | (static_cast<unsigned>(cell.y) << 8U));
   }
 
   Cell now_;
-  std::array<Offset, kMaxHorizon + 1> offsets_{};
+  std::array<std::uint16_t, kSteps + 1> codes_{};
 };
 
 }  // namespace fleetpact::discof

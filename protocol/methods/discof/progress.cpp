@@ -28,6 +28,14 @@ bool promises_progress(const Intent& mine, View others, int horizon) {
   return gain > 0;
 }
 
+bool is_outranked_in_a_crowd(Ballot rank, View others) {
+  const auto goes_first = [&](const Intent* other) {
+    return other->ballot > rank && other->ballot.priority < kCoupled;
+  };
+  return std::ranges::count_if(others, &Intent::under_way) > static_cast<std::ptrdiff_t>(kFew) / 2 &&
+         std::ranges::any_of(others, goes_first);
+}
+
 void Progress::observe(int distance, bool promising, bool hindered) {
   rested_ = distance == 0 ? rested_ + 1 : 0;
   away_ = distance == 0 ? 0 : away_ + 1;
@@ -48,6 +56,12 @@ void Progress::observe(int distance, bool promising, bool hindered) {
     met_.clear();
     rest_to_forgive_ += rest_to_forgive_ / 2;
   }
+}
+
+void Progress::queue(int distance, bool hindered) {
+  constexpr int kTicksThatCountAsOne = 4;
+  if (!hindered) ticks_queued_ = (ticks_queued_ + 1) % kTicksThatCountAsOne;
+  observe(distance, /*promising=*/true, hindered || ticks_queued_ != 0);
 }
 
 void Progress::meet(View others) {

@@ -11,6 +11,10 @@ namespace fleetpact::discof {
 /// goals, in sum, than they have been before.
 bool promises_progress(const Intent& mine, View others, int horizon);
 
+/// Whether a robot of that rank is among many that are under way, and it is the turn of one of those. In a
+/// solid jam only the first in rank is strained, so that one group forms, and where it can help.
+bool is_outranked_in_a_crowd(Ballot rank, View others);
+
 /// One robot's progress towards one goal.
 ///
 /// Its contribution value γ (equation 4) is its best distance so far less its present one: the ground
@@ -25,6 +29,8 @@ class Progress {
   void observe(int distance, bool promising, bool hindered);
   /// Before that, in a tick without a new record.
   void meet(View others);
+  /// In place of both, for a tick in which it was outranked in a crowd. Only one in several counts.
+  void queue(int distance, bool hindered);
   /// The same goal is now measured by another way.
   void rebase(int distance) { record_ = distance; }
 
@@ -50,6 +56,7 @@ class Progress {
   std::vector<RobotId> met_;  ///< The robots under way that it has met since the record, sorted.
   int rested_ = 0;
   int away_ = 0;
+  int ticks_queued_ = 0;
   int strain_ = 0;
   int escapes_ = 0;
   int rest_to_forgive_ = 16;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "protocol/methods/discof/lane.hpp"
+
 namespace fleetpact::discof {
 namespace {
 
@@ -13,11 +15,14 @@ constexpr int kTicksBeforeRetry = 24;
 void RobotState::observe(Tick tick, const Report& report, const Responses& responses, View former,
                          bool excused) {
   const bool new_goal = report.goal != goal_;
+  last_intent_ = new_goal ? Intent{} : subject_.intent;
+  if (report.goal && !report.goal->hold && can_move_) crowding_.observe(rules_.grid(), rules_.range, report.cell, former);
   if (new_goal) aim_at(report);
   follow_detours(tick, report, responses);
   const bool trying = navigator_ && !retry_at_ && !hopeless();
   if (trying && !new_goal) measure_progress(*navigator_, report.cell, former, excused || !can_move_);
   subject_.aim = trying ? navigator_->aim() : Aim{nullptr, report.salt};
+  subject_.aim.is_passing = trying && report.goal && !report.goal->hold;
   if (new_goal) subject_.intent.path = Path({-1, -1});
   prepare_subject(report);
 }
@@ -26,12 +31,20 @@ void RobotState::measure_progress(Navigator& navigator, Cell here, View former, 
   const int to_go = navigator.way().from(here);
   const bool lagging = to_go > 0 && to_go >= progress_.record();
   if (to_go == 0) take_heart();
-  if (lagging) progress_.meet(former);
-  progress_.observe(to_go, !lagging || promises_progress(subject_.intent, former, rules_.horizon), excused);
+  const bool is_passing = subject_.intent.is_passing;
+  if (lagging && is_passing && is_outranked_in_a_crowd(own_rank_, former)) {
+    progress_.queue(to_go, excused);
+  } else {
+    if (lagging && !is_passing) progress_.meet(former);
+    progress_.observe(to_go, !lagging || promises_progress(subject_.intent, former, rules_.horizon), excused);
+  }
+  // It shrinks only with progress, or two robots could push each other in and out of a passage for ever.
+  const int head_start = rules_.guidance->conventions(crowding_.level()).head_start(rules_.grid().index(here));
+  head_start_ = lagging ? std::max(head_start_, head_start) : head_start;
 
   Path plan = subject_.intent.path;
   if (plan.next() == here) plan.advance();
-  if (!navigator.observe(plan.now() == here ? plan : Path(here), former, lagging)) return;
+  if (!navigator.observe(plan.now() == here ? plan : Path(here), former, lagging, crowding_.level())) return;
   // The ground that it has lost is still to be won back, and a goal once reached is still the record.
   if (progress_.record() > 0)
     progress_.rebase(std::max(1, navigator.way().from(here) - (to_go - progress_.record())));
@@ -42,13 +55,14 @@ void RobotState::aim_at(const Report& report) {
   outlook_.reset();
   retry_at_.reset();
   gave_up_before_ = false;
+  head_start_ = 0;
   navigator_.reset();
   if (!goal_) return;
   if (!rules_.grid().connected(report.cell, goal_->cell)) {
     outlook_ = Outlook{Outlook::Kind::unsolvable, {}, "walls cut it off from its goal", {}};
     return;
   }
-  const int to_go = navigator_.emplace(rules_, goal_->cell, report.cell, detours_.bodies(), report.salt)
+  const int to_go = navigator_.emplace(rules_, goal_->cell, report.cell, detours_.bodies(), report.salt, crowding_.level())
                         .way()
                         .from(report.cell);
   trip_length_ = to_go / kStep;
@@ -81,7 +95,7 @@ void RobotState::give_up(Tick tick, Outlook outlook) {
   if (!proved) retry_at_ = tick + kTicksBeforeRetry;
   // One failure may be a run of lost messages, so it takes a second to say that the robot is stuck.
   if (std::exchange(gave_up_before_, true) || proved) outlook_ = std::move(outlook);
-  subject_.aim.way = nullptr;
+  subject_.aim = {nullptr, subject_.aim.salt};
 }
 
 void RobotState::take_heart() {
@@ -110,8 +124,10 @@ void RobotState::prepare_subject(const Report& report) {
 
   // Whoever has been away from its goal for longest goes first, so each robot is first in the end.
   const std::int64_t urgency =
-      (progress_.away() * kUrgencyOfATick) + std::min<std::int64_t>(trip_length_, kUrgencyOfATick - 1);
-  own_rank_ = {to_go == 0 ? kAtRest : urgency, robot_};
+      ((progress_.away() + head_start_) * kUrgencyOfATick) + std::min<std::int64_t>(trip_length_, kUrgencyOfATick - 1);
+  const Cell lean = best_step(rules_, aim, report.cell);
+  const bool is_first = aim.is_passing && leaves_dead_end(rules_.grid(), report.cell, lean);
+  own_rank_ = {to_go == 0 ? kAtRest : urgency + (is_first ? kLeavingDeadEnd : 0), robot_};
   can_move_ = report.can_move;
   const int record = aim.way == nullptr ? 0 : progress_.record();
   subject_ = {.intent = {.robot = robot_, .path = path},
@@ -126,9 +142,30 @@ void RobotState::prepare_subject(const Report& report) {
     intent.rested = std::min(progress_.rested(), kLongestRest);
     intent.live_locked = progress_.live_locked();
   }
-  intent.lean = best_step(rules_, aim, report.cell);
+  intent.lean = lean;
+  intent.is_passing = aim.is_passing;
   intent.ballot = own_rank_;
   if (!can_move_) pin(Path(report.cell));
+}
+
+bool RobotState::resume_push() {
+  constexpr int kMostTicks = 8;
+  const Intent& last = last_intent_;
+  Intent& intent = subject_.intent;
+  const bool is_unfinished = last.path.moves() && last.path.now() == intent.path.now() && !last.leads &&
+                             !last.follows && std::max(last.ballot, intent.ballot).priority < kCoupled;
+  if (!is_unfinished || ++ticks_resumed_ > kMostTicks) {
+    ticks_resumed_ = 0;
+    return false;
+  }
+  subject_.wish = last.depth == 0 ? last.path : intent.path;
+  intent.path = last.path;
+  if (last.depth > 0) {
+    subject_.way_out = last.path;
+    intent.ballot = {last.ballot.priority + kUrgencyOfATick, last.ballot.proposer};
+    intent.depth = last.depth;
+  }
+  return true;
 }
 
 void RobotState::pin(const Path& path) {
@@ -145,6 +182,7 @@ void RobotState::release() {
   subject_.rank = subject_.intent.ballot = own_rank_;
   continue_to_goal(rules_, subject_.aim, subject_.intent.path, 0);
   subject_.wish.reset();
+  subject_.way_out.reset();
   subject_.searched = 0;
 }
 

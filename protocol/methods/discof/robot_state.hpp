@@ -24,6 +24,10 @@ class RobotState {
   /// From the next observe().
   void plan_for(RadioLimits radio) { radio_ = radio; }
 
+  /// After observe(): goes on with the push that the robot was part of, if the last tick ended before that
+  /// could move it. So a push reaches through a crowd of any size. Returns whether there was one.
+  bool resume_push();
+
   /// Replaces this tick's plan with a coupling group's, which no single robot can overrule.
   void pin(const Path& path);
   /// Undoes pin().
@@ -62,14 +66,18 @@ class RobotState {
   std::optional<Navigator> navigator_;
 
   int trip_length_ = 0;
+  int head_start_ = 0;  ///< As in Conventions.
   Progress progress_;
   Detours detours_;
+  Crowding crowding_;
 
   std::optional<Outlook> outlook_;
   std::optional<Tick> retry_at_;
   bool gave_up_before_ = false;
 
   Subject subject_;
+  Intent last_intent_;  ///< As the last tick ended.
+  int ticks_resumed_ = 0;
   Ballot own_rank_;
   bool can_move_ = true;
   RadioLimits radio_;

@@ -51,7 +51,8 @@ class WindowSearch {
         start_(start),
         others_(others),
         side_((2 * rules.horizon) + 1),
-        visited_(static_cast<std::size_t>(side_) * side_ * (rules.horizon + 1)) {
+        slots_(static_cast<std::size_t>(side_) * side_ * (rules.horizon + 1)) {
+    visitors_.reserve(others.size() * static_cast<std::size_t>(rules.horizon));
     nodes_.reserve(128);
     open_.reserve(128);
   }
@@ -64,9 +65,10 @@ class WindowSearch {
       const auto at = static_cast<std::uint32_t>(open_.back() & 0xFFFFFU);
       open_.pop_back();
       const Node node = nodes_[at];
-      if (node.step == rules_.horizon) return path_to(at);
-      if (visited_[slot(node.cell, node.step)]) continue;
-      visited_[slot(node.cell, node.step)] = true;
+      if (node.step == rules_.horizon || (aim_.is_passing && node.cell == aim_.way->goal())) return path_to(at);
+      std::uint16_t& known = slots_[slot(node.cell, node.step)];
+      if (known >= kVisited) continue;
+      known |= kVisited;
       FewCells steps = rules_.grid().neighbours(node.cell);
       steps.push_back(node.cell);
       expand(at, steps);
@@ -81,6 +83,13 @@ class WindowSearch {
     std::uint32_t parent;
   };
 
+  /// Another robot that means to be in a cell at a step.
+  struct Visitor {
+    const Intent* robot;
+    std::uint16_t before;  ///< As in slots_.
+  };
+  static constexpr std::uint16_t kVisited = 0x8000;
+
   std::size_t slot(Cell cell, int step) const {
     const Cell offset = cell - start_ + Cell{rules_.horizon, rules_.horizon};
     return (((static_cast<std::size_t>(step) * side_) + offset.y) * side_) + offset.x;
@@ -92,29 +101,53 @@ class WindowSearch {
     return to == aim_.way->goal() ? 0 : kStep;
   }
 
+  void list_visitors(int step) {
+    for (const Intent* other : others_) {
+      const Cell cell = other->path[step];
+      if (manhattan(cell, start_) > step || !other->foresees(step) || visitors_.size() + 1 == kVisited) continue;
+      std::uint16_t& last = slots_[slot(cell, step)];
+      visitors_.push_back({other, last});
+      last = static_cast<std::uint16_t>(visitors_.size());
+    }
+  }
+
+  void for_visitors(Cell cell, int step, auto visit) const {
+    for (unsigned at = slots_[slot(cell, step)] % kVisited; at != 0; at = visitors_[at - 1].before)
+      visit(*visitors_[at - 1].robot);
+  }
+
+  std::array<int, 5> prices_of_conflicts(Cell from, int step, const FewCells& steps) {
+    if (step > steps_listed_) list_visitors(++steps_listed_);
+    std::array<int, 5> prices{};
+    const auto charge = [&](const Intent& other, std::size_t at) {
+      const bool paid = other.ballot.priority == kAtRest && aim_.way != nullptr && aim_.way->has_toll(steps[at]);
+      prices[at] += paid ? 0 : price_of_conflict(rules_, other, step);
+    };
+    for (std::size_t at = 0; at < steps.size(); ++at) {
+      if (steps[at] != from) for_visitors(steps[at], step, [&](const Intent& other) { charge(other, at); });
+    }
+    for_visitors(from, step, [&](const Intent& other) {
+      const Cell before = other.path[step - 1];
+      // A robot that stands still has to be moved only once.
+      if (step > 1 && before == from && other.ballot.priority < kCoupled) return;
+      for (std::size_t at = 0; at < steps.size(); ++at) {
+        if (steps[at] == from || steps[at] == before) charge(other, at);
+      }
+    });
+    if (leaves_gaps_ && step <= kStepsWithGaps) {
+      for (const Intent* other : others_) add_prices_of_gaps(*other, from, step, steps, prices);
+    }
+    return prices;
+  }
+
   void expand(std::uint32_t parent, const FewCells& steps) {
     const Node from = nodes_[parent];
     const int step = from.step + 1;
-    std::array<int, 5> conflicts{};
-    for (const Intent* other : others_) {
-      const Cell then = other->path[step];
-      if (leaves_gaps_ && step <= kStepsWithGaps)
-        add_prices_of_gaps(*other, from.cell, step, steps, conflicts);
-      if (manhattan(then, from.cell) > 1) continue;
-      // A robot that stands still has to be moved only once.
-      if (then == from.cell && step > 1 && then == other->path[step - 1] && other->ballot.priority < kCoupled)
-        continue;
-      for (std::size_t at = 0; at < steps.size(); ++at) {
-        if (steps[at] == then || (then == from.cell && steps[at] == other->path[step - 1])) {
-          const bool paid =
-              other->ballot.priority == kAtRest && aim_.way != nullptr && aim_.way->has_toll(steps[at]);
-          conflicts[at] += paid ? 0 : price_of_conflict(rules_, *other, step);
-        }
-      }
-    }
+    const std::array<int, 5> conflicts = prices_of_conflicts(from.cell, step, steps);
+    const int to_go_before = aim_.from(from.cell);
     for (std::size_t at = 0; at < steps.size(); ++at) {
       const Cell to = steps[at];
-      if (visited_[slot(to, step)]) continue;
+      if (slots_[slot(to, step)] >= kVisited) continue;
       // A cell that is cut off comes last, but a robot that is pushed may have no other.
       const int to_go = aim_.from(to);
       const int cost =
@@ -122,7 +155,7 @@ class WindowSearch {
       // Cheapest first; then the deepest, one that gains ground, and by lot.
       std::uint64_t key = static_cast<std::uint64_t>(cost) + static_cast<std::uint64_t>(to_go);
       key = (key << 5U) | static_cast<std::uint64_t>(kMaxHorizon - step);
-      key = (key << 1U) | (to_go < aim_.from(from.cell) ? 0 : 1);
+      key = (key << 1U) | (to_go < to_go_before ? 0 : 1);
       key = (key << 8U) | (tie_break(aim_, to) & 0xFFU);
       open_.push_back((key << 20U) | nodes_.size());
       std::ranges::push_heap(open_, std::greater{});
@@ -134,7 +167,7 @@ class WindowSearch {
     std::array<Cell, kMaxHorizon + 1> cells;
     for (std::uint32_t at = last; at != 0; at = nodes_[at].parent) cells[nodes_[at].step] = nodes_[at].cell;
     Path path(start_);
-    for (int step = 1; step <= rules_.horizon; ++step) path.end_at(step, cells[step]);
+    for (int step = 1; step <= nodes_[last].step; ++step) path.end_at(step, cells[step]);
     return path;
   }
 
@@ -145,7 +178,10 @@ class WindowSearch {
 
   View others_;
   int side_;
-  std::vector<bool> visited_;
+  /// For each cell and step: whether it has been visited, and 1 + the place of its last visitor.
+  std::vector<std::uint16_t> slots_;
+  std::vector<Visitor> visitors_;
+  int steps_listed_ = 0;
   std::vector<Node> nodes_;
   std::vector<std::uint64_t> open_;  ///< A heap of keys, with the node's number in the low 20 bits.
 };

@@ -13,6 +13,7 @@ namespace fleetpact::discof {
 struct Aim {
   const CostToGo* way = nullptr;  ///< Null for a robot with nowhere to be.
   std::uint64_t salt = 0;         ///< Breaks ties between equally good steps.
+  bool is_passing = false;        ///< As in Intent.
 
   int from(Cell cell) const { return way == nullptr ? 0 : way->from(cell); }
   /// Whether a robot alone could take this step.

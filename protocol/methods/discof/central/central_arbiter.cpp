@@ -43,10 +43,21 @@ void settle_first_steps(const Rules& rules, const std::vector<Robot*>& by_rank) 
     const bool changed = ++robot.decisions <= kDecisionsEach &&
                          decide(rules, robot.state.subject(), robot.view, Phase::first_step);
     if (!changed) continue;
-    for (Robot* other : robot.near) {
-      if (other->report != nullptr && manhattan(other->report->cell, robot.report->cell) <= 2)
+    const Intent& mine = robot.intent();
+    Robot* next = nullptr;
+    for (Robot* other : robot.rivals) {
+      const Path& theirs = other->intent().path;
+      const bool is_pushed = theirs.now() == mine.path.next() || mine.leads == other->intent().robot;
+      const bool is_refused = !mine.path.moves() && theirs.next() == mine.path.now() && other->decisions > 0;
+      // Any other that has yet to decide is still to come, in its rank.
+      if (is_pushed || (is_refused && other->intent().ballot == mine.ballot)) {
+        if (next != nullptr) open.push_back(next);
+        next = other;
+      } else if (other->decisions > 0) {
         open.push_back(other);
+      }
     }
+    if (next != nullptr) open.push_back(next);
   }
 }
 
@@ -142,8 +153,10 @@ class Centre final : public CentralArbiter<Report, Ruling> {
 
   void grant_steps(Effects& effects) {
     std::map<RobotId, Report> fresh;
+    std::int64_t quickest_hop = rules_.rounds;
     for (const auto& [robot, report] : reports()) {
       if (origin_of(robot).tick != now()) continue;
+      quickest_hop = std::clamp<std::int64_t>(origin_of(robot).uplink, 1, quickest_hop);
       fresh.emplace_hint(fresh.end(), robot, report)->second.can_move = report.can_move && awaits_step(robot);
     }
     std::vector<GridLedger::Wish> wishes;
@@ -166,7 +179,7 @@ class Centre final : public CentralArbiter<Report, Ruling> {
           occupant_of(intent.path.next(), report.bodies) != nullptr || first == nullptr || first == &self;
       wishes.push_back({intent.robot, intent.path.next(), report.bodies, is_undisputed});
     }
-    for (const GridLedger::Grant& first : ledger_.open(wishes)) grant(first, effects);
+    for (const GridLedger::Grant& first : ledger_.open(wishes, rules_.rounds / (2 * quickest_hop))) grant(first, effects);
   }
 
   void grant(const GridLedger::Grant& grant, Effects& effects) {

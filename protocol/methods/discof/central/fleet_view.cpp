@@ -77,14 +77,14 @@ void FleetView::locate(const std::map<RobotId, Report>& reports) {
 void FleetView::look_round(Robot& robot, Cell centre) {
   const Grid& grid = rules_.grid();
   const int reach = std::max(rules_.horizon, 2);
-  robot.near.clear();
+  robot.rivals.clear();
   robot.view.clear();
   for (int dy = -reach; dy <= reach; ++dy) {
     for (int dx = std::abs(dy) - reach; dx <= reach - std::abs(dy); ++dx) {
       const Cell cell = centre + Cell{dx, dy};
       Robot* other = grid.contains(cell) ? occupants_[grid.index(cell)] : nullptr;
       if (other == nullptr || other == &robot) continue;
-      robot.near.push_back(other);
+      if (other->report != nullptr && manhattan(cell, centre) <= 2) robot.rivals.push_back(other);
       robot.view.push_back(&other->intent());
     }
   }

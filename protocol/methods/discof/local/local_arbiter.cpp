@@ -18,7 +18,7 @@ void LocalArbiter::open(const Senses& senses, Report report, Effects& effects) {
   is_steady_ = true;
   pace_.open(senses.tick);
   guard_.sense(senses);
-  neighbours_.open(report_.bodies);
+  neighbours_.open(report_.cell, report_.bodies);
   state_.plan_for(pace_.limits());
   state_.observe(senses.tick, report_, neighbours_.responses(), neighbours_.former(),
                  coupler_.engaged() || is_hindered);

@@ -26,8 +26,9 @@ struct Announcement {
 struct RelayedPath {
   RobotId robot{};
   Path path;
+  bool is_passing = false;  ///< As in Intent.
 
-  static auto fields(auto& self, auto&& visit) { return visit(self.robot, self.path); }
+  static auto fields(auto& self, auto&& visit) { return visit(self.robot, self.path, self.is_passing); }
 };
 
 /// A tick's first announcement, from a robot under way among others that are. By these a robot learns of

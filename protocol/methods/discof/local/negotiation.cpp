@@ -8,6 +8,8 @@ namespace fleetpact::discof::local {
 namespace {
 
 constexpr int kMostRevisions = 6;
+/// Robots that keep working are always in conflict, and gain nothing by more.
+constexpr int kMostRevisionsInPassing = 2;
 
 bool is_plausible(const Intent& intent, const Grid& grid) {
   const auto is_count = [](int count) { return count >= 0 && count <= kLongestRest; };
@@ -18,6 +20,7 @@ bool is_plausible(const Intent& intent, const Grid& grid) {
 
 void Negotiation::open(bool is_advised) {
   is_advised_ = is_advised;
+  resumes_push_ = !is_advised && !pace_.spans_ticks() && state_.resume_push();
   const Intent& mine = state_.subject().intent;
   told_ = presumed_intent(mine.robot, mine.path.now());
   two_hop_.open(neighbours_.view());
@@ -27,7 +30,7 @@ void Negotiation::open(bool is_advised) {
       !state_.content() || mine.ballot.priority == kCoupled || (was_busy_ && pace_.spans_ticks());
   owes_answer_ = owes_answer_ || (has_news && pace_.tick() - told_in_ >= pace_.round_trip().period());
   if (has_news && !owes_answer_) told_ = mine;
-  window_stale_ = true;
+  window_stale_ = step_stale_ = true;
   turn_.reset();
   revisions_ = 0;
 }
@@ -41,6 +44,7 @@ void Negotiation::receive(Round round, const Packet& packet, const Announcement&
   if (!is_plausible(announcement.intent, rules_.grid())) return;
   const Intent* changed = neighbours_.receive(packet, announcement);
   if (changed != nullptr && pace_.spans_ticks()) state_.subject().searched = 0;
+  if (changed != nullptr && manhattan(changed->path.now(), mine.path.now()) <= 2) step_stale_ = true;
   if (changed == nullptr || window_stale_ || round >= pace_.settle()) return;
   window_stale_ = predictable_conflict(mine.path, changed->path, rules_.horizon).has_value();
 }
@@ -53,19 +57,22 @@ void Negotiation::receive(std::span<const RelayedPath> relayed) {
 void Negotiation::speak(Round round, bool curious, Effects& effects) {
   if (round < pace_.settle()) {
     if (round.value >= pace_.hop()) revise_window(round, effects);
-    if (crowded()) effects.wake_by(pace_.settle());
+    if (resumes_push_ || crowded()) effects.wake_by(pace_.settle());
   } else {
     // With too few rounds for turns, robots revise all at once.
     if (pace_.settle() <= Round{pace_.hop()} && std::exchange(window_stale_, false)) {
       decide(rules_, state_.subject(), two_hop_.view(), Phase::window);
     }
-    decide(rules_, state_.subject(), neighbours_.view(), Phase::first_step);
+    if (std::exchange(step_stale_, false) || pace_.spans_ticks() || curious || !state_.subject().wish)
+      decide(rules_, state_.subject(), neighbours_.view(), Phase::first_step);
   }
 
   std::vector<RobotId> awaiting;
   const std::int64_t trip = pace_.round_trip().soonest();
   bool insist = false;
+  const bool may_ask = !neighbours_.has_heard_all() || (round >= pace_.settle() && has_predictable_conflict(state_.subject().intent.path, neighbours_.rivals(), 1));
   for (const Neighbourhood::Neighbour& neighbour : neighbours_.all()) {
+    if (!may_ask) break;
     if (!must_hear_from(neighbour, round, curious)) continue;
     awaiting.push_back(neighbour.intent.robot);
     insist = insist || !neighbour.silence.silent() || !spoke_;
@@ -89,7 +96,8 @@ void Negotiation::answer(Round round, Effects& effects) {
 
 /// Robots that conflict take turns, or each would dodge where the other has just been.
 void Negotiation::revise_window(Round round, Effects& effects) {
-  if (!window_stale_ || revisions_ >= kMostRevisions) return;
+  const int most = state_.subject().intent.is_passing ? kMostRevisionsInPassing : kMostRevisions;
+  if (!window_stale_ || resumes_push_ || revisions_ >= most) return;
   if (!worth_revising(rules_, state_.subject(), two_hop_.view())) {
     window_stale_ = false;
     turn_.reset();
@@ -116,7 +124,7 @@ int Negotiation::rivals_ahead() const {
 /// Whether the first step may need settling.
 bool Negotiation::crowded() const {
   const Path& path = state_.subject().intent.path;
-  return std::ranges::any_of(neighbours_.view(), [&](const Intent* other) {
+  return std::ranges::any_of(neighbours_.rivals(), [&](const Intent* other) {
     if (conflict_at(path, other->path, 1) || other->leads) return true;
     return !state_.content() && manhattan(other->path.now(), path.now()) == 1;
   });
@@ -127,7 +135,7 @@ bool Negotiation::worth_telling() const {
   const Intent& mine = state_.subject().intent;
   if (mine.path != told_.path || mine.leads != told_.leads || mine.follows != told_.follows) return true;
   if (mine.ballot == told_.ballot && mine.depth == told_.depth) return false;
-  return std::ranges::any_of(neighbours_.view(), [&](const Intent* other) {
+  return std::ranges::any_of(neighbours_.rivals(), [&](const Intent* other) {
     return other->path.next() == mine.path.next() || other->path.now() == mine.path.next();
   });
 }
@@ -149,6 +157,7 @@ void Negotiation::announce(Round round, std::vector<RobotId> awaiting, Effects& 
   // A question that cannot be answered within this tick counts from the next.
   const Tick asked = pace_.tick() + (round + RoundTrip::kLeast > pace_.last() ? 1 : 0);
   for (Neighbourhood::Neighbour& neighbour : neighbours_.all()) {
+    if (awaiting.empty()) break;
     if (!neighbour.asked && std::ranges::count(awaiting, neighbour.intent.robot) > 0) neighbour.asked = asked;
   }
   told_ = state_.subject().intent;

@@ -51,7 +51,9 @@ class Negotiation {
   bool was_busy_ = false;  ///< The last that it told was more than its neighbours would presume.
   bool is_advised_ = false;
   bool owes_answer_ = false;
+  bool resumes_push_ = false;
   bool window_stale_ = false;  ///< A conflict has come up since the window was last revised.
+  bool step_stale_ = false;    ///< A robot that bears on its first step has spoken since it was decided.
   std::optional<Round> turn_;
   int revisions_ = 0;
 };

@@ -48,7 +48,7 @@ Intent presumed_from(const Intent& old, Cell cell) {
 
 }  // namespace
 
-void Neighbourhood::open(std::span<const Sighting> bodies) {
+void Neighbourhood::open(Cell here, std::span<const Sighting> bodies) {
   elapsed_ = pace_.tick() - std::exchange(tick_, pace_.tick());
   std::swap(neighbours_, former_);
   std::swap(view_, former_view_);
@@ -61,7 +61,14 @@ void Neighbourhood::open(std::span<const Sighting> bodies) {
     const bool seen_before = before != former_.end() && id_of(*before) == body.robot;
     neighbours_.push_back(seen_before ? carry_over(*before, body.cell) : Neighbour{presumed_resting(body)});
   }
-  for (const Neighbour& neighbour : neighbours_) view_.push_back(&neighbour.intent);
+  rivals_.clear();
+  ids_.clear();
+  for (const Neighbour& neighbour : neighbours_) {
+    view_.push_back(&neighbour.intent);
+    ids_.push_back(id_of(neighbour));
+    if (manhattan(neighbour.intent.path.now(), here) <= 2) rivals_.push_back(&neighbour.intent);
+  }
+  unheard_ = neighbours_.size();
 }
 
 /// Silence counts once in each span of ticks that should have brought an answer.
@@ -105,9 +112,9 @@ Neighbourhood::Neighbour Neighbourhood::carry_over(const Neighbour& before, Cell
 }
 
 const Intent* Neighbourhood::receive(const Packet& packet, const Announcement& announcement) {
-  const auto sender = std::ranges::lower_bound(neighbours_, packet.from, {}, id_of);
+  const auto sender = neighbours_.begin() + (std::ranges::find(ids_, packet.from) - ids_.begin());
   const Intent& intent = announcement.intent;
-  if (sender == neighbours_.end() || id_of(*sender) != packet.from || intent.robot != packet.from)
+  if (sender == neighbours_.end() || intent.robot != packet.from)
     return nullptr;
   if (packet.sent > tick_ ||
       std::pair(packet.sent, announcement.serial) <= std::pair(sender->told, sender->serial))
@@ -119,6 +126,7 @@ const Intent* Neighbourhood::receive(const Packet& packet, const Announcement& a
   }
   sender->told = packet.sent;
   sender->serial = announcement.serial;
+  if (!sender->was_heard) --unheard_;
   sender->known = sender->was_heard = true;
   sender->is_advised = announcement.is_advised;
   const Cell cell = sender->intent.path.now();
@@ -143,7 +151,7 @@ std::vector<RelayedPath> Neighbourhood::relayed(Cell here, int range) const {
     if (!before.was_heard || !under_way || manhattan(here, there) < range - 1) continue;
     const Neighbour* now = find(intent.robot);
     if (now == nullptr || now->intent.path.now() != there) continue;
-    relayed.push_back({intent.robot, intent.path});
+    relayed.push_back({intent.robot, intent.path, intent.is_passing});
     relayed.back().path.advance();
   }
   return relayed;

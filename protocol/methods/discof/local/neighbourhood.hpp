@@ -30,11 +30,15 @@ class Neighbourhood {
   explicit Neighbourhood(Pace& pace) : pace_(pace) {}
 
   /// Starts a tick. `bodies` are sorted by id.
-  void open(std::span<const Sighting> bodies);
+  void open(Cell here, std::span<const Sighting> bodies);
   /// Returns the sender's intent if the announcement has changed it, and otherwise null.
   const Intent* receive(const Packet& packet, const Announcement& announcement);
 
   View view() const { return view_; }
+  /// Those that can step to a cell that this robot can.
+  View rivals() const { return rivals_; }
+  /// Whether every neighbour has been heard in this tick.
+  bool has_heard_all() const { return unheard_ == 0; }
   /// The view as the last tick ended.
   View former() const { return former_view_; }
   /// Of the neighbours under way that have taken the step that they announced, and are near the edge of its
@@ -57,6 +61,9 @@ class Neighbourhood {
   std::vector<Neighbour> former_;
   std::vector<const Intent*> view_;
   std::vector<const Intent*> former_view_;
+  std::vector<const Intent*> rivals_;
+  std::vector<RobotId> ids_;  ///< Those of neighbours_, where they are quicker to search.
+  std::size_t unheard_ = 0;
   Responses responses_;
 };
 

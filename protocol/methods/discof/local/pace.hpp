@@ -15,14 +15,15 @@ class Pace {
   explicit Pace(const Rules& rules)
       : rounds_(rules.rounds), lockstep_(rules.lockstep), round_trip_(rules.rounds) {}
 
-  /// Starts a tick. Half of the hops that fit in it go to planning, and half to the safety guard.
+  /// Starts a tick. Half of the hops that fit in it go to planning and half to the safety guard, or more
+  /// to planning if there are many.
   void open(Tick tick) {
     if (tick - tick_ > 1) awake_since_ = tick;
     tick_ = tick;
     hop_ = (round_trip_.usual() + 1) / 2;
     hops_ = rounds_ / hop_;
-    settle_ = Round{hops_ / 6 * hop_};
-    freeze_ = Round{hops_ < 2 ? rounds_ : hops_ / 2 * hop_};
+    settle_ = Round{std::min<std::int64_t>(hops_ / 6, kMostHopsForWindows) * hop_};
+    freeze_ = Round{hops_ < 2 ? rounds_ : std::max(hops_ / 2, std::min(hops_ - kHopsForGuard, hops_ * 7 / 10)) * hop_};
   }
 
   /// Mail that waited while the robot was paused says nothing of the radio.
@@ -54,7 +55,7 @@ class Pace {
   Round last() const { return Round{rounds_}; }
 
   RadioLimits limits() const {
-    return {.leaves_gaps = !lockstep_ || hops_ < 3, .spans_ticks = spans_ticks(), .is_late = hops_ < 2};
+    return {.leaves_gaps = !lockstep_ || hops_ < 3, .spans_ticks = spans_ticks(), .is_late = hops_ < 2, .longest_free_push = static_cast<int>(std::clamp<std::int64_t>(hops_ / 5, 3, 12))};
   }
   bool spans_ticks() const { return hops_ < 12; }
   /// The ticks within which a question is answered, through delay and loss. 1 on a good radio.
@@ -64,6 +65,9 @@ class Pace {
   std::int64_t tries() const { return static_cast<std::int64_t>(tries_); }
 
  private:
+  static constexpr std::int64_t kMostHopsForWindows = 7;
+  static constexpr std::int64_t kHopsForGuard = 12;
+
   int rounds_;
   bool lockstep_;
   RoundTrip round_trip_;

@@ -1,6 +1,7 @@
 #include "protocol/methods/discof/local/two_hop_intents.hpp"
 
 #include <algorithm>
+#include <bit>
 
 #include "protocol/methods/discof/closure.hpp"
 
@@ -8,28 +9,47 @@ namespace fleetpact::discof::local {
 
 void TwoHopIntents::open(View sensed) {
   sensed_ = sensed;
-  known_.clear();
+  count_known_ = 0;
   far_.clear();
+  view_.clear();
+}
+
+bool TwoHopIntents::learn_of(RobotId robot) {
+  if (2 * count_known_ >= known_.size()) return false;
+  const std::size_t mask = known_.size() - 1;
+  std::size_t at = (index_of(robot) * 0x9E3779B1U >> 16U) & mask;
+  for (; known_[at] != robot; at = (at + 1) & mask) {
+    if (known_[at] != kArbiter) continue;
+    known_[at] = robot;
+    ++count_known_;
+    return true;
+  }
+  return false;
 }
 
 bool TwoHopIntents::receive(std::span<const RelayedPath> relayed, const Intent& mine, int horizon) {
-  if (known_.empty()) {
-    for (const Intent* other : sensed_) known_.push_back(other->robot);
+  if (count_known_ == 0) {
+    known_.assign(std::bit_ceil(std::max<std::size_t>(64, 16 * sensed_.size())), kArbiter);
+    learn_of(mine.robot);
+    for (const Intent* other : sensed_) learn_of(other->robot);
   }
-  const std::size_t before = far_.size();
   bool conflicts = false;
-  for (const auto& [robot, path] : relayed) {
-    const auto place = std::ranges::lower_bound(known_, robot);
-    if (robot == mine.robot || (place != known_.end() && *place == robot)) continue;
-    known_.insert(place, robot);
-    if (manhattan(path.now(), mine.path.now()) > 2 * horizon) continue;
-    far_.push_back({.robot = robot, .path = path, .lean = path.next(), .ballot = {kAtRest + 1, robot}});
+  for (const auto& [robot, path, is_passing] : relayed) {
+    if (!learn_of(robot) || manhattan(path.now(), mine.path.now()) > 2 * horizon) continue;
+    far_.push_back({.robot = robot, .path = path, .lean = path.next(), .ballot = {kAtRest + 1, robot}, .is_passing = is_passing});
+    if (is_passing) far_.back().goal = path[horizon];
     conflicts = conflicts || predictable_conflict(mine.path, path, horizon);
   }
-  if (far_.size() == before) return false;
-  view_.assign(sensed_.begin(), sensed_.end());
-  for (const Intent& other : far_) view_.push_back(&other);
   return conflicts;
+}
+
+View TwoHopIntents::view() {
+  if (far_.empty()) return sensed_;
+  if (view_.size() != sensed_.size() + far_.size()) {
+    view_.assign(sensed_.begin(), sensed_.end());
+    for (const Intent& other : far_) view_.push_back(&other);
+  }
+  return view_;
 }
 
 }  // namespace fleetpact::discof::local

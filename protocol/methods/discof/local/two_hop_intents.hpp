@@ -16,11 +16,15 @@ class TwoHopIntents {
   /// Keeps those that are news, and that are near enough to matter. Returns whether one conflicts.
   bool receive(std::span<const RelayedPath> relayed, const Intent& mine, int horizon);
   /// The robots that it senses, and then the others.
-  View view() const { return far_.empty() ? sensed_ : View(view_); }
+  View view();
 
  private:
+  /// Returns whether it is new.
+  bool learn_of(RobotId robot);
+
   View sensed_;
-  std::vector<RobotId> known_;  ///< Sorted.
+  std::vector<RobotId> known_;  ///< A hash table with open addressing, in which kArbiter marks a gap.
+  std::size_t count_known_ = 0;
   std::vector<Intent> far_;
   std::vector<const Intent*> view_;
 };
