@@ -53,8 +53,8 @@ class WindowSearch {
         side_((2 * rules.horizon) + 1),
         slots_(static_cast<std::size_t>(side_) * side_ * (rules.horizon + 1)) {
     visitors_.reserve(others.size() * static_cast<std::size_t>(rules.horizon));
-    nodes_.reserve(128);
-    open_.reserve(128);
+    nodes_.reserve(256);
+    open_.reserve(256);
   }
 
   Path run(const FewCells& first_steps) {

@@ -8,8 +8,9 @@ namespace fleetpact::discof::local {
 namespace {
 
 constexpr int kMostRevisions = 6;
-/// Robots that keep working are always in conflict, and gain nothing by more.
-constexpr int kMostRevisionsInPassing = 2;
+/// Among so many neighbours a robot that keeps working is always in conflict. It gains little by revising
+/// twice.
+constexpr std::size_t kDenseCrowd = 12;
 
 bool is_plausible(const Intent& intent, const Grid& grid) {
   const auto is_count = [](int count) { return count >= 0 && count <= kLongestRest; };
@@ -51,7 +52,9 @@ void Negotiation::receive(Round round, const Packet& packet, const Announcement&
 
 void Negotiation::receive(std::span<const RelayedPath> relayed) {
   if (state_.content()) return;
-  window_stale_ = two_hop_.receive(relayed, state_.subject().intent, rules_.horizon) || window_stale_;
+  const Intent& mine = state_.subject().intent;
+  for (const Intent& other : two_hop_.receive(relayed, mine, rules_.horizon))
+    window_stale_ = window_stale_ || predictable_conflict(mine.path, other.path, rules_.horizon);
 }
 
 void Negotiation::speak(Round round, bool curious, Effects& effects) {
@@ -96,7 +99,8 @@ void Negotiation::answer(Round round, Effects& effects) {
 
 /// Robots that conflict take turns, or each would dodge where the other has just been.
 void Negotiation::revise_window(Round round, Effects& effects) {
-  const int most = state_.subject().intent.is_passing ? kMostRevisionsInPassing : kMostRevisions;
+  const bool is_crowded = state_.subject().intent.is_passing && neighbours_.view().size() >= kDenseCrowd;
+  const int most = is_crowded ? 1 : kMostRevisions;
   if (!window_stale_ || resumes_push_ || revisions_ >= most) return;
   if (!worth_revising(rules_, state_.subject(), two_hop_.view())) {
     window_stale_ = false;

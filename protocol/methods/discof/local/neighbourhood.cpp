@@ -151,6 +151,7 @@ std::vector<RelayedPath> Neighbourhood::relayed(Cell here, int range) const {
     if (!before.was_heard || !under_way || manhattan(here, there) < range - 1) continue;
     const Neighbour* now = find(intent.robot);
     if (now == nullptr || now->intent.path.now() != there) continue;
+    relayed.reserve(former_.size());
     relayed.push_back({intent.robot, intent.path, intent.is_passing});
     relayed.back().path.advance();
   }
@@ -158,8 +159,8 @@ std::vector<RelayedPath> Neighbourhood::relayed(Cell here, int range) const {
 }
 
 const Neighbourhood::Neighbour* Neighbourhood::find(RobotId robot) const {
-  const auto found = std::ranges::lower_bound(neighbours_, robot, {}, id_of);
-  return found != neighbours_.end() && id_of(*found) == robot ? &*found : nullptr;
+  const auto found = std::ranges::find(ids_, robot);
+  return found == ids_.end() ? nullptr : &neighbours_[static_cast<std::size_t>(found - ids_.begin())];
 }
 
 }  // namespace fleetpact::discof::local

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <bit>
 
-#include "protocol/methods/discof/closure.hpp"
-
 namespace fleetpact::discof::local {
 
 void TwoHopIntents::open(View sensed) {
@@ -27,20 +25,19 @@ bool TwoHopIntents::learn_of(RobotId robot) {
   return false;
 }
 
-bool TwoHopIntents::receive(std::span<const RelayedPath> relayed, const Intent& mine, int horizon) {
+std::span<const Intent> TwoHopIntents::receive(std::span<const RelayedPath> relayed, const Intent& mine, int horizon) {
   if (count_known_ == 0) {
     known_.assign(std::bit_ceil(std::max<std::size_t>(64, 16 * sensed_.size())), kArbiter);
     learn_of(mine.robot);
     for (const Intent* other : sensed_) learn_of(other->robot);
   }
-  bool conflicts = false;
+  const std::size_t before = far_.size();
   for (const auto& [robot, path, is_passing] : relayed) {
     if (!learn_of(robot) || manhattan(path.now(), mine.path.now()) > 2 * horizon) continue;
     far_.push_back({.robot = robot, .path = path, .lean = path.next(), .ballot = {kAtRest + 1, robot}, .is_passing = is_passing});
     if (is_passing) far_.back().goal = path[horizon];
-    conflicts = conflicts || predictable_conflict(mine.path, path, horizon);
   }
-  return conflicts;
+  return std::span(far_).subspan(before);
 }
 
 View TwoHopIntents::view() {

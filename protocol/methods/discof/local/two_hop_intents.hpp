@@ -13,8 +13,8 @@ class TwoHopIntents {
  public:
   /// Starts a tick. `sensed` is sorted by id, and must last through the tick.
   void open(View sensed);
-  /// Keeps those that are news, and that are near enough to matter. Returns whether one conflicts.
-  bool receive(std::span<const RelayedPath> relayed, const Intent& mine, int horizon);
+  /// Keeps those that are news, and that are near enough to matter. Returns those, until the next call.
+  std::span<const Intent> receive(std::span<const RelayedPath> relayed, const Intent& mine, int horizon);
   /// The robots that it senses, and then the others.
   View view();
 
