@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include "geometry/pose.hpp"
+#include "geometry/plane/vector.hpp"
 
 namespace fleetpact::jobs {
 namespace {

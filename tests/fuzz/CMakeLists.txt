@@ -4,7 +4,8 @@ if(FLEETPACT_FUZZ)
       geometry/*.cpp geometry/graph/*.cpp geometry/grid/*.cpp geometry/plane/*.cpp geometry/plane/planner/*.cpp
       protocol/core/*.cpp protocol/jobs/*.cpp protocol/safety/*.cpp protocol/motion/*.cpp protocol/motion/*/*.cpp
       protocol/methods/set_up.cpp protocol/methods/none/*.cpp
-      runtime/record/*.cpp runtime/cluster/address.cpp runtime/cluster/envelope.cpp
+      runtime/record/*.cpp runtime/sim/job_stream.cpp
+      runtime/cluster/address.cpp runtime/cluster/envelope.cpp
       scenarios/*.cpp scenarios/*/*.cpp scenarios/maps/lanes/*.cpp
       tools/web/encoder.cpp tools/web/guide.cpp tools/web/lane_figures.cpp tools/web/pack.cpp tools/web/scenery.cpp
       tools/output/json_text.cpp tools/output/wording.cpp)

@@ -1,7 +1,9 @@
 // `fleetpact map`, and a lane site on its way through the other commands.
 #include "scenarios/document/field.hpp"
 #include "scenarios/document/json.hpp"
+#include "scenarios/read_scenario.hpp"
 #include "tests/tools/program.hpp"
+#include "tools/cli/goal_book.hpp"
 
 namespace fleetpact::cli {
 namespace {
@@ -54,6 +56,19 @@ TEST_CASE("jobs are done on lanes, and the trace keeps the site") {
   CHECK(figure_in(outcome, "breaches") == 0);
   call({"export", folder.path("t"), "--out", folder.path("run.svg")});
   CHECK_THAT(folder.read("run.svg"), Contains("Loading door"));
+}
+
+TEST_CASE("a live goal on lanes is a station, a node or a node's position") {
+  const Scenario scenario = load_scenario(kPrintShop, built_in_methods());
+  GoalBook book(scenario, {std::vector(scenario.robots.size(), 0.4)}, {});
+  const auto post = [&](const std::string& robot, const std::string& goal) {
+    return book.answer(R"({"version": 1, "revision": 0, "robot": ")" + robot + R"(", "goal": )" + goal + "}");
+  };
+  CHECK_THAT(post("a", R"("Dispatch")"), Contains(R"("goal":[25,5])"));
+  CHECK_THAT(post("b", R"("Door")"), Contains("holds a goal there"));
+  CHECK_THAT(post("b", "[3, 0]"), Contains("not on a node"));
+  CHECK_THAT(post("b", R"("W1")"), Contains(R"("goal":[0,2])"));
+  CHECK_THAT(post("c", "[10.02, 0]"), Contains(R"("goal":[10,0])"));
 }
 
 TEST_CASE("random goals on lanes give the same run on hosts") {

@@ -75,7 +75,7 @@ void LaneBuilder::add_lane(const Node& place, Way way) {
                            in_quotes(drawing_.nodes[way.from].name)));
   }
   if (!way.name.empty()) check_site_name(place, "lane", way.name);
-  if (way.speed && !(*way.speed >= limits::kLowestSpeedLimit && *way.speed <= limits::kMagnitude)) {
+  if (way.speed && (*way.speed < limits::kLowestSpeedLimit || *way.speed > limits::kMagnitude)) {
     place.fail(fmt::format("a speed limit must be from {} to {} m/s, and this is {}",
                            limits::kLowestSpeedLimit, limits::kMagnitude, *way.speed));
   }

@@ -128,7 +128,7 @@ class Shortlist {
 
 Reroutes remedy_for(const Scene& scene, const Jam& jam) {
   constexpr std::size_t kMostTried = 4;
-  /// In ticks. Until then, those who keep a robot from its right of way may yet join the talks or move on.
+  /// In ticks. Until then, those who keep a robot from its right of way may yet join the talks.
   constexpr std::int64_t kInsistence = 30;
   if (is_too_soon(scene.view, jam)) return {};
   Shortlist remedies(scene, jam);
@@ -144,8 +144,9 @@ Reroutes remedy_for(const Scene& scene, const Jam& jam) {
     for (const std::size_t robot : waiting) {
       if (robot != first) remedies.consider(Manoeuvre(scene).go_round(robot, true));
     }
-    if (remedies.helps() || scene.view.now - scene.view.robots[*first].progress.stirred < kInsistence)
-      return std::move(remedies).best();
+    const bool may_yet_work = scene.view.now - scene.view.robots[*first].progress.stirred < kInsistence &&
+                              !std::ranges::all_of(scene.view.robots, &Traveller::listens);
+    if (remedies.helps() || may_yet_work) return std::move(remedies).best();
   }
   if (std::ranges::any_of(waiting,
                           [&](std::size_t robot) { return is_stubborn(scene.view.robots[robot]); })) {
