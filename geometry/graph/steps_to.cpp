@@ -17,8 +17,8 @@ StepsTo::StepsTo(const Graph& graph, Vertex goal, const std::vector<Vertex>& wal
     open.push_back(index);
   };
   reach(static_cast<Graph::Index>(graph.index(goal)), 0);
-  for (std::size_t done = 0; done < open.size(); ++done) {
-    for (const Graph::Edge& edge : graph.entering(open[done])) reach(edge.from, steps_[edge.to] + 1);
+  for (std::size_t done = 0; done < open.size();) {
+    for (const Graph::Edge& edge : graph.entering(open[done++])) reach(edge.from, steps_[edge.to] + 1);
   }
 }
 

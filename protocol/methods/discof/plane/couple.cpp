@@ -98,8 +98,8 @@ std::pair<Resort, Solution> solve(const Network& network, const Places& places, 
 }
 
 /// The moves of a step get their turns from the front of each row.
-std::vector<Advice> advice_for(const JointPlan& plan, const Places& places, View members, TurnCounter turns) {
-  std::vector<Advice> advice;
+void advise_plan(std::vector<Advice>& advice, const JointPlan& plan, const Places& places, View members,
+                 TurnCounter& turns) {
   std::vector<Graph::Index> at;
   while (at.size() < members.size()) at.push_back(static_cast<Graph::Index>(at.size()));
   for (GroupStep step : plan.steps) {
@@ -114,7 +114,20 @@ std::vector<Advice> advice_for(const JointPlan& plan, const Places& places, View
       step.erase(move);
     }
   }
-  return advice;
+}
+
+/// Takes those members that it can to clear vertices. `everybody` points to them, and to the bystanders.
+void tidy_up(const Network& network, std::span<Intent> members, View everybody, std::vector<Advice>& advice,
+             TurnCounter& turns) {
+  for (bool has_moved = true; std::exchange(has_moved, false);) {
+    for (Intent& member : members) {
+      for (const Passage& passage : way_to_clear_vertex(network, member, everybody)) {
+        advise(advice, member.robot, passage, turns);
+        member.passages.push_back(passage);
+        has_moved = true;
+      }
+    }
+  }
 }
 
 }  // namespace
@@ -142,25 +155,34 @@ std::vector<const Intent*> candidates_for(const Network& network, const Intent& 
 
 Verdict couple(const Network& network, View members, View everybody, int attempts, Tick now,
                Effects& effects) {
-  std::vector<const Intent*> bystanders;
+  std::vector<Intent> planned;
+  std::vector<const Intent*> all;
+  planned.reserve(members.size());
+  for (const Intent* member : members) all.push_back(&planned.emplace_back(*member));
   for (const Intent* other : everybody) {
-    if (other->is_sensed && find_in(members, other->robot) == nullptr) bystanders.push_back(other);
+    if (other->is_sensed && find_in(members, other->robot) == nullptr) all.push_back(other);
   }
+  const View group = View(all).first(members.size());
   const std::uint64_t seed = hash_of(network.setting().seed, members.front()->robot, now.value);
+  TurnCounter turns(now, *members.front(), everybody);
+  Verdict verdict;
+  if (network.has_lanes() && attempts > 0) tidy_up(network, planned, all, verdict.advice, turns);
   // On a roadmap, close places make room for more robots, and wide ones leave more ways between them.
   constexpr std::array kSpacings{1.45, 1.0, 1.2};
   for (std::size_t draw = 0; draw < (network.has_lanes() ? 1 : kDrawsOfPlaces); ++draw) {
-    const Places places(network, {members, bystanders, std::size_t{200} << std::min(attempts, 4),
-                                  network.has_lanes() ? 1 : kSpacings[draw % kSpacings.size()],
-                                  draw + attempts > 0 ? std::optional(seed + draw) : std::nullopt});
-    const auto [resort, solution] = solve(network, places, members, attempts, seed);
+    const Places places(network,
+                        {group, View(all).subspan(members.size()), std::size_t{200} << std::min(attempts, 4),
+                         network.has_lanes() ? 1 : kSpacings[draw % kSpacings.size()],
+                         draw + attempts > 0 ? std::optional(seed + draw) : std::nullopt});
+    const auto [resort, solution] = solve(network, places, group, attempts, seed);
     if (!has_moves(solution)) continue;
     effects.count(counters::kGroups);
     effects.peak(counters::kLargestGroup, std::ssize(members));
-    return {resort,
-            advice_for(solution.plan, places, members, TurnCounter(now, *members.front(), everybody))};
+    verdict.resort = resort;
+    advise_plan(verdict.advice, solution.plan, places, group, turns);
+    break;
   }
-  return {};
+  return verdict;
 }
 
 }  // namespace fleetpact::discof::plane

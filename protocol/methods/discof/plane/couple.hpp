@@ -8,7 +8,7 @@
 namespace fleetpact::discof::plane {
 
 struct Verdict {
-  std::optional<Resort> resort{};  ///< Empty if the group has no plan.
+  std::optional<Resort> resort{};  ///< Empty if the group has no plan. It may still have advice.
   std::vector<Advice> advice{};
 
   /// The turn with which a member's part ends, or 0.

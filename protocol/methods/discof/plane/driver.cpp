@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "geometry/hash.hpp"
 #include "protocol/core/active_goal.hpp"
 #include "protocol/motion/legs.hpp"
 
@@ -30,18 +31,20 @@ Driver::Driver(const Network& network, RobotId id, const Mission& mission)
           .braking = mission.body.speed * mission.body.speed / mission.body.accel.value_or(kInfinity) / 2} {}
 
 void Driver::sense(const Senses& senses, std::int64_t lag) {
+  now_ = senses.tick;
+  lag_ = lag;
   follower_->sense(senses);
   if (!follower_->on_path()) start_from(senses.pose);
   keep_up();
   aim(senses);
-  note_standstill(senses, lag);
+  note_standstill(senses);
 
   const Setting& setting = network_.setting();
   const Body& body = mission_.body;
   const double move = body.speed * setting.tick_seconds;
   const double to_stop = setting.vehicles ? SafetyMargins(body, 0).longest_base : 1.2 * intent_.braking;
   constexpr double kTicksAhead = 3;
-  intent_.lookahead = to_stop + (move * (kTicksAhead + static_cast<double>(lag)));
+  intent_.lookahead = now_ < claims_from_ ? 0 : to_stop + (move * (kTicksAhead + static_cast<double>(lag)));
 }
 
 /// A restarted robot has to let its body come to rest first.
@@ -49,7 +52,6 @@ void Driver::start_from(const Pose& pose) {
   intent_.passages.clear();
   ends_.clear();
   intent_.here = network_.spot_at(pose.position);
-  intent_.here.at = pose.position;
   if (follower_->can_halt()) follower_->follow({{pose}, shape_.swing()});
   ++revision_;
 }
@@ -87,10 +89,11 @@ void Driver::aim(const Senses& senses) {
   if (plan.found()) cut_off_->reason = "its way is too narrow for the roadmap; try another method";
 }
 
-void Driver::note_standstill(const Senses& senses, std::int64_t lag) {
+void Driver::note_standstill(const Senses& senses) {
   const bool has_moved = std::exchange(pose_, senses.pose) != senses.pose;
   const bool was_cleared = std::exchange(limit_, std::nullopt) > follower_->at() + kSameArc;
   intent_.stood = has_moved ? 0 : intent_.stood + 1;
+  if (has_moved) cuts_ = 0;
   stalled_ = senses.can_move ? 0 : stalled_ + 1;
   held_up_ = was_cleared && !has_moved ? held_up_ + (senses.can_move ? 1 : 0) : 0;
   const bool can_move =
@@ -98,7 +101,7 @@ void Driver::note_standstill(const Senses& senses, std::int64_t lag) {
   if (std::exchange(intent_.can_move, can_move) != can_move) ++revision_;
   double patience = intent_.is_goal(intent_.here) && intent_.is_goal(intent_.head()) ? 0 : kLongestHold;
   if (network_.setting().vehicles) patience = kLongestHoldOfAVehicle;
-  if (ends_.empty() || (can_move && held_up_ <= network_.ticks(patience) + lag + 2)) return;
+  if (ends_.empty() || (can_move && held_up_ <= network_.ticks(patience) + lag_ + 2)) return;
   held_up_ = 0;
   give_up_from(intent_.passages.front().turn);
 }
@@ -166,6 +169,18 @@ void Driver::give_up_from(Turn turn) {
   intent_.forecast = {};
   follow(end, nullptr);
   keep_up();
+  back_off();
+}
+
+/// Robots that fill a loop could each claim the next one's place again before the cuts had gone round, for
+/// ever.
+void Driver::back_off() {
+  constexpr int kMostDoublings = 4;
+  if (++cuts_ < 2) return;
+  const std::int64_t pause = (1 + lag_) << std::min(cuts_ - 1, kMostDoublings);
+  claims_from_ =
+      now_ + pause + Random(hash_of(network_.setting().seed, intent_.robot, now_.value)).below(pause);
+  intent_.lookahead = 0;
 }
 
 void Driver::set_forecast(Forecast forecast) {

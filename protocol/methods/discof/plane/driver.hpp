@@ -38,7 +38,8 @@ class Driver {
   void start_from(const Pose& pose);
   void keep_up();
   void aim(const Senses& senses);
-  void note_standstill(const Senses& senses, std::int64_t lag);
+  void note_standstill(const Senses& senses);
+  void back_off();
   /// Leaves out what lies behind the body.
   void follow(double end, const fleetpact::Path* onward);
 
@@ -55,6 +56,10 @@ class Driver {
   std::optional<Outlook> cut_off_;
 
   Pose pose_;
+  Tick now_;
+  std::int64_t lag_ = 0;
+  int cuts_ = 0;  ///< Times that it has given passages up since it last moved.
+  Tick claims_from_;
   std::optional<double> limit_;  ///< Of this tick's command.
   std::int64_t stalled_ = 0;     ///< Ticks in a row in which the body could not move,
   std::int64_t held_up_ = 0;     ///< or did not although it was cleared to.

@@ -74,7 +74,7 @@ struct Intent {
   Spot here{};
   Passages passages{};   ///< The first begins `here`.
   Turn last_turn = 0;    ///< The latest that it has been offered.
-  double lookahead = 0;  ///< The metres that it has to hold, so as not to slow down.
+  double lookahead = 0;  ///< The metres that it has to hold, so as not to slow down. 0 while it backs off.
   Forecast forecast{};
   std::optional<Point> goal{};
   bool holds_goal = false;

@@ -9,7 +9,7 @@ namespace {
 
 constexpr std::int64_t kPushWork = 4000;
 constexpr std::size_t kLongestWay = 160;
-constexpr int kTriesForEach = 3;
+constexpr int kTriesForEach = 4;
 // In pitches.
 constexpr double kThroughAnother = 2;
 constexpr double kShutIn = 40;
@@ -51,6 +51,11 @@ class WayMaker {
     std::size_t robot;
     Passage passage;
     bool shuts_in = false;
+  };
+  /// What has made earlier tries to move a robot fail.
+  struct Barred {
+    std::vector<std::size_t> robots;
+    std::vector<Graph::Index> refuges;
   };
   /// One that is being cleared.
   struct Way {
@@ -150,12 +155,13 @@ class WayMaker {
     return false;
   }
 
-  Passages way_aside(std::size_t robot, std::span<const std::size_t> barred, bool may_be_shut_in) {
+  Passages way_aside(std::size_t robot, const Barred& barred, bool may_be_shut_in) {
     const auto toll = [&](const Passage& passage, const Approach&) {
+      if (std::ranges::count(barred.refuges, passage.to.vertex) > 0) return kInfinity;
       double metres = 0;
       for (std::size_t other = 0; other < robots_.size(); ++other) {
         if (!runs_into(robot, passage, other)) continue;
-        if (robots_[other].is_pinned || std::ranges::count(barred, other) > 0) return kInfinity;
+        if (robots_[other].is_pinned || std::ranges::count(barred.robots, other) > 0) return kInfinity;
         metres += kThroughAnother * network_.pitch();
       }
       return metres;
@@ -171,13 +177,20 @@ class WayMaker {
     return way;
   }
 
+  /// After a failure it keeps off the robots that would not move. If that leaves no way, they may yet move
+  /// for one that ends elsewhere.
   bool evict(std::size_t robot) {
-    std::vector<std::size_t> barred;
+    Barred barred;
+    std::vector<Graph::Index> tried;
     for (int tries = 0; tries < kTriesForEach && budget_ > 0; ++tries) {
       Passages way = way_aside(robot, barred, false);
       const bool shuts_in = way.empty() && push_.pusher.holds_goal && robots_[robot].intent->goal;
       if (shuts_in) way = way_aside(robot, barred, true);
-      if (way.empty()) break;
+      if (way.empty()) {
+        if (barred.robots.empty()) break;
+        barred = {{}, tried};
+        continue;
+      }
       const std::size_t began = moves_.size();
       robots_[robot].is_pinned = true;
       ways_.push_back({robot, way});
@@ -191,7 +204,8 @@ class WayMaker {
         return true;
       }
       take_back(began);
-      barred.push_back(*stuck);
+      barred.robots.push_back(*stuck);
+      tried.push_back(way.back().to.vertex);
     }
     return false;
   }

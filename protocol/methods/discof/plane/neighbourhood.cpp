@@ -21,7 +21,8 @@ void drop_passages(Intent& intent, std::ptrdiff_t count) {
 bool catch_up(Intent& intent, const SensedBody& body, double error) {
   const Point seen = body.pose.position;
   // A robot that cannot move has told of a disc that holds it.
-  const double slack = error + 1e-6 + std::max(0.0, intent.reach - body.body->reach());
+  // Its place on the chain comes from an earlier sighting, which was off too.
+  const double slack = (2 * error) + 1e-6 + std::max(0.0, intent.reach - body.body->reach());
   const bool is_there = distance(seen, intent.here.at) <= slack;
   if (is_there && is_at_rest(body)) return true;
   const auto under = std::ranges::find_if(

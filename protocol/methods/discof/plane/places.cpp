@@ -1,12 +1,30 @@
 #include "protocol/methods/discof/plane/places.hpp"
 
 #include <algorithm>
+#include <ranges>
 #include <set>
 #include <unordered_set>
 
 #include "geometry/hash.hpp"
+#include "protocol/methods/discof/plane/search.hpp"
 
 namespace fleetpact::discof::plane {
+
+Passages way_to_clear_vertex(const Network& network, const Intent& robot, View others) {
+  const auto is_clear = [&](const Spot& spot) {
+    return spot.vertex != kNoVertex && network.graph().node(spot.vertex).is_clear &&
+           network.graph().node(spot.vertex).is_in_core;
+  };
+  const auto toll = [&](const Passage& passage, const Approach&) {
+    const auto bars = [&](const Intent* other) {
+      return other->robot != robot.robot &&
+             network.runs_into(passage, robot.reach, other->head(), other->reach);
+    };
+    return std::ranges::any_of(others, bars) ? kInfinity : 0;
+  };
+  std::int64_t budget = is_clear(robot.head()) ? 0 : 64;
+  return Search{network, robot.reach, nullptr, 0, toll, is_clear}.run(robot.head(), {}, budget);
+}
 
 Places::Places(const Network& network, const PlacesRequest& request)
     : network_(network), bystanders_(request.bystanders), buckets_(2 * network.pitch()) {
@@ -138,8 +156,7 @@ void Places::link(Graph::Index from, Graph::Index to, Passages way) {
   if (ways_.contains({from, to}) || std::max(degrees_[from], degrees_[to]) + 2 >= FewVertices::kMost) return;
   if (std::ranges::none_of(way, [&](const Passage& passage) { return network_.is_one_way(passage); })) {
     Passages back;
-    for (auto passage = way.rbegin(); passage != way.rend(); ++passage)
-      back.push_back({passage->to, passage->from});
+    for (const Passage& passage : std::views::reverse(way)) back.push_back({passage.to, passage.from});
     back.back().docks = true;
     if (ways_.emplace(std::pair(to, from), std::move(back)).second) ++degrees_[to];
   }

@@ -17,6 +17,10 @@ struct PlacesRequest {
   std::optional<std::uint64_t> seed{};  ///< Draws those at random, and not from the members outwards.
 };
 
+/// A short way from a robot's head to a vertex that touches no other lane. Empty if it is on one, or `others`
+/// bar every way. A head anywhere else is a poor place, since it bars the ways that pass it.
+Passages way_to_clear_vertex(const Network& network, const Intent& robot, View others);
+
 class Places {
  public:
   Places(const Network& network, const PlacesRequest& request);

@@ -46,7 +46,7 @@ Summary driven(const Scenario& scenario) {
   return summary;
 }
 
-Scenario fleet_on(Map map, const std::vector<std::vector<Point>>& trips, Body body = {}) {
+Scenario fleet_on(Map map, const std::vector<std::vector<Point>>& trips, const Body& body = {}) {
   Scenario scenario;
   scenario.method = "discof";
   scenario.setting.map = std::move(map);
@@ -218,6 +218,44 @@ TEST_CASE("a robot does not turn back and forth for ever between two ways that e
     CHECK(summary.status == Status::arrived);
     CHECK(summary.sum_of_costs < 3 * summary.lower_bound);
   }
+}
+
+TEST_CASE("a robot at the mouth of a full bay backs in a little, so that another can leave the junction") {
+  LaneMap::Drawing drawing =
+      site({{{0, 0}, {2, 0.4}, {4, 0}, {4, 4}, {0, 4}, {0, 0}}}, false).lanes->drawing();
+  const LaneMap::Index mouth = drawing.add_node("mouth", {0.65, 0.65});
+  drawing.join(0, mouth, true);
+  drawing.join(mouth, drawing.add_node("bay", {2, 2}), true);
+  Scenario scenario = fleet_on(on_lanes(std::make_shared<const LaneMap>(drawing)),
+                               {{{0.65, 0.65}, {4, 4}}, {{0, 0}}, {{2, 2}}});
+  CHECK(driven(scenario).status == Status::arrived);
+}
+
+TEST_CASE(
+    "robots that fill a one-way loop on a slow radio do not claim each other's places for "
+    "ever") {
+  for (const ArbiterKind arbiter : kArbiters) {
+    LaneMap::Drawing drawing = site({{{0, 0}, {1, 0}, {1, 1}, {0, 1}, {0, 0}}}, false).lanes->drawing();
+    drawing.join(0, drawing.add_node("west", {-1, 0}), true);
+    drawing.join(0, drawing.add_node("south", {0, -1}), true);
+    Scenario scenario = fleet_on(on_lanes(std::make_shared<const LaneMap>(drawing)),
+                                 {{{0, 0}, {1, 0}}, {{1, 0}, {1, 1}}, {{1, 1}, {0, 1}}, {{0, 1}, {0, 0}}});
+    scenario.setting.arbiter = arbiter;
+    scenario.setting.sensor_error = 0.02;
+    scenario.faults = {{.kind = Fault::Kind::delay, .probability = 0.5, .ticks = 4}};
+    CHECK(driven(scenario).status == Status::arrived);
+  }
+}
+
+TEST_CASE("a robot that stands a rounding error off its node is no obstacle to a group") {
+  LaneMap::Drawing drawing = site({{{0, 0}, {1, 0}, {1, 1}, {0, 1}, {0, 0}}}, false).lanes->drawing();
+  drawing.join(1, drawing.add_node("low", {2, 0}), true);
+  drawing.join(2, drawing.add_node("high", {2, 1}), true);
+  const Summary summary =
+      driven(fleet_on(on_lanes(std::make_shared<const LaneMap>(drawing)),
+                      {{{2, 0}}, {{1 - 1e-15, 0}, {1, 0}}, {{1, 1}, {0, 0}}, {{0, 1}, {0, 1}}}));
+  CHECK(summary.status == Status::arrived);
+  CHECK(summary.counters.at("coupling_groups") > 0);
 }
 
 TEST_CASE("a goal that no lane leads to is called unsolvable") {
