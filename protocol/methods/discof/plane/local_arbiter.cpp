@@ -28,6 +28,7 @@ LocalArbiter::LocalArbiter(const Network& network, Epoch epoch, Driver& driver)
 
 void LocalArbiter::sense(const Senses& senses, bool is_advised, Effects& effects) {
   senses_ = &senses;
+  if (std::exchange(now_, senses.tick) + 1 < senses.tick) woke_ = now_;
   asks_ = 0;
   next_ask_ = Round{0};
   const Intent& mine = driver_.intent();
@@ -55,7 +56,7 @@ void LocalArbiter::sense(const Senses& senses, bool is_advised, Effects& effects
 
 void LocalArbiter::decide_for_itself() {
   const Intent& mine = driver_.intent();
-  Decision decision = decide(network_, mine, navigator_, neighbours_.view(), senses_->tick, lag());
+  Decision decision = decide(network_, mine, navigator_, neighbours_.view(), now_, lag());
   const auto own = std::ranges::find(decision.advice, mine.robot, &Advice::robot);
   if (own != decision.advice.end()) {
     take(own->passages, decision.advice.size() > 1);
@@ -77,12 +78,12 @@ bool LocalArbiter::take(std::span<const Passage> passages, bool is_shared) {
   const auto first =
       std::ranges::find_if(taken, [&](const Passage& each) { return network_.is_contested(each); });
   if (first != taken.end())
-    claims_.push_back({first->turn, first->to.at, length_of({first, taken.end()}), senses_->tick});
+    claims_.push_back({first->turn, first->to.at, length_of({first, taken.end()}), now_});
   if (is_shared) {
-    settles_ = senses_->tick + 3 + (3 * lag());
+    settles_ = now_ + 3 + (3 * lag());
     driver_.set_forecast({});
   }
-  extended_ = senses_->tick;
+  extended_ = now_;
   has_news_ = true;
   return true;
 }
@@ -91,7 +92,6 @@ bool LocalArbiter::take(std::span<const Passage> passages, bool is_shared) {
 /// a tick that the lot gives to this one.
 bool LocalArbiter::is_confirmed(const Claim& claim) const {
   constexpr std::int64_t kTicksOfALot = 3;
-  const Tick now = senses_->tick;
   return std::ranges::all_of(neighbours_.neighbours(), [&](const Neighbourhood::Neighbour& other) {
     if (!other.intent.is_sensed || other.heard.first >= claim.made) return true;
     if (!other.is_silent) return false;
@@ -99,8 +99,8 @@ bool LocalArbiter::is_confirmed(const Claim& claim) const {
     const Point towards = claim.at - body.pose.position;
     if (norm(towards) > claim.length + driver_.intent().lookahead + (3 * network_.pitch())) return true;
     if (!is_at_rest(body)) return dot(body.velocity, towards) <= 0;
-    return now.value % kTicksOfALot == 0 &&
-           hash_of(0, driver_.intent().robot, now.value) > hash_of(0, body.id, now.value);
+    return now_.value % kTicksOfALot == 0 &&
+           hash_of(0, driver_.intent().robot, now_.value) > hash_of(0, body.id, now_.value);
   });
 }
 
@@ -114,14 +114,14 @@ void LocalArbiter::drive(Effects& effects) {
 
 void LocalArbiter::hear(Round round, std::span<const Packet> inbox, Effects& effects) {
   const Intent& mine = driver_.intent();
-  coupler_.set_time(senses_->tick, round, round_trip_.timeout());
+  coupler_.set_time(now_, round, round_trip_.timeout());
   for (const Packet& packet : inbox) {
     if (packet.message->channel() == Channel::consensus) coupler_.receive(packet);
     const auto* announcement = packet.message->as<Announcement>();
     if (announcement == nullptr || !neighbours_.hear(packet, announcement->intent)) continue;
-    round_trip_.note(packet, senses_->tick, round);
+    if (packet.sent >= woke_) round_trip_.note(packet, now_, round);
     // A chain that it has held since an earlier tick comes before whatever is claimed now.
-    has_news_ = has_news_ || extended_ == senses_->tick || !claims_.empty() || clearance_.after;
+    has_news_ = has_news_ || extended_ == now_ || !claims_.empty() || clearance_.after;
     is_asked_ = is_asked_ || std::ranges::count(announcement->asks, mine.robot) > 0;
     const auto own = std::ranges::find(announcement->advice, mine.robot, &Advice::robot);
     if (own != announcement->advice.end()) take_advice(own->passages);
@@ -132,15 +132,14 @@ void LocalArbiter::hear(Round round, std::span<const Packet> inbox, Effects& eff
 }
 
 void LocalArbiter::speak(Round round, Effects& effects) {
-  const Tick now = senses_->tick;
   if (senses_->bodies.empty()) return;
   const Intent& mine = driver_.intent();
   const std::int64_t period = network_.ticks(kBetweenAnnouncements) * round_trip_.period();
-  const bool is_unsettled = now <= settles_ && clearance_.broken;
+  const bool is_unsettled = now_ <= settles_ && clearance_.broken;
   std::vector<RobotId> asks;
   if (!mine.is_at_rest() && round >= next_ask_ && asks_ < kMostAsksInATick &&
-      now.value % round_trip_.period() == 0) {
-    const Tick recently = now - period - lag();
+      now_.value % round_trip_.period() == 0) {
+    const Tick recently = now_ - period - lag();
     asks =
         neighbours_.ask_for_word_since(claims_.empty() ? recently : std::max(recently, claims_.back().made));
     if (is_unsettled && clearance_.after) asks.push_back(*clearance_.after);
@@ -154,12 +153,12 @@ void LocalArbiter::speak(Round round, Effects& effects) {
   if (asks_ > 0 && asks_ < kMostAsksInATick && next_ask_.value < network_.setting().rounds &&
       next_ask_ > round)
     effects.wake_by(next_ask_);
-  const bool is_due = !mine.is_at_rest() && now - spoke_ >= period;
-  const bool has_just_stopped = mine.stood == 1 && spoke_ < now && network_.sensing_error() > 0;
+  const bool is_due = !mine.is_at_rest() && now_ - spoke_ >= period;
+  const bool has_just_stopped = mine.stood == 1 && spoke_ < now_ && network_.sensing_error() > 0;
   if (!is_asked_ && asks.empty() && !is_due && !has_just_stopped && announced_ == driver_.revision()) return;
   effects.broadcast(Announcement{driver_.published(), advice_, std::move(asks)});
   announced_ = driver_.revision();
-  spoke_ = now;
+  spoke_ = now_;
   is_asked_ = false;
 }
 

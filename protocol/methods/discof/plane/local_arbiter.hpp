@@ -48,6 +48,8 @@ class LocalArbiter {
   Coupler coupler_;
   RoundTrip round_trip_;
   const Senses* senses_ = nullptr;
+  Tick now_{-1};
+  Tick woke_;  ///< Mail from before this has waited for the robot, and says nothing of the radio.
 
   Clearance clearance_;
   bool has_news_ = false;  ///< For the clearance.

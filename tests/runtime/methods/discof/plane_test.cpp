@@ -258,6 +258,24 @@ TEST_CASE("a robot that stands a rounding error off its node is no obstacle to a
   CHECK(summary.counters.at("coupling_groups") > 0);
 }
 
+TEST_CASE("a robot that wakes from a pause does not take the age of its mail for latency") {
+  struct Chains final : Observer {
+    bool wants_sketches() const override { return true; }
+    void observe(const Frame& frame) override {
+      for (const SketchChange& change : frame.sketches) {
+        for (const Figure& figure : change.sketch.figures)
+          longest = std::max(longest, figure.layer == "passages" ? figure.points.size() : 0);
+      }
+    }
+    std::size_t longest = 0;
+  } chains;
+  Scenario scenario = fleet_on(site({{{0, 0}, {40, 0}}, {{0, 2}, {1, 2}}}, true),
+                               {{{0, 0}, {40, 0}}, {{0, 2}, {1, 2}, {0, 2}}});
+  scenario.faults = {{.kind = Fault::Kind::pause, .at = Tick{1}, .until = Tick{200}, .target = RobotId{0}}};
+  CHECK(run(scenario, built_in_methods(), {.observers = {&chains}}).status == Status::arrived);
+  CHECK(chains.longest == 2);
+}
+
 TEST_CASE("a goal that no lane leads to is called unsolvable") {
   CHECK(driven(fleet_on(site({{{0, 0}, {3, 0}}}, false), {{{3, 0}, {0, 0}}})).status == Status::unsolvable);
 }
