@@ -202,6 +202,9 @@ void settle_range(const Field& top, const MethodInfo& method, Scenario& scenario
     if (setting.range < zones.metres && safe.metres < zones.metres) given->fail(zones.refusal);
     if (setting.range < safe.metres) given->fail(range_refusal(safe, scenario.robots));
   } else {
+    for (const Mission& robot : scenario.robots) {
+      if (method.least_range) setting.range = std::max(setting.range, method.least_range(robot.body.reach()));
+    }
     // Twice the least, so that robots can settle a conflict before they have to brake for it.
     setting.range =
         std::min(std::max({setting.range, 2 * safe.metres, zones.metres + safe.metres}), limits::kMagnitude);

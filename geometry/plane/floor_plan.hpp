@@ -23,6 +23,9 @@ struct Raster {
   std::shared_ptr<const Grid> cells;
   double resolution = 1;
   Pose origin{{-0.5, -0.5}};  ///< With these defaults, cell (x, y) is the 1 m square centred on (x, y).
+  /// If unknown space counts as free: the cells that are known to be. Fleets are drawn on these. It is not
+  /// stored.
+  std::shared_ptr<const Grid> surveyed{};
 };
 
 /// It never changes, and any number of threads may ask it.

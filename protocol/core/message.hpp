@@ -18,7 +18,7 @@ enum class Channel : std::uint8_t {
   central,    ///< The link to the central arbiter.
   consensus,  ///< Consensus.
   safety,     ///< GridGuard.
-  motion,     ///< The lattice, which takes a grid method's robot through the plane.
+  motion,     ///< Only in the traces of earlier releases.
   body,       ///< The claims of outside vehicles.
   jobs,       ///< Bids for jobs, and the queues at stations.
 };

@@ -152,6 +152,9 @@ struct MethodInfo {
   /// False if the promise is only that each robot touches its goals, and so is void under `hold_goals`.
   bool promises_holding = true;
   Abilities abilities{};
+  /// Optional. The least radio.range for a fleet whose largest body reaches so far, both in metres. A range
+  /// that the scenario leaves open grows to it.
+  std::function<double(double reach)> least_range{};
 };
 
 /// The methods that a scenario can name.

@@ -52,7 +52,8 @@ struct Outlook {
   enum class Kind : std::uint8_t { hopeful, stuck, unsolvable };
 
   Kind kind = Kind::hopeful;
-  /// For `stuck`: when the oldest evidence was gathered. A fault that ended later may have outdated it.
+  /// For `stuck`: when the oldest evidence was gathered. A fault that ended later may have outdated it. For
+  /// `hopeful`: until when the robot stands still because it was told to, which is no sign of being stuck.
   Tick as_of;
   std::string reason;
   std::vector<RobotId> involved;  ///< The robots that `reason` is about; the summary adds their names.

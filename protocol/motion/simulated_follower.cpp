@@ -39,6 +39,16 @@ std::optional<std::pair<double, double>> part_within(const Segment& stretch, Poi
   return std::pair(std::clamp(first / length, 0.0, 1.0), std::clamp(last / length, 0.0, 1.0));
 }
 
+/// Whether a polygon would cut across a bend in a direction that it faces at neither end of the step.
+bool slides(const Step& step) {
+  constexpr double kMostSlip = 0.25;
+  const Point move = step.to.position - step.from.position;
+  const auto slips = [&](const Pose& pose) {
+    return std::abs(cross(direction_of(pose.heading), move)) > (kMostSlip * norm(move)) + kRounding;
+  };
+  return !step.shape.is_disc() && slips(step.from) && slips(step.to);
+}
+
 }  // namespace
 
 SimulatedFollower::SimulatedFollower(std::optional<RobotId> self, const Body& body, double tick_seconds,
@@ -154,8 +164,8 @@ bool SimulatedFollower::can_step(double from, double to) const {
     const Pose passing = between(step.from, step.to, (path_.arcs()[at] - from) / (to - from));
     stray = std::max(stray, path_.apart(passing, path_.poses()[at]));
   }
-  return stray <= kRounding ||
-         (stray <= stray_of(step.shape) && (plan_ == nullptr || plan_->fits(step, -kTouchDepth)));
+  return stray <= kRounding || (!slides(step) && stray <= stray_of(step.shape) &&
+                                (plan_ == nullptr || plan_->fits(step, -kTouchDepth)));
 }
 
 std::vector<Pose> SimulatedFollower::poses_of(const Run& run) const {

@@ -21,6 +21,10 @@ constexpr int kDeadLinkMilliseconds = 8000;
 /// ZeroMQ never tries again after some failures, such as a key that was turned away.
 constexpr Clock::duration kRedialAfter = 5s;
 
+// The last letter of a route.
+constexpr char kFromDealer = 'd';
+constexpr char kFromReq = 'r';
+
 std::string endpoint_of(const Address& address) {
   return fmt::format("tcp://{}:{}", address.host, address.port == 0 ? "*" : std::to_string(address.port));
 }
@@ -118,8 +122,10 @@ struct Transport::Sockets {
   std::optional<Incoming> take_call() {
     std::vector<zmq::message_t> parts = take(listener);
     if (parts.size() < 2) return std::nullopt;
-    Incoming incoming = content_of(std::span(parts).subspan(1));
-    incoming.route = parts[0].to_string();
+    // A REQ socket puts an empty frame before its request, and expects one before the answer.
+    const bool is_req = parts.size() > 2 && parts[1].empty();
+    Incoming incoming = content_of(std::span(parts).subspan(is_req ? 2 : 1));
+    incoming.route = parts[0].to_string() + (is_req ? kFromReq : kFromDealer);
     if (key) incoming.key = admitted.at(std::stoul(parts[1].gets("User-Id")));
     return incoming;
   }
@@ -216,7 +222,10 @@ void Transport::send(std::size_t line, std::string_view bytes) {
 }
 
 void Transport::answer(const std::string& route, std::string_view bytes) {
-  if (put(sockets_->listener, route, zmq::send_flags::sndmore)) put(sockets_->listener, bytes);
+  zmq::socket_t& listener = sockets_->listener;
+  if (!put(listener, route.substr(0, route.size() - 1), zmq::send_flags::sndmore)) return;
+  if (route.ends_with(kFromReq)) put(listener, "", zmq::send_flags::sndmore);
+  put(listener, bytes);
 }
 
 std::optional<Incoming> Transport::receive(Instant deadline) {

@@ -22,6 +22,8 @@ void Scorecard::note(const OutlookChange& change) {
   Robot& robot = robots_[index_of(change.robot)];
   if (robot.outlook.kind != change.outlook.kind) robot.outlook_since = state_.tick;
   robot.outlook = change.outlook;
+  if (change.outlook.kind == Outlook::Kind::hopeful)
+    quiet_since_ = std::max(quiet_since_, change.outlook.as_of);
 }
 
 void Scorecard::note_jobs(bool are_open, Tick busy_until) {

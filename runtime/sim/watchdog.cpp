@@ -1,6 +1,7 @@
 #include "runtime/sim/watchdog.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "runtime/sim/radio/timing.hpp"
 
@@ -30,12 +31,17 @@ LastingRadio::LastingRadio(const Scenario& scenario) {
 }
 
 Watchdog::Watchdog(const Scenario& scenario, bool uses_radio) {
+  // Bodies in the plane take seconds, however short a tick is.
+  constexpr double kWatchdogSeconds = 100;
+  if (scenario.setting.map.plane)
+    quiet_ticks =
+        std::max(quiet_ticks, std::int64_t{std::llround(kWatchdogSeconds / scenario.setting.tick_seconds)});
   const LastingRadio radio(scenario);
   if (!uses_radio || !radio.is_poor()) return;
   constexpr double kHops = 100;  // Far more than any agreement takes.
   constexpr double kLongerThanAnyRun = 1e12;
-  quiet_ticks = static_cast<std::int64_t>(
-      std::min(kLongerThanAnyRun, (kWatchdogTicks + (kHops * radio.late_ticks)) / radio.delivered));
+  quiet_ticks = static_cast<std::int64_t>(std::min(
+      kLongerThanAnyRun, (static_cast<double>(quiet_ticks) + (kHops * radio.late_ticks)) / radio.delivered));
   // With a lasting cause a robot is probably right, and only mail that is still under way could change its
   // mind.
   constexpr std::int64_t kShorter = 10;

@@ -10,7 +10,7 @@
 namespace fleetpact {
 
 /// A fleet in which nothing has moved for this many ticks is stuck, whatever its minds hope for. A poor radio
-/// lengthens it.
+/// lengthens it, and so do short ticks in the plane.
 inline constexpr std::int64_t kWatchdogTicks = 1000;
 
 /// What the radio is like once every fault that has an end is over.

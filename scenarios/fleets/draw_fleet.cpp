@@ -22,11 +22,20 @@ class GoalDrawer {
   /// A goal for each of `starts`, which lie in one part.
   std::vector<Cell> goals_for(const std::vector<Cell>& starts) {
     std::vector<Cell> cells = span_with_tree(starts.front());
-    if (starts.size() > 1 && !any_order_is_reachable(cells, cells.size() - starts.size()))
-      return stir(cells, starts);
-    random_.shuffle(cells);
-    cells.resize(starts.size());
-    return cells;
+    const bool must_stir = starts.size() > 1 && !any_order_is_reachable(cells, cells.size() - starts.size());
+    // Chance may leave every robot on its start, and a part with no vacant cell always does.
+    constexpr int kMostDraws = 64;
+    std::vector<Cell> goals = starts;
+    for (int draw = 0; draw < kMostDraws && goals == starts && (draw == 0 || cells.size() > starts.size());
+         ++draw) {
+      if (must_stir) {
+        goals = stir(cells, starts);
+      } else {
+        random_.shuffle(cells);
+        goals.assign(cells.begin(), cells.begin() + std::ssize(starts));
+      }
+    }
+    return goals;
   }
 
  private:

@@ -88,7 +88,11 @@ std::vector<Mission> draw_on(const Grid& grid, std::size_t count, std::uint64_t 
 
 std::vector<Mission> draw_plane_fleet(const Map& map, double reach, std::size_t count, std::uint64_t seed) {
   if (map.grid && Lattice::kPitch * reach <= 1) return draw_on(*map.grid, count, seed);
-  const std::optional<Lattice> lattice = Lattice::over(*map.plane, reach);
+  const auto* raster = std::get_if<Raster>(&map.plane->source());
+  const std::optional<Lattice> lattice =
+      raster != nullptr && raster->surveyed
+          ? Lattice::over(FloorPlan(Raster{raster->surveyed, raster->resolution, raster->origin}), reach)
+          : Lattice::over(*map.plane, reach);
   if (!lattice) throw BadInput("the map is too large to draw such small robots on; list the robots instead");
   if (const std::size_t room = lattice->grid()->free_cells().size(); count > room) {
     throw BadInput(

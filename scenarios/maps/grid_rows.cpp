@@ -8,7 +8,7 @@
 namespace fleetpact {
 
 std::optional<std::string> GridRows::add(std::string_view row) {
-  constexpr std::string_view kFree = ".GSgs";
+  constexpr std::string_view kFree = ".GSEgse";
   constexpr std::string_view kBlocked = "@OTWotw";
   if (row.empty()) return fmt::format("row {} is empty", height_);
   if (row.size() > limits::kGridSide || height_ >= limits::kGridSide ||
@@ -19,8 +19,9 @@ std::optional<std::string> GridRows::add(std::string_view row) {
   for (std::size_t column = 0; column < row.size(); ++column) {
     const bool free = kFree.find(row[column]) != std::string_view::npos;
     if (!free && kBlocked.find(row[column]) == std::string_view::npos) {
-      return fmt::format("row {} has {} in column {}; a free cell is . G or S, and a blocked one @ O T or W",
-                         height_, in_quotes(row.substr(column, 1)), column);
+      return fmt::format(
+          "row {} has {} in column {}; a free cell is . G S or E, and a blocked one @ O T or W", height_,
+          in_quotes(row.substr(column, 1)), column);
     }
     free_.push_back(free ? 1 : 0);
   }

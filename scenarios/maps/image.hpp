@@ -17,8 +17,8 @@ struct Image {
   std::vector<std::int32_t> shades;  ///< Row by row from the top.
 };
 
-/// Reads a PGM, text or binary, or a PNG, whichever `bytes` hold. A colour counts as the mean of its
-/// channels. Throws BadInput that opens with `name`.
+/// Reads a PGM or a PPM, text or binary, a PNG, a BMP or a JPEG, whichever `bytes` hold. A colour counts as
+/// the mean of its channels. Throws BadInput that opens with `name`.
 Image parse_image(std::string_view bytes, std::string_view name);
 
 }  // namespace fleetpact

@@ -66,11 +66,13 @@ Map raster_map(const Field& map, Raster raster) {
   return {.plane = std::make_shared<const FloorPlan>(std::move(raster))};
 }
 
-Map read_map_file(const Field& map) {
+Map read_map_file(const Field& map, std::vector<std::string>* warnings) {
   const std::filesystem::path file = map.path();
-  if (is_ros_map(file)) return raster_map(map, read_ros_map(file));
+  if (is_ros_map(file)) return raster_map(map, read_ros_map(file, warnings));
   const std::string extension = lower_case(file.extension().string());
-  if (extension == ".pgm" || extension == ".png")
+  constexpr auto kImages =
+      std::to_array<std::string_view>({".pgm", ".ppm", ".pnm", ".png", ".bmp", ".jpg", ".jpeg"});
+  if (std::ranges::count(kImages, extension) > 0)
     map.fail("an image has no scale; name the ROS map's .yaml file");
   return grid_map(parse_moving_ai_map(read_text(file), file.string()));
 }
@@ -97,8 +99,8 @@ Map read_outlines(const Field& map) {
   return {.plane = std::make_shared<const FloorPlan>(std::move(outlines))};
 }
 
-Map read_as_written(const Field& map) {
-  if (map.node().is_scalar()) return read_map_file(map);
+Map read_as_written(const Field& map, std::vector<std::string>* warnings) {
+  if (map.node().is_scalar()) return read_map_file(map, warnings);
   map.allow_keys({"grid", "resolution", "origin", "boundary", "obstacles", "nodes", "lanes", "stations",
                   "zones", "level", "graph", "vehicle_type", "floor"});
   for (const std::string_view key :
@@ -110,8 +112,8 @@ Map read_as_written(const Field& map) {
   return grid_map(read_inline_grid(map.require("grid")));
 }
 
-Map read_floor(const Field& map, Habitat habitat) {
-  Map written = read_as_written(map);
+Map read_floor(const Field& map, Habitat habitat, std::vector<std::string>* warnings) {
+  Map written = read_as_written(map, warnings);
   if (written.plane || habitat != Habitat::plane) return written;
   check_walls(map, *written.grid);
   return with_plane(std::move(written));
@@ -150,10 +152,10 @@ std::optional<LaneFile> read_lanes(const Field& map) {
 
 Map read_map(const Field& map, Habitat habitat, std::vector<std::string>* warnings) {
   std::optional<LaneFile> file = read_lanes(map);
-  if (!file) return read_floor(map, habitat);
+  if (!file) return read_floor(map, habitat, warnings);
   const std::optional<Field> floor = map.node().is_scalar() ? std::nullopt : map.find("floor");
   Map site = on_lanes(std::make_shared<const LaneMap>(std::move(file->drawing)),
-                      floor ? read_floor(*floor, Habitat::plane).plane : nullptr);
+                      floor ? read_floor(*floor, Habitat::plane, warnings).plane : nullptr);
   if (warnings == nullptr) return site;
   for (const std::vector<std::string>& lines : {file->notes, lane_warnings(site)}) {
     for (const std::string& line : lines) warnings->push_back("map: " + line);

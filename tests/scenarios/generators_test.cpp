@@ -56,6 +56,7 @@ TEST_CASE("a drawn fleet is solvable on any grid, however full") {
         CAPTURE(rows, count, seed);
         const auto [starts, goals] = ends_of(draw_fleet(grid, count, seed));
         REQUIRE(is_solvable(grid, starts, goals));
+        if (rows.size() > 2 && count < grid.free_cells().size()) CHECK(starts != goals);
       }
     }
     CHECK_THROWS_AS(draw_fleet(grid, grid.free_cells().size() + 1, 1), BadInput);

@@ -47,12 +47,32 @@ Raster ros_map(const std::string& image, const std::string& keys = "") {
           keys));
 }
 
+std::string in_colour(std::string_view shades) {
+  std::string bytes;
+  for (const char shade : shades) bytes.append(3, shade);
+  return bytes;
+}
+
+/// The picture of kText.
+std::string bmp(bool is_top_down) {
+  std::string bytes = "BM";
+  for (const int word : {78, 0, 54, 40, 3, is_top_down ? -2 : 2, 1 + (24 << 16), 0, 24, 0, 0, 0, 0}) {
+    for (const int shift : {0, 8, 16, 24}) bytes += static_cast<char>(word >> shift);
+  }
+  const std::string top = in_colour("\xFF\x00\xCD\x00"s);
+  const std::string bottom = in_colour("\xFA\xFF\x64\x00"s);
+  return bytes + (is_top_down ? top + bottom : bottom + top);
+}
+
 TEST_CASE("every kind of image gives the same ROS map") {
   const std::string binary = "\xFF\x00\xCD\xFA\xFF\x64"s;
   for (const std::string& image :
        {std::string(kText), "\xEF\xBB\xBFP2 3 2 1000 1000 0 803 980 1000 400"s, "P5\n3 2\n255\n" + binary,
         "P5\r\n#c\r\n3 2\r\n255\r\n" + binary, "P5 3 2 10\n\x0A\x00\x08\x09\x0A\x04"s,
-        "P5 3 2 65535\n\xFF\xFF\x00\x00\x00\xFF\xFF\x00\xFF\xFF\x64\x64"s, read_bytes(kPng)}) {
+        "P5 3 2 65535\n\xFF\xFF\x00\x00\x00\xFF\xFF\x00\xFF\xFF\x64\x64"s, read_bytes(kPng),
+        "P5\r\n3 2\r\n255\r\n" + binary + "\r\n", "P5\r\n3 2\r\n10\r\n\r\n\x00\x08\x09\r\n\x04"s,
+        "P3 3 2 9 9 9 9 0 0 0 9 9 0 9 8 9 9 9 9 1 2 3"s, "P6 3 2 255\n" + in_colour(binary), bmp(false),
+        bmp(true)}) {
     CAPTURE(image);
     CHECK(ros_map(image).cells->rows() == Rows{"..@", ".@@"});
   }
@@ -75,13 +95,50 @@ TEST_CASE("a ROS map's negate, mode and yaw are obeyed") {
   CHECK_FALSE(floor.is_free({1.25, 2.25}));
 }
 
+TEST_CASE("what is assumed of a ROS map is said, and the map is read") {
+  const auto [keys, warning] = GENERATE(table<std::string, std::string>({
+      {"image: m.pgm", "no 'free_thresh', so 0.196 is assumed"},
+      {"image: /home/robot/m.pgm\nfree_thresh: 0.196", "the one of that name beside the map"},
+      {"image: 'C:\\maps\\m.pgm'\nfree_thresh: 0.196", "the one of that name beside the map"},
+      {"image: m.pgm\nfree_thresh: 0.196\nnegat: 1", "'negate'"},
+      {"image: m.pgm\nfree_thresh: 0.25", "free_thresh: 0.25 the grey of unknown space counts as floor"},
+  }));
+  const ScratchFolder folder;
+  folder.write("m.pgm", kText);
+  std::vector<std::string> warnings;
+  const Raster raster =
+      read_ros_map(folder.write("m.yaml", keys + "\nresolution: 1\norigin: [0, 0, 0]"), &warnings);
+  REQUIRE(warnings.size() == 1);
+  CHECK_THAT(warnings[0], Contains(warning));
+  CHECK((raster.surveyed ? raster.surveyed : raster.cells)->rows() == Rows{"..@", ".@@"});
+}
+
+TEST_CASE("no robot is drawn in unknown space, even where that counts as floor") {
+  std::string image = "P5 20 10 255\n";
+  for (int row = 0; row < 10; ++row) image += std::string(8, '\xFE') + std::string(12, '\xCD');
+  const ScratchFolder folder;
+  folder.write("m.pgm", image);
+  const std::string map =
+      folder.write("m.yaml", "image: m.pgm\nresolution: 1\norigin: [0, 0, 0]\nfree_thresh: 0.25");
+  for (const Mission& robot : read_plane("robots: 8\nmap: " + map).robots)
+    CHECK(std::max(robot.start.position.x, robot.goals.at(0).x) < 8);
+}
+
+TEST_CASE("a yaw that is not a number is refused with its remedy") {
+  const ScratchFolder folder;
+  CHECK_THROWS_WITH(read_ros_map(folder.write("m.yaml", "image: m.pgm\nresolution: 1\norigin: [0, 0, -nan]")),
+                    Contains("make it 0"));
+}
+
 TEST_CASE("a bad ROS map is refused with its cause") {
   const std::vector<std::pair<std::string, std::string>> images{
-      {"GIF89a", "floor.img: it is neither a PGM nor a PNG"},
+      {"GIF89a", "floor.img: it is no PGM, PPM, PNG, BMP or JPEG"},
       {"P5 3 2 255\nabc", "cut short of its 3 by 2 pixels"},
       {"P5 2000000000 2000000000 255\n", "beyond the limit"},
       {"P2 0 2 255", "its width should be a whole number from 1"},
       {"P2 2 1 255 7 256", "a pixel should be a whole number from 0 to 255, not '256'"},
+      {bmp(false).substr(0, 60), "this BMP is cut short"},
+      {"\xFF\xD8\xFF\xE0", "this JPEG is damaged"},
       {read_bytes(kPng).substr(0, 50), "this PNG is damaged"}};
   for (const auto& [image, message] : images) CHECK_THROWS_WITH(ros_map(image), Contains(message));
   CHECK_THROWS_WITH(ros_map(kText, "mode: trinery"), Contains("trinary"));

@@ -66,6 +66,15 @@ TEST_CASE_METHOD(Office, "a goal is accepted only once it is in the journal, fro
   CHECK(next.book.close().at(0).goal == Point{1, 2});
 }
 
+TEST_CASE_METHOD(Office,
+                 "the goal of a robot that has left the scenario is warned of, and stays in the journal") {
+  const std::string gone = R"({"robot":"gone","revision":4,"goal":[1,1]})";
+  CHECK_THAT(book.restore(parse_document(R"({"version":1,"goals":[)" + gone + "]}", {})).at(0),
+             Contains("'gone'"));
+  book.answer(post("a", 0, "[1, 2]"));
+  CHECK_THAT(journal, Contains(gone) && Contains(R"("robot":"a")"));
+}
+
 TEST_CASE_METHOD(Office, "a bad request is refused with its cause") {
   const auto [request, cause] = GENERATE(table<std::string, std::string>({
       {post("z", 0, "[1, 2]"), "no robot 'z'"},
@@ -209,6 +218,10 @@ TEST_CASE("goal drives a fleet that run --serve keeps up, with the keys of the h
   };
   CHECK(goal({"a", "--to", "1,2", "--wait"}).out == "a: arrived at (1.00, 2.00), goal (1, 2)\n");
   CHECK(read_text(folder.path("goals.json")) == kJournal);
+  CHECK_THAT(call({"run", folder.path("yard.yaml"), "--serve", "--listen", "127.0.0.1:0", "--journal",
+                   folder.path("goals.json")})
+                 .err,
+             Contains("another fleet is running on this journal"));
   CHECK(goal({"c", "--to", "1,2"}).status == ExitStatus::bad_input);
   CHECK_THAT(goal({"a", "--cancel"}).out, Contains("a: idle"));
   CHECK_THAT(goal({"--wait"}).out, Contains("b: arrived"));

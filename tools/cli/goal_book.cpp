@@ -50,11 +50,23 @@ GoalBook::GoalBook(const Scenario& scenario, GoalRoom room, Keeper keeper)
   }
 }
 
-void GoalBook::restore(const Node& journal) {
+std::vector<std::string> GoalBook::restore(const Node& journal) {
   const Field top(journal, "");
   check_version(top);
   top.allow_keys({"version", "goals"});
-  const std::vector<Field> items = top.require("goals").items();
+  std::vector<std::string> warnings;
+  std::vector<Field> items;
+  for (const Field& item : top.require("goals").items()) {
+    const std::string& name = item.require("robot").text();
+    if (std::ranges::count(scenario_.robots, name, &Mission::name) > 0) {
+      items.push_back(item);
+    } else {
+      absent_.push_back(item.node());
+      warnings.push_back(
+          fmt::format("the journal has a goal for {}, which is not in the scenario; it is kept, and not used",
+                      in_quotes(name)));
+    }
+  }
   for (const Field& item : items) {
     item.allow_keys({"robot", "revision", "goal"});
     const NewGoal wish = wish_in(item);
@@ -70,6 +82,7 @@ void GoalBook::restore(const Node& journal) {
       item.fail(problem.what());
     }
   }
+  return warnings;
 }
 
 void GoalBook::open(std::span<const RobotStatus> robots) {
@@ -148,6 +161,7 @@ void GoalBook::apply(const NewGoal& wish) {
 std::string GoalBook::journal() const {
   Node top = versioned();
   Node& goals = top.add("goals", Node::list());
+  goals.children = absent_;
   for (Slot robot = 0; robot < entries_.size(); ++robot) {
     if (entries_[robot].revision == 0) continue;
     Node& item = goals.children.emplace_back(Node::table());

@@ -27,8 +27,8 @@ class GoalBook {
   /// `scenario` must outlive it.
   GoalBook(const Scenario& scenario, GoalRoom room, Keeper keeper);
 
-  /// Before the first tick: takes up what an earlier run had accepted. Throws BadInput.
-  void restore(const Node& journal);
+  /// Before the first tick: takes up what an earlier run had accepted. Returns warnings, and throws BadInput.
+  std::vector<std::string> restore(const Node& journal);
 
   /// In each tick: `open`, any number of answers, and `close`, which gives the changes.
   void open(std::span<const RobotStatus> robots);
@@ -56,6 +56,7 @@ class GoalBook {
   std::vector<Entry> entries_;
   std::vector<RobotStatus> robots_;  ///< With the changes of this tick.
   std::vector<NewGoal> changes_;
+  std::vector<Node> absent_;  ///< The entries of robots that have left the scenario, in case they come back.
 };
 
 }  // namespace fleetpact::cli

@@ -5,6 +5,7 @@
 #include "runtime/cluster/transport.hpp"
 #include "tools/cli/goal_book.hpp"
 #include "tools/cli/node_command.hpp"
+#include "tools/output/descriptor.hpp"
 
 namespace fleetpact::cli {
 
@@ -17,10 +18,14 @@ class GoalServer final : public GoalSource {
   GoalServer(const Scenario& scenario, GoalRoom room, const Door& door, const std::string& journal);
 
   const Address& address() const { return address_; }
+  /// About the journal.
+  const std::vector<std::string>& warnings() const { return warnings_; }
   std::vector<NewGoal> attend(std::span<const RobotStatus> robots) override;
 
  private:
   GoalBook book_;
+  Descriptor lock_;
+  std::vector<std::string> warnings_;
   Transport transport_;
   Address address_;
 };

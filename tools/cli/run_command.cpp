@@ -56,6 +56,33 @@ class GrowingTrace final : public TraceWriter {
   OutputFile& file_;
 };
 
+/// A live fleet goes on without an output that has failed, as when its reader has gone or the disk is full.
+class DispensableWriter final : public Observer {
+ public:
+  DispensableWriter(std::unique_ptr<Observer> writer, const Context& context)
+      : writer_(std::move(writer)), context_(context) {}
+
+  bool wants_transmissions() const override { return writer_->wants_transmissions(); }
+  bool wants_sketches() const override { return writer_->wants_sketches(); }
+  void begin(const Scenario& scenario) override { writer_->begin(scenario); }
+  void observe(const Frame& frame) override {
+    try {
+      if (!has_failed_) writer_->observe(frame);
+    } catch (const std::runtime_error& problem) {
+      has_failed_ = true;
+      context_.warn({fmt::format("{}; the fleet goes on without that output", problem.what())});
+    }
+  }
+  void end(const Summary& summary) override {
+    if (!has_failed_) writer_->end(summary);
+  }
+
+ private:
+  std::unique_ptr<Observer> writer_;
+  const Context& context_;
+  bool has_failed_ = false;
+};
+
 struct RunInput {
   Scenario scenario;
   std::vector<std::filesystem::path> files;
@@ -154,8 +181,12 @@ ExitStatus run_command(const RunArguments& arguments, const Context& context) {
   const std::unique_ptr<GoalServer> server = open_server(arguments, input, context.methods);
   const InterruptGuard interrupt;
   Outputs outputs(input.files);
-  const Observers writers = open_writers(arguments, outputs, context.methods);
-  if (server) context.err << "taking goals on " << server->address().text() << std::endl;
+  Observers writers = open_writers(arguments, outputs, context.methods);
+  if (server) {
+    for (auto& writer : writers) writer = std::make_unique<DispensableWriter>(std::move(writer), context);
+    context.warn(server->warnings());
+    context.err << "taking goals on " << server->address().text() << std::endl;
+  }
   const Summary summary =
       run_watched(input, arguments.spawn, server.get(),
                   {.threads = arguments.threads, .stop = &interrupt.stop_requested()}, writers, context);

@@ -51,7 +51,10 @@ double Stepper::begin(const Senses& senses, std::span<const VisibleObject> objec
   // Close to others it cannot move blindly, so it moves in the cycle's first ticks and rests for the others.
   for (std::int64_t ticks = cycle_; ticks > 0; ticks /= 2) {
     const Stride stride = longest_stride(front, way, last_move, ticks);
-    if (stride.length() > left_.length()) left_ = stride;
+    // A body that cannot slow down enough at once must not keep that pace for the rest of the cycle.
+    const bool overshoots =
+        ticks > 1 && (dot(stride.move, way) < 0 || norm(stride.move) > pace(norm(way), ticks) + 1e-9);
+    if (!overshoots && stride.length() > left_.length()) left_ = stride;
   }
   return left_.length();
 }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "geometry/hash.hpp"
 #include "protocol/methods/discof/closure.hpp"
 
 namespace fleetpact::discof {
@@ -41,6 +42,7 @@ void Progress::observe(int distance, bool promising, bool hindered) {
   away_ = distance == 0 ? 0 : away_ + 1;
   if (distance < record_) {
     record_ = distance;
+    scenes_.clear();
     met_.clear();
     strain_ = 0;
     escapes_ = 0;
@@ -62,6 +64,19 @@ void Progress::queue(int distance, bool hindered) {
   constexpr int kTicksThatCountAsOne = 4;
   if (!hindered) ticks_queued_ = (ticks_queued_ + 1) % kTicksThatCountAsOne;
   observe(distance, /*promising=*/true, hindered || ticks_queued_ != 0);
+}
+
+void Progress::note_scene(Cell here, View others) {
+  constexpr std::size_t kLongestCycle = 24;
+  constexpr int kStrainOfARepeat = 12;
+  if (others.size() >= kFew) return;
+  std::uint64_t scene = hash_of(here.x, here.y);
+  for (const Intent* other : others)
+    scene += hash_of(index_of(other->robot), other->path.next().x, other->path.next().y);
+  if (!scenes_.empty() && scenes_.back() == scene) return;
+  if (std::ranges::count(scenes_, scene) > 0) strain_ += kStrainOfARepeat;
+  if (scenes_.size() == kLongestCycle) scenes_.erase(scenes_.begin());
+  scenes_.push_back(scene);
 }
 
 void Progress::meet(View others) {

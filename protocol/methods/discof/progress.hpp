@@ -29,7 +29,9 @@ class Progress {
   void observe(int distance, bool promising, bool hindered);
   /// Before that, in a tick without a new record.
   void meet(View others);
-  /// In place of both, for a tick in which it was outranked in a crowd. Only one in several counts.
+  /// Before that too: `here` and the neighbours' cells. The same scene again, after others, is a cycle.
+  void note_scene(Cell here, View others);
+  /// In place of these, for a tick in which it was outranked in a crowd. Only one in several counts.
   void queue(int distance, bool hindered);
   /// The same goal is now measured by another way.
   void rebase(int distance) { record_ = distance; }
@@ -53,7 +55,8 @@ class Progress {
 
  private:
   int record_;
-  std::vector<RobotId> met_;  ///< The robots under way that it has met since the record, sorted.
+  std::vector<RobotId> met_;           ///< The robots under way that it has met since the record, sorted.
+  std::vector<std::uint64_t> scenes_;  ///< The last few since the record, as hashes.
   int rested_ = 0;
   int away_ = 0;
   int ticks_queued_ = 0;

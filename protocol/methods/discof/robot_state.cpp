@@ -16,7 +16,8 @@ void RobotState::observe(Tick tick, const Report& report, const Responses& respo
                          bool excused) {
   const bool new_goal = report.goal != goal_;
   last_intent_ = new_goal ? Intent{} : subject_.intent;
-  if (report.goal && !report.goal->hold && can_move_) crowding_.observe(rules_.grid(), rules_.range, report.cell, former);
+  if (report.goal && !report.goal->hold && can_move_)
+    crowding_.observe(rules_.grid(), rules_.range, report.cell, former);
   if (new_goal) aim_at(report);
   follow_detours(tick, report, responses);
   const bool trying = navigator_ && !retry_at_ && !hopeless();
@@ -36,10 +37,12 @@ void RobotState::measure_progress(Navigator& navigator, Cell here, View former, 
     progress_.queue(to_go, excused);
   } else {
     if (lagging && !is_passing) progress_.meet(former);
+    if (lagging && !excused && !radio_.leaves_gaps) progress_.note_scene(here, former);
     progress_.observe(to_go, !lagging || promises_progress(subject_.intent, former, rules_.horizon), excused);
   }
   // It shrinks only with progress, or two robots could push each other in and out of a passage for ever.
-  const int head_start = rules_.guidance->conventions(crowding_.level()).head_start(rules_.grid().index(here));
+  const int head_start =
+      rules_.guidance->conventions(crowding_.level()).head_start(rules_.grid().index(here));
   head_start_ = lagging ? std::max(head_start_, head_start) : head_start;
 
   Path plan = subject_.intent.path;
@@ -62,9 +65,10 @@ void RobotState::aim_at(const Report& report) {
     outlook_ = Outlook{Outlook::Kind::unsolvable, {}, "walls cut it off from its goal", {}};
     return;
   }
-  const int to_go = navigator_.emplace(rules_, goal_->cell, report.cell, detours_.bodies(), report.salt, crowding_.level())
-                        .way()
-                        .from(report.cell);
+  const int to_go =
+      navigator_.emplace(rules_, goal_->cell, report.cell, detours_.bodies(), report.salt, crowding_.level())
+          .way()
+          .from(report.cell);
   trip_length_ = to_go / kStep;
   progress_ = Progress(to_go);
 }
@@ -123,8 +127,8 @@ void RobotState::prepare_subject(const Report& report) {
   }
 
   // Whoever has been away from its goal for longest goes first, so each robot is first in the end.
-  const std::int64_t urgency =
-      ((progress_.away() + head_start_) * kUrgencyOfATick) + std::min<std::int64_t>(trip_length_, kUrgencyOfATick - 1);
+  const std::int64_t urgency = ((progress_.away() + head_start_) * kUrgencyOfATick) +
+                               std::min<std::int64_t>(trip_length_, kUrgencyOfATick - 1);
   const Cell lean = best_step(rules_, aim, report.cell);
   const bool is_first = aim.is_passing && leaves_dead_end(rules_.grid(), report.cell, lean);
   own_rank_ = {to_go == 0 ? kAtRest : urgency + (is_first ? kLeavingDeadEnd : 0), robot_};

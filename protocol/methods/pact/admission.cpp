@@ -48,13 +48,17 @@ double radius_for(std::span<const Body> bodies) {
   return bodies.empty() ? Body{}.radius : std::ranges::max(bodies, {}, &Body::reach).reach();
 }
 
-void check_radio(const Setting& setting) {
+double least_range(double radius) {
   SafeRange least;
-  least.raise_to(kLeastRange * radius_for(setting.bodies));
-  if (setting.range < least.metres) {
+  least.raise_to(kLeastRange * radius);
+  return least.metres;
+}
+
+void check_radio(const Setting& setting) {
+  if (const double least = least_range(radius_for(setting.bodies)); setting.range < least) {
     throw BadInput(
         fmt::format("radio.range is {} m, but a robot has to hear of a push in time: make it at least {} m",
-                    setting.range, least.metres));
+                    setting.range, least));
   }
   if (setting.has_central_arbiter()) require_round_trip(setting.rounds);
 }

@@ -1,5 +1,7 @@
 #include "protocol/methods/pact/agenda.hpp"
 
+#include <cmath>
+
 #include "geometry/hash.hpp"
 
 namespace fleetpact::pact {
@@ -39,8 +41,13 @@ std::optional<Point> Agenda::home() const {
 }
 
 /// A robot that is pushed off its spot starts its stay afresh.
-bool Agenda::has_stayed(const Senses& senses) {
+bool Agenda::has_stayed(const Senses& senses, Effects& effects) {
   stayed_ = distance(senses.pose.position, request_->spot) <= kGoalTolerance ? stayed_ + 1 : 0;
+  if (stayed_ == 1)
+    effects.outlook = {Outlook::Kind::hopeful,
+                       senses.tick + std::llround(request_->stay / rules_.setting.tick_seconds),
+                       {},
+                       {}};
   return static_cast<double>(stayed_ - 1) * rules_.setting.tick_seconds >= request_->stay - 1e-9;
 }
 
@@ -49,7 +56,7 @@ bool Agenda::update(const Senses& senses, Effects& effects) {
   if (!next_) next_ = senses.goals_reached;
   bool changed = false;
   if (request_ && *next_ < goals_.size() && senses.goals_reached > *next_ &&
-      (rules_.stay == 0 || has_stayed(senses))) {
+      (rules_.stay == 0 || has_stayed(senses, effects))) {
     effects.count(counters::kRequests);
     effects.peak(counters::kLongestWait, senses.tick - asked_);
     next_ = senses.goals_reached;

@@ -30,7 +30,7 @@ class Agenda {
   std::optional<Point> home() const;
 
  private:
-  bool has_stayed(const Senses& senses);
+  bool has_stayed(const Senses& senses, Effects& effects);
   void request(Point spot, double stay, Tick now);
 
   const Rules& rules_;

@@ -118,7 +118,8 @@ MethodInfo method() {
       .check_fleet = [grounds](const Setting& setting,
                                std::span<const Mission> fleet) { check_fleet(*grounds->of(setting), fleet); },
       .promises_holding = false,
-      .abilities = {.live_goals = true, .hybrid = true}};
+      .abilities = {.live_goals = true, .hybrid = true},
+      .least_range = least_range};
 }
 
 }  // namespace fleetpact::pact

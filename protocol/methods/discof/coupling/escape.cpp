@@ -10,6 +10,8 @@ namespace {
 
 constexpr std::size_t kMostMembers = 16;
 constexpr std::uint64_t kBudget = 4000;
+constexpr std::size_t kMostToGoAllTheWay = 6;
+constexpr std::uint64_t kBudgetAllTheWay = 20'000;
 constexpr int kMostDoublings = 4;
 
 /// The bodies that the members see and have no say over.
@@ -37,7 +39,7 @@ void add_way(Ways& ways, const Grid& grid, const GroupMember& member, const std:
 
 std::optional<GroupPlan> try_with(const Rules& rules, const FormingGroup& forming,
                                   const GroupCandidates& present, std::vector<GroupMember> members,
-                                  const Ways& ways) {
+                                  const Ways& ways, bool goes_all_the_way) {
   GroupProblem problem{
       rules.grid(), {}, forming.by_radio ? std::optional(rules.range) : std::nullopt, forming.seed};
   SearchLimits limits{.budget = kBudget, .avoid = bystanders(forming, present, members)};
@@ -51,6 +53,11 @@ std::optional<GroupPlan> try_with(const Rules& rules, const FormingGroup& formin
   const int theta = 2 << std::clamp(proposer.escapes / 2, 0, kMostDoublings);
   limits.within.front() = std::max(
       0, limits.within.front() - std::clamp(proposer.contribution, 0, limits.within.front()) - theta);
+  if (goes_all_the_way) {
+    if (std::ranges::max(limits.within) > 2 * rules.range) return std::nullopt;
+    limits.within.clear();
+    limits.budget = kBudgetAllTheWay;
+  }
 
   Solution solution = joint_search(problem, limits);
   if (solution.kind != Solution::Kind::solved || solution.plan.steps.empty()) return std::nullopt;
@@ -68,10 +75,18 @@ std::optional<GroupPlan> plan_escape(const Rules& rules, const FormingGroup& for
   }
   const std::vector<Cell> walls = cells_of(present.walls);
   Ways ways;
+  // A few robots that are all near their goals have a puzzle to solve, and a step forward may only undo
+  // another's.
+  if (nearest.size() <= kMostToGoAllTheWay) {
+    for (const GroupMember& member : nearest) add_way(ways, rules.grid(), member, walls);
+    if (auto group_plan = try_with(rules, forming, present, nearest, ways, /*goes_all_the_way=*/true))
+      return group_plan;
+  }
   for (std::size_t rho = 2;; rho *= 2) {
     const auto size = static_cast<std::ptrdiff_t>(std::min(rho, nearest.size()));
     while (std::ssize(ways) < size) add_way(ways, rules.grid(), nearest[ways.size()], walls);
-    if (auto group_plan = try_with(rules, forming, present, {nearest.begin(), nearest.begin() + size}, ways))
+    if (auto group_plan = try_with(rules, forming, present, {nearest.begin(), nearest.begin() + size}, ways,
+                                   /*goes_all_the_way=*/false))
       return group_plan;
     if (rho >= nearest.size()) return std::nullopt;
   }

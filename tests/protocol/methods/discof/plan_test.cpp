@@ -126,13 +126,14 @@ TEST_CASE("relayed intents add each robot that is out of sight once, and tell of
   local::TwoHopIntents two_hop;
   two_hop.open(view);
   const auto hear = [&](std::uint32_t robot, const Path& path) {
-    return two_hop.receive(std::vector<local::RelayedPath>{{RobotId{robot}, path}}, mine, 8);
+    return two_hop.receive(std::vector<local::RelayedPath>{{RobotId{robot}, path}}, mine, 8).size();
   };
-  CHECK_FALSE(hear(1, oncoming));
-  CHECK_FALSE(hear(2, oncoming));
-  CHECK_FALSE(hear(3, Path({5, 2})));
-  CHECK(hear(4, oncoming));
-  CHECK_FALSE(hear(4, oncoming));
+  CHECK(hear(1, oncoming) == 0);
+  CHECK(hear(2, oncoming) == 0);
+  CHECK(hear(3, Path({5, 2})) == 1);
+  CHECK(hear(4, oncoming) == 1);
+  CHECK(hear(4, oncoming) == 0);
+  CHECK(hear(5, Path({50, 2})) == 0);
   REQUIRE(two_hop.view().size() == 3);
   CHECK(two_hop.view().back()->path == oncoming);
   two_hop.open(view);
