@@ -19,7 +19,8 @@ struct Experiment {
 
 constexpr std::array kExperiments{
     Experiment{"warehouse", "a robot's tick under DisCoF, against a bare CAF round trip", warehouse_tick},
-    Experiment{"crowded", "the same with endless goals, in one-lane aisles with every second cell taken", crowded_tick},
+    Experiment{"crowded", "the same with endless goals, in one-lane aisles with every second cell taken",
+               crowded_tick},
     Experiment{"overhead", "what the runtime alone costs, by fleet size and threads", runtime_overhead},
     Experiment{"flips", "checking a flip under RMTRACK, against rebuilding the segment graph", flip_check},
     Experiment{"hosts", "1,000 robots in one process, and on two nodes", two_processes},

@@ -27,7 +27,8 @@ void warehouse_tick() {
 }
 
 void crowded_tick() {
-  const Grid floor = warehouse({.racks_across = 11, .racks_down = 8, .rack_length = 3, .aisle = 1, .dock = 6, .margin = 4});
+  const Grid floor =
+      warehouse({.racks_across = 11, .racks_down = 8, .rack_length = 3, .aisle = 1, .dock = 6, .margin = 4});
   Scenario scenario;
   scenario.setting.map.grid = std::make_shared<const Grid>(floor);
   scenario.duration = Tick{300};
@@ -45,7 +46,8 @@ void crowded_tick() {
   Summary summary;
   const Timing timing = time_of([&] { summary = run(scenario, built_in_methods(), {.threads = 1}); });
   const double tick = timing.cpu_seconds / robot_ticks(summary);
-  report(fmt::format("a robot's tick, {} robots on one thread", summary.robots), tick * 1e6, "us of processor time");
+  report(fmt::format("a robot's tick, {} robots on one thread", summary.robots), tick * 1e6,
+         "us of processor time");
   report("the same", tick / round_trip, "round trips");
   report("goals in a tick", summary.throughput(), "");
 }

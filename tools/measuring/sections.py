@@ -5,6 +5,7 @@ import tempfile
 from pathlib import Path
 from typing import Callable
 
+from .lifelong import lifelong
 from .page import listing, table
 from .programs import ROOT, Sweep, call, compare, run
 
@@ -209,6 +210,7 @@ SECTIONS: dict[str, Section] = {
     "speed": only_bench("speed"),
     "arbiters": arbiters,
     "throughput": throughput,
+    "lifelong": lifelong,
     "radio": radio,
     "plane-latency": plane_latency,
     "methods": methods,

@@ -15,7 +15,8 @@ inline constexpr int kStep = 16;
 /// What assign_traffic() expects of a cell in a dense crowd.
 struct ExpectedTraffic {
   float load = 0;  ///< How many times as many robots pass through it as through the average cell.
-  std::array<float, kDirections.size()> delay{};  ///< For entering it in each direction, in the unit of kStep.
+  std::array<float, kDirections.size()>
+      delay{};  ///< For entering it in each direction, in the unit of kStep.
 };
 
 /// Rules of the road that every robot derives from the map alone, as a toll on each step. Robots that follow
@@ -25,7 +26,8 @@ class Conventions {
  public:
   /// For light traffic: each row and each column has a direction, and going against it costs a toll.
   explicit Conventions(const Grid& grid);
-  /// For heavy traffic: a share of the expected delays, and all of them at the busiest cells, which jam first.
+  /// For heavy traffic: a share of the expected delays, and all of them at the busiest cells, which jam
+  /// first.
   Conventions(std::span<const ExpectedTraffic> traffic, float share);
 
   /// For entering the cell with that index in kDirections[direction].

@@ -31,8 +31,7 @@ void CostToGo::raise(std::span<const Toll> tolls, Cell robot) {
   slots_.revise([&](Cell cell, std::uint32_t slot) {
     const int price = price_in(slot);
     if ((slot & kReached) == 0 || price >= void_from) return slot & kTolled;
-    const bool borders_void =
-        price + dearest_step >= void_from || (slot & kTolled) != 0;
+    const bool borders_void = price + dearest_step >= void_from || (slot & kTolled) != 0;
     if ((slot & kClosed) != 0 && !borders_void) return slot;
     open(cell, price);
     return slot & ~kClosed;

@@ -39,7 +39,9 @@ class CostToGo {
   /// For the step from a cell to its neighbour `to`.
   int price(Cell from, Cell to) const {
     const int direction = from.y == to.y ? 1 - (to.x - from.x) : 2 - (to.y - from.y);
-    const int convention = conventions_ == nullptr ? 0 : conventions_->toll(grid_.index(to), static_cast<std::size_t>(direction));
+    const int convention = conventions_ == nullptr
+                               ? 0
+                               : conventions_->toll(grid_.index(to), static_cast<std::size_t>(direction));
     return kStep + convention + (tolls_.empty() ? 0 : toll_on(to));
   }
 

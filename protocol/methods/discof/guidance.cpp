@@ -31,11 +31,13 @@ void Crowding::observe(const Grid& grid, int range, Cell here, View others) {
     return other->under_way() && manhattan(other->path.now(), here) <= reach;
   });
   ticks_ = std::min(ticks_ + 1, kTicksRemembered);
-  density_ += ((static_cast<float>(robots) / static_cast<float>(std::max(cells, 1))) - density_) / static_cast<float>(ticks_ + 1);
+  density_ += ((static_cast<float>(robots) / static_cast<float>(std::max(cells, 1))) - density_) /
+              static_cast<float>(ticks_ + 1);
 }
 
 int Crowding::level() const {
-  return static_cast<int>(std::ranges::count_if(kLevels, [&](Level level) { return density_ > level.density; }));
+  return static_cast<int>(
+      std::ranges::count_if(kLevels, [&](Level level) { return density_ > level.density; }));
 }
 
 const Conventions& Guidance::conventions(int level) const {

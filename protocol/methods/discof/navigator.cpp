@@ -27,7 +27,12 @@ int toll_for(const Intent& resting) {
 
 Navigator::Navigator(const Rules& rules, Cell goal, Cell here, std::span<const Sighting> walls,
                      std::uint64_t salt, int crowding)
-    : rules_(rules), goal_(goal), salt_(salt), crowding_(crowding), conventional_(crowding > 0), nearest_(manhattan(here, goal)) {
+    : rules_(rules),
+      goal_(goal),
+      salt_(salt),
+      crowding_(crowding),
+      conventional_(crowding > 0),
+      nearest_(manhattan(here, goal)) {
   set_walls(here, walls);
 }
 
@@ -119,8 +124,8 @@ void Navigator::measure(Cell here) {
   std::vector<Toll> tolls = tolls_;
   for (const Cell wall : walls_) tolls.push_back({wall, kUnreachable});
   way_.reset();
-  way_ = std::make_unique<CostToGo>(rules_.grid(), conventional_ ? &rules_.guidance->conventions(crowding_) : nullptr, goal_, here,
-                                    tolls);
+  way_ = std::make_unique<CostToGo>(
+      rules_.grid(), conventional_ ? &rules_.guidance->conventions(crowding_) : nullptr, goal_, here, tolls);
 }
 
 }  // namespace fleetpact::discof

@@ -18,7 +18,8 @@ namespace fleetpact::discof {
 /// number of times, so that in the end there is a fixed measure by which to tell a live-lock.
 class Navigator {
  public:
-  Navigator(const Rules& rules, Cell goal, Cell here, std::span<const Sighting> walls, std::uint64_t salt, int crowding);
+  Navigator(const Rules& rules, Cell goal, Cell here, std::span<const Sighting> walls, std::uint64_t salt,
+            int crowding);
 
   const CostToGo& way() const { return *way_; }
   Aim aim() const { return {way_.get(), salt_}; }
@@ -39,7 +40,7 @@ class Navigator {
   std::uint64_t salt_;
   std::vector<Cell> walls_;
   std::vector<Toll> tolls_;  ///< The oldest first.
-  int crowding_;  ///< The level whose conventions it follows.
+  int crowding_;             ///< The level whose conventions it follows.
   bool conventional_;
   int ticks_lost_ = 0;
   int ticks_lost_on_end_ = 0;

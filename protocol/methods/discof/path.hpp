@@ -44,7 +44,8 @@ class Path {
     std::int16_t first = kSteps;
     for (std::size_t at = 0; at < kSteps; ++at) {
       const auto shared = static_cast<std::uint16_t>(codes_[at + 1] ^ other.codes_[at + 1]);
-      const auto swapped = static_cast<std::uint16_t>((codes_[at + 1] ^ other.codes_[at]) | (codes_[at] ^ other.codes_[at + 1]));
+      const auto swapped = static_cast<std::uint16_t>((codes_[at + 1] ^ other.codes_[at]) |
+                                                      (codes_[at] ^ other.codes_[at + 1]));
       const int apart = static_cast<int>(shared != 0) & static_cast<int>(swapped != 0);
       first = std::min(first, static_cast<std::int16_t>(kNumbers[at] + (apart * kSteps)));
     }
@@ -77,7 +78,8 @@ class Path {
 
   /// The low bytes of its coordinates, which tell it from every other cell within reach.
   static std::uint16_t code_of(Cell cell) {
-    return static_cast<std::uint16_t>((static_cast<unsigned>(cell.x) & 0xFFU) | (static_cast<unsigned>(cell.y) << 8U));
+    return static_cast<std::uint16_t>((static_cast<unsigned>(cell.x) & 0xFFU) |
+                                      (static_cast<unsigned>(cell.y) << 8U));
   }
 
   Cell now_;

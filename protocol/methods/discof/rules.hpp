@@ -21,7 +21,8 @@ struct RadioLimits {
 
 /// What all the robots of a run have in common. Each could have worked it out alone.
 struct Rules {
-  explicit Rules(std::shared_ptr<const Grid> given) : map(std::move(given)), guidance(std::make_shared<Guidance>(grid())) {}
+  explicit Rules(std::shared_ptr<const Grid> given)
+      : map(std::move(given)), guidance(std::make_shared<Guidance>(grid())) {}
 
   std::shared_ptr<const Grid> map;
   std::shared_ptr<const Guidance> guidance;

@@ -35,8 +35,8 @@ class Assignment {
     }
   }
 
-  /// Each sample sends a trip from every cell to one goal. Early samples are soon forgotten, as the prices that
-  /// they met were poor; the second half is averaged.
+  /// Each sample sends a trip from every cell to one goal. Early samples are soon forgotten, as the prices
+  /// that they met were poor; the second half is averaged.
   void run(std::size_t samples) {
     const float memory = static_cast<float>(samples) / 10;
     for (std::size_t sample = 0; sample < samples; ++sample) {
@@ -86,15 +86,16 @@ class Assignment {
     const float load = place.load();
     const float crossing = place.flow[side ^ 1U] + place.flow[side ^ 3U];
     // In steps. The last term grows fastest, so that traffic goes a long way round a passage that is full.
-    const float steps = std::min(10.0F, 0.6F * oncoming) + (2 * share_oncoming) + std::min(4.0F, crossing / 2) +
-                        std::min(25.0F, load * load * load / 16);
+    const float steps = std::min(10.0F, 0.6F * oncoming) + (2 * share_oncoming) +
+                        std::min(4.0F, crossing / 2) + std::min(25.0F, load * load * load / 16);
     return kStep * steps;
   }
 
   void set_prices(float seeded) {
     for (Place& place : places_) {
       for (std::size_t side = 0; side < kSides; ++side) {
-        const float toll = delay(place, side) + (seeded * static_cast<float>(seed_.toll(grid_.index(place.cell), side)));
+        const float toll =
+            delay(place, side) + (seeded * static_cast<float>(seed_.toll(grid_.index(place.cell), side)));
         place.price[side] = kStep + static_cast<int>(toll);
       }
     }
@@ -134,7 +135,8 @@ class Assignment {
     }
     for (const std::uint32_t at : starts) {
       const Visit& visit = visits_[at];
-      places_[visit.next].flow[visit.side] += weight * visit.trips * static_cast<float>(order_.size()) / steps;
+      places_[visit.next].flow[visit.side] +=
+          weight * visit.trips * static_cast<float>(order_.size()) / steps;
     }
   }
 

@@ -65,7 +65,8 @@ class WindowSearch {
       const auto at = static_cast<std::uint32_t>(open_.back() & 0xFFFFFU);
       open_.pop_back();
       const Node node = nodes_[at];
-      if (node.step == rules_.horizon || (aim_.is_passing && node.cell == aim_.way->goal())) return path_to(at);
+      if (node.step == rules_.horizon || (aim_.is_passing && node.cell == aim_.way->goal()))
+        return path_to(at);
       std::uint16_t& known = slots_[slot(node.cell, node.step)];
       if (known >= kVisited) continue;
       known |= kVisited;
@@ -104,7 +105,8 @@ class WindowSearch {
   void list_visitors(int step) {
     for (const Intent* other : others_) {
       const Cell cell = other->path[step];
-      if (manhattan(cell, start_) > step || !other->foresees(step) || visitors_.size() + 1 == kVisited) continue;
+      if (manhattan(cell, start_) > step || !other->foresees(step) || visitors_.size() + 1 == kVisited)
+        continue;
       std::uint16_t& last = slots_[slot(cell, step)];
       visitors_.push_back({other, last});
       last = static_cast<std::uint16_t>(visitors_.size());
@@ -120,7 +122,8 @@ class WindowSearch {
     if (step > steps_listed_) list_visitors(++steps_listed_);
     std::array<int, 5> prices{};
     const auto charge = [&](const Intent& other, std::size_t at) {
-      const bool paid = other.ballot.priority == kAtRest && aim_.way != nullptr && aim_.way->has_toll(steps[at]);
+      const bool paid =
+          other.ballot.priority == kAtRest && aim_.way != nullptr && aim_.way->has_toll(steps[at]);
       prices[at] += paid ? 0 : price_of_conflict(rules_, other, step);
     };
     for (std::size_t at = 0; at < steps.size(); ++at) {

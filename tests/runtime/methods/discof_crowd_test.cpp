@@ -8,7 +8,8 @@
 namespace fleetpact {
 namespace {
 
-Scenario endless_crowd(const std::vector<std::string>& rows, std::size_t robots, int ticks, ArbiterKind arbiter) {
+Scenario endless_crowd(const std::vector<std::string>& rows, std::size_t robots, int ticks,
+                       ArbiterKind arbiter) {
   Scenario scenario;
   scenario.setting.map.grid = std::make_shared<const Grid>(Grid::from_rows(rows));
   scenario.setting.arbiter = arbiter;
@@ -16,7 +17,12 @@ Scenario endless_crowd(const std::vector<std::string>& rows, std::size_t robots,
   std::vector<Cell> cells = scenario.setting.map.grid->free_cells();
   Random(1).shuffle(cells);
   for (std::size_t robot = 0; robot < robots; ++robot)
-    scenario.robots.push_back({.name = std::to_string(robot), .body = {}, .start = {centre_of(cells[robot])}, .goals = {}, .depart = {}, .endless = true});
+    scenario.robots.push_back({.name = std::to_string(robot),
+                               .body = {},
+                               .start = {centre_of(cells[robot])},
+                               .goals = {},
+                               .depart = {},
+                               .endless = true});
   return scenario;
 }
 
@@ -42,15 +48,16 @@ TEST_CASE("a crowd keeps flowing through a passage, under every arbiter") {
 }
 
 TEST_CASE("a push reaches through a crowd that is deeper than a tick has rounds") {
-  Scenario scenario = endless_crowd(two_halls(), 150, 300, GENERATE(ArbiterKind::local, ArbiterKind::central));
+  Scenario scenario =
+      endless_crowd(two_halls(), 150, 300, GENERATE(ArbiterKind::local, ArbiterKind::central));
   scenario.setting.rounds = 16;
   const Summary summary = run_crowd(scenario);
   CHECK(summary.throughput() > 1.2);
 }
 
 TEST_CASE("robots in dead ends are let out before others go in") {
-  const std::vector<std::string> comb{".@.@.@.@.@.", ".@.@.@.@.@.", "...........", "...........", "...........",
-                                      ".@.@.@.@.@."};
+  const std::vector<std::string> comb{".@.@.@.@.@.", ".@.@.@.@.@.", "...........",
+                                      "...........", "...........", ".@.@.@.@.@."};
   const Summary summary =
       run_crowd(endless_crowd(comb, 20, 600, GENERATE(ArbiterKind::local, ArbiterKind::central)));
   CHECK(summary.throughput() > 1);

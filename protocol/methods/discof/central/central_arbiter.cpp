@@ -179,7 +179,8 @@ class Centre final : public CentralArbiter<Report, Ruling> {
           occupant_of(intent.path.next(), report.bodies) != nullptr || first == nullptr || first == &self;
       wishes.push_back({intent.robot, intent.path.next(), report.bodies, is_undisputed});
     }
-    for (const GridLedger::Grant& first : ledger_.open(wishes, rules_.rounds / (2 * quickest_hop))) grant(first, effects);
+    for (const GridLedger::Grant& first : ledger_.open(wishes, rules_.rounds / (2 * quickest_hop)))
+      grant(first, effects);
   }
 
   void grant(const GridLedger::Grant& grant, Effects& effects) {

@@ -22,9 +22,9 @@ class FleetView {
     bool excused = false;  ///< This tick does not count against its progress.
     SilenceDetector silence;
     SilenceDetector::Sign sign = SilenceDetector::Sign::alive;
-    std::vector<Robot*> rivals;  ///< Those that report, and can step to a cell that it can.
+    std::vector<Robot*> rivals;       ///< Those that report, and can step to a cell that it can.
     std::vector<const Intent*> view;  ///< Those within the horizon, whatever the range.
-    Intent presumed;  ///< Stands in for the state's while it does not report.
+    Intent presumed;                  ///< Stands in for the state's while it does not report.
 
     const Intent& intent() const { return report != nullptr ? state.subject().intent : presumed; }
   };

@@ -73,7 +73,9 @@ void Negotiation::speak(Round round, bool curious, Effects& effects) {
   std::vector<RobotId> awaiting;
   const std::int64_t trip = pace_.round_trip().soonest();
   bool insist = false;
-  const bool may_ask = !neighbours_.has_heard_all() || (round >= pace_.settle() && has_predictable_conflict(state_.subject().intent.path, neighbours_.rivals(), 1));
+  const bool may_ask = !neighbours_.has_heard_all() ||
+                       (round >= pace_.settle() &&
+                        has_predictable_conflict(state_.subject().intent.path, neighbours_.rivals(), 1));
   for (const Neighbourhood::Neighbour& neighbour : neighbours_.all()) {
     if (!may_ask) break;
     if (!must_hear_from(neighbour, round, curious)) continue;

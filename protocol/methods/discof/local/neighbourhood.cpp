@@ -114,8 +114,7 @@ Neighbourhood::Neighbour Neighbourhood::carry_over(const Neighbour& before, Cell
 const Intent* Neighbourhood::receive(const Packet& packet, const Announcement& announcement) {
   const auto sender = neighbours_.begin() + (std::ranges::find(ids_, packet.from) - ids_.begin());
   const Intent& intent = announcement.intent;
-  if (sender == neighbours_.end() || intent.robot != packet.from)
-    return nullptr;
+  if (sender == neighbours_.end() || intent.robot != packet.from) return nullptr;
   if (packet.sent > tick_ ||
       std::pair(packet.sent, announcement.serial) <= std::pair(sender->told, sender->serial))
     return nullptr;

@@ -23,7 +23,8 @@ class Pace {
     hop_ = (round_trip_.usual() + 1) / 2;
     hops_ = rounds_ / hop_;
     settle_ = Round{std::min<std::int64_t>(hops_ / 6, kMostHopsForWindows) * hop_};
-    freeze_ = Round{hops_ < 2 ? rounds_ : std::max(hops_ / 2, std::min(hops_ - kHopsForGuard, hops_ * 7 / 10)) * hop_};
+    freeze_ = Round{hops_ < 2 ? rounds_
+                              : std::max(hops_ / 2, std::min(hops_ - kHopsForGuard, hops_ * 7 / 10)) * hop_};
   }
 
   /// Mail that waited while the robot was paused says nothing of the radio.
@@ -55,7 +56,10 @@ class Pace {
   Round last() const { return Round{rounds_}; }
 
   RadioLimits limits() const {
-    return {.leaves_gaps = !lockstep_ || hops_ < 3, .spans_ticks = spans_ticks(), .is_late = hops_ < 2, .longest_free_push = static_cast<int>(std::clamp<std::int64_t>(hops_ / 5, 3, 12))};
+    return {.leaves_gaps = !lockstep_ || hops_ < 3,
+            .spans_ticks = spans_ticks(),
+            .is_late = hops_ < 2,
+            .longest_free_push = static_cast<int>(std::clamp<std::int64_t>(hops_ / 5, 3, 12))};
   }
   bool spans_ticks() const { return hops_ < 12; }
   /// The ticks within which a question is answered, through delay and loss. 1 on a good radio.

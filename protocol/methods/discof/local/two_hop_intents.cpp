@@ -25,7 +25,8 @@ bool TwoHopIntents::learn_of(RobotId robot) {
   return false;
 }
 
-std::span<const Intent> TwoHopIntents::receive(std::span<const RelayedPath> relayed, const Intent& mine, int horizon) {
+std::span<const Intent> TwoHopIntents::receive(std::span<const RelayedPath> relayed, const Intent& mine,
+                                               int horizon) {
   if (count_known_ == 0) {
     known_.assign(std::bit_ceil(std::max<std::size_t>(64, 16 * sensed_.size())), kArbiter);
     learn_of(mine.robot);
@@ -34,7 +35,11 @@ std::span<const Intent> TwoHopIntents::receive(std::span<const RelayedPath> rela
   const std::size_t before = far_.size();
   for (const auto& [robot, path, is_passing] : relayed) {
     if (!learn_of(robot) || manhattan(path.now(), mine.path.now()) > 2 * horizon) continue;
-    far_.push_back({.robot = robot, .path = path, .lean = path.next(), .ballot = {kAtRest + 1, robot}, .is_passing = is_passing});
+    far_.push_back({.robot = robot,
+                    .path = path,
+                    .lean = path.next(),
+                    .ballot = {kAtRest + 1, robot},
+                    .is_passing = is_passing});
     if (is_passing) far_.back().goal = path[horizon];
   }
   return std::span(far_).subspan(before);

@@ -78,7 +78,8 @@ TEST_CASE("two paths first meet where equation 1 first holds, anywhere on a map"
 
 TEST_CASE("the centre keeps no robot waiting for a grant that the tick has no rounds for") {
   std::vector<Sighting> queue;
-  for (int place = 0; place < 6; ++place) queue.push_back({RobotId{static_cast<std::uint32_t>(place)}, {place + 1, 0}});
+  for (int place = 0; place < 6; ++place)
+    queue.push_back({RobotId{static_cast<std::uint32_t>(place)}, {place + 1, 0}});
   std::vector<GridLedger::Wish> wishes;
   for (const Sighting& body : queue) wishes.push_back({body.robot, body.cell - Cell{1, 0}, queue});
   const int longest = GENERATE(1, 2, 5, 9);
