@@ -71,7 +71,8 @@ Point Site::goal_near(Point here, const Approach& approach) const {
 }
 
 bool Site::is_on(StationId station, Point place) const {
-  return distance((*this)[station].at.position, place) <= kGoalTolerance;
+  const double error = setting_.vehicles ? setting_.vehicles->position_error : 0;
+  return distance((*this)[station].at.position, place) <= kGoalTolerance + error;
 }
 
 double Site::depth_of(Point place) const {

@@ -41,7 +41,9 @@ Worker::Task Worker::sense(const Senses& senses, Effects& effects) {
 
   const JobBoard& board = *senses.board;
   Task task;
-  if (const std::optional<CarriedJob> carried = board.carried_by(id_)) {
+  // An agent's board is its own, and has just its own row.
+  const RobotId row = site_.setting().vehicles ? RobotId{0} : id_;
+  if (const std::optional<CarriedJob> carried = board.carried_by(row)) {
     job_.reset();
     asked_since_.reset();
     offer_due_ = now_;

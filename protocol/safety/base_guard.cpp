@@ -45,6 +45,21 @@ double length_no_nearer(const Path& line, const Path& obstacle, double apart) {
   return length;
 }
 
+/// Another robot may yet take any part of its bound, so it is not enough to come no nearer to one that is too
+/// near already, unless that is a single place.
+double length_outside_of(const Path& line, const BaseGuard::Bound& bound, double width) {
+  const double apart = width + bound.width;
+  if (bound.line.size() == 1) {
+    const Point place = bound.line.front();
+    const double now = distance(line.poses().front().position, place);
+    return length_clear_of(line, {place, place}, bound.is_exact ? std::min(apart, now - kSameLength) : apart);
+  }
+  double length = line.length();
+  for (std::size_t at = 1; at < bound.line.size(); ++at)
+    length = std::min(length, length_clear_of(line, {bound.line[at - 1], bound.line[at]}, apart));
+  return length;
+}
+
 bool is_sound(const BaseGuard::Ask& ask) {
   const auto is_finite = [](Point point) { return std::isfinite(norm(point)); };
   return !ask.line.empty() && ask.width > 0 && std::ranges::all_of(ask.line, is_finite);
@@ -64,6 +79,20 @@ std::vector<Point> points_of(const Path& line) {
   points.reserve(line.poses().size());
   for (const Pose& pose : line.poses()) points.push_back(pose.position);
   return points;
+}
+
+double shared_length(const Path& line, const Path& way, double length, double tolerance) {
+  length = std::min(length, line.length());
+  std::vector<double> corners = line.arcs();
+  corners.insert(corners.end(), way.arcs().begin(), way.arcs().end());
+  std::ranges::sort(corners);
+  double shared = 0;
+  for (const double corner : corners) {
+    const double arc = std::min(corner, length);
+    if (distance(way.pose_at(arc).position, line.pose_at(arc).position) > tolerance) break;
+    shared = arc;
+  }
+  return shared;
 }
 
 void BaseGuard::open(Tick tick, Point place, std::vector<Neighbour> neighbours) {
@@ -97,21 +126,12 @@ void BaseGuard::cut_claim(double length) {
 
 void BaseGuard::keep_to(const Path& way, double length) {
   if (!claim_) return;
-  length = std::min(length, claim_->line.length());
-  std::vector<double> corners = claim_->line.arcs();
-  corners.insert(corners.end(), way.arcs().begin(), way.arcs().end());
-  std::ranges::sort(corners);
-  double shared = 0;
-  for (const double corner : corners) {
-    const double arc = std::min(corner, length);
-    if (distance(way.pose_at(arc).position, claim_->line.pose_at(arc).position) > kSameLength) break;
-    shared = arc;
-  }
-  cut_claim(shared);
+  cut_claim(shared_length(claim_->line, way, length, kSameLength));
 }
 
 double BaseGuard::length_outside(const Neighbour& neighbour) const {
   if (neighbour.is_abandoned) return claim_->line.length();
+  if (neighbour.bound) return length_outside_of(claim_->line, *neighbour.bound, margins_.width());
   return length_clear_of(claim_->line, {neighbour.place, neighbour.place},
                          margins_.width() + neighbour.margins.sphere());
 }

@@ -9,7 +9,8 @@
 // - A robot that does not know what its former self held takes that to be its whole sphere.
 //
 // Robots need not be in the same tick. It is enough that all sense one sequence of positions, and that none
-// answers a claim from a tick that it has yet to reach.
+// answers a claim from a tick that it has yet to reach. Agents do not sense one sequence. Each publishes a bound
+// on what it holds, which takes the place of its sphere: see docs/agents.md.
 #pragma once
 
 #include <cstdint>
@@ -44,11 +45,19 @@ class BaseGuard {
     static auto fields(auto& self, auto&& visit) { return visit(self.epoch, self.serial, self.length); }
   };
 
+  /// All that lies within `width` of a line.
+  struct Bound {
+    std::vector<Point> line;
+    double width = 0;
+    bool is_exact = false;  ///< It is an anchor, and not a sphere round a place.
+  };
+
   struct Neighbour {
     RobotId id{};
     Point place;
     SafetyMargins margins;
     bool is_abandoned = false;  ///< It holds only where it stands, and cannot be asked.
+    std::optional<Bound> bound{};  ///< It holds nothing beyond this. Without one its sphere counts.
   };
 
   /// What became of a claim.
@@ -73,6 +82,9 @@ class BaseGuard {
   bool has_a_claim() const { return claim_.has_value(); }
   /// Gives up the claim from where it leaves the first `length` of `way`.
   void keep_to(const Path& way, double length);
+  /// Needs has_a_claim().
+  const Path& claimed() const { return claim_->line; }
+  void cut_claim(double length);
   void withdraw() { claim_.reset(); }
   /// What to broadcast, if any neighbour has yet to answer.
   std::optional<Ask> ask() const;
@@ -94,7 +106,6 @@ class BaseGuard {
   /// How much of the claim needs no consent from it.
   double length_outside(const Neighbour& neighbour) const;
   std::vector<RobotId> awaited() const;
-  void cut_claim(double length);
 
   RobotId self_;
   Epoch epoch_;
@@ -110,5 +121,7 @@ class BaseGuard {
 /// Straight from each point to the next. There is at least one.
 Path line_through(const std::vector<Point>& points);
 std::vector<Point> points_of(const Path& line);
+/// For how much of their first `length` two paths are within `tolerance` of each other.
+double shared_length(const Path& line, const Path& way, double length, double tolerance);
 
 }  // namespace fleetpact

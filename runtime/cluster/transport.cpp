@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <zmq_addon.hpp>
 
+#include "runtime/cluster/lookup.hpp"
 #include "runtime/sim/run.hpp"
 
 namespace fleetpact {
@@ -69,7 +70,8 @@ Incoming content_of(std::span<const zmq::message_t> parts) {
 struct Transport::Sockets {
   struct Line {
     std::optional<Contact> contact;
-    zmq::socket_t socket{};
+    zmq::socket_t socket{};  ///< None until its host has been looked up.
+    std::future<std::optional<Address>> lookup{};
     Instant last_worked{};
   };
 
@@ -85,8 +87,20 @@ struct Transport::Sockets {
     return socket;
   }
 
-  void connect(Line& line) {
-    line.socket = open(zmq::socket_type::dealer, line.contact->address);
+  /// Looks its host up afresh, since a name may have moved.
+  void redial(Line& line) {
+    line.last_worked = Clock::now();
+    if (!line.lookup.valid()) line.lookup = look_up(line.contact->address);
+    connect_if_found(line);
+  }
+
+  void connect_if_found(Line& line) {
+    if (!line.lookup.valid() || line.lookup.wait_for(0s) != std::future_status::ready) return;
+    if (const std::optional<Address> address = line.lookup.get()) persist([&] { connect(line, *address); });
+  }
+
+  void connect(Line& line, const Address& address) {
+    line.socket = open(zmq::socket_type::dealer, address);
     line.socket.set(zmq::sockopt::immediate, true);
     line.socket.set(zmq::sockopt::reconnect_ivl, kRetryMilliseconds);
     line.socket.set(zmq::sockopt::reconnect_ivl_max, 25 * kRetryMilliseconds);
@@ -95,7 +109,7 @@ struct Transport::Sockets {
       line.socket.set(zmq::sockopt::curve_publickey, zmq::buffer(own.bytes));
       line.socket.set(zmq::sockopt::curve_serverkey, zmq::buffer(line.contact->key->bytes));
     }
-    line.socket.connect(endpoint_of(line.contact->address));
+    line.socket.connect(endpoint_of(address));
     line.last_worked = Clock::now();
   }
 
@@ -139,10 +153,10 @@ struct Transport::Sockets {
   }
 
   /// Lists the sockets that have something. A node's lines only send, so it does not watch them.
-  void poll(Instant deadline) {
+  void poll(Instant deadline, int descriptor) {
     std::vector<zmq::pollitem_t> items;
     const auto watch = [&items](zmq::socket_t& socket) {
-      items.push_back({socket.handle(), -1, ZMQ_POLLIN, 0});
+      items.push_back({socket.handle(), -1, static_cast<short>(socket ? ZMQ_POLLIN : 0), 0});
     };
     if (listener) {
       watch(listener);
@@ -150,10 +164,12 @@ struct Transport::Sockets {
     } else {
       for (Line& line : lines) watch(line.socket);
     }
+    const std::size_t sockets = items.size();
+    if (descriptor >= 0) items.push_back({nullptr, descriptor, ZMQ_POLLIN, 0});
     const Instant now = Clock::now();
     const auto wait = std::chrono::ceil<std::chrono::milliseconds>(std::max(deadline, now) - now);
     if (zmq_poll(items.data(), static_cast<int>(items.size()), wait.count()) <= 0) return;
-    for (std::size_t at = 0; at < items.size(); ++at) {
+    for (std::size_t at = 0; at < sockets; ++at) {
       if (items[at].revents != 0) ready.push_back(at);
     }
   }
@@ -181,17 +197,19 @@ Address Transport::listen(const Address& address, std::vector<PublicKey> admitte
                    " is not a loopback address, so it needs a key and a list of admitted keys");
   }
   own.admitted = std::move(admitted);
+  const std::optional<Address> number = resolve(address);
+  if (!number) throw RunFailure(fmt::format("cannot listen on {}: the name is not known", address.text()));
   try {
     // Without this socket, CURVE would admit anyone who knows the public key.
     own.doorkeeper = zmq::socket_t(own.context, zmq::socket_type::rep);
     own.doorkeeper.set(zmq::sockopt::linger, 0);
     own.doorkeeper.bind("inproc://zeromq.zap.01");
-    own.listener = own.open(zmq::socket_type::router, address);
+    own.listener = own.open(zmq::socket_type::router, *number);
     if (own.key) {
       own.listener.set(zmq::sockopt::curve_server, true);
       own.listener.set(zmq::sockopt::zap_domain, "fleetpact");
     }
-    own.listener.bind(endpoint_of(address));
+    own.listener.bind(endpoint_of(*number));
   } catch (const zmq::error_t& error) {
     throw RunFailure(fmt::format("cannot listen on {}: {}", address.text(), error.what()));
   }
@@ -203,21 +221,28 @@ void Transport::dial(const std::vector<std::optional<Contact>>& contacts) {
   Sockets& own = *sockets_;
   own.lines.clear();
   own.ready.clear();
-  for (const std::optional<Contact>& contact : contacts) {
-    if (contact && (own.key ? !contact->key : contact->key || !contact->address.is_loopback())) {
-      throw BadInput(fmt::format("both ends need a key to reach {}", contact->address.text()));
-    }
-    Sockets::Line& line = own.lines.emplace_back(Sockets::Line{contact});
-    if (contact) persist([&] { own.connect(line); });
-  }
+  for (const std::optional<Contact>& contact : contacts) add_line(contact);
+}
+
+std::size_t Transport::add_line(const std::optional<Contact>& contact) {
+  Sockets& own = *sockets_;
+  if (contact && (own.key ? !contact->key : contact->key || !contact->address.is_loopback()))
+    throw BadInput(fmt::format("both ends need a key to reach {}", contact->address.text()));
+  Sockets::Line line{contact};
+  if (contact) own.redial(line);
+  own.lines.push_back(std::move(line));
+  return own.lines.size() - 1;
 }
 
 void Transport::send(std::size_t line, std::string_view bytes) {
   Sockets::Line& used = sockets_->lines[line];
-  if (put(used.socket, bytes)) {
+  if (used.socket && put(used.socket, bytes)) {
     used.last_worked = Clock::now();
+    used.lookup = {};
   } else if (Clock::now() - used.last_worked > kRedialAfter) {
-    persist([&] { sockets_->connect(used); });
+    sockets_->redial(used);
+  } else {
+    sockets_->connect_if_found(used);
   }
 }
 
@@ -228,9 +253,9 @@ void Transport::answer(const std::string& route, std::string_view bytes) {
   put(listener, bytes);
 }
 
-std::optional<Incoming> Transport::receive(Instant deadline) {
+std::optional<Incoming> Transport::receive(Instant deadline, int descriptor) {
   Sockets& own = *sockets_;
-  if (own.ready.empty()) own.poll(deadline);
+  if (own.ready.empty()) own.poll(deadline, descriptor);
   if (own.ready.empty()) return std::nullopt;
   const std::size_t socket = own.ready.back();
   own.ready.pop_back();

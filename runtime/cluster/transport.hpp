@@ -1,5 +1,5 @@
 // The sockets of one process: one that listens, and a line to each process that it calls. ZeroMQ's traps
-// are all dealt with here. No call blocks but `receive`, and all belong to one thread.
+// are all dealt with here. No call blocks but `listen` and `receive`, and all belong to one thread.
 #pragma once
 
 #include <cstddef>
@@ -49,12 +49,14 @@ class Transport {
   /// Hangs up, and opens line i to contacts[i], which keeps trying until it gets through. Throws BadInput for
   /// a contact that cannot be reached safely.
   void dial(const std::vector<std::optional<Contact>>& contacts);
+  /// Opens one more in the same way, and returns its number.
+  std::size_t add_line(const std::optional<Contact>& contact);
 
   /// The message is dropped if the line is down or full, so that nothing stale piles up for a later life.
   void send(std::size_t line, std::string_view bytes);
   void answer(const std::string& route, std::string_view bytes);
-  /// Empty at `deadline`, and sometimes sooner.
-  std::optional<Incoming> receive(Instant deadline);
+  /// Empty at `deadline`, and sometimes sooner, as when `descriptor` is readable.
+  std::optional<Incoming> receive(Instant deadline, int descriptor = -1);
 
  private:
   struct Sockets;

@@ -1,8 +1,10 @@
 #include "runtime/vda5050/broker.hpp"
 
 #include <mosquitto.h>
+#include <poll.h>
 
 #include <algorithm>
+#include <array>
 #include <cerrno>
 #include <system_error>
 #include <thread>
@@ -21,9 +23,9 @@ constexpr std::chrono::seconds kHandshake{10};
 /// How long a flood of messages may hold a tick up.
 constexpr std::chrono::milliseconds kMostOvertime{100};
 
-mosquitto* new_client(void* owner) {
+mosquitto* new_client(void* owner, const char* id) {
   static const int kReady = mosquitto_lib_init();
-  mosquitto* client = kReady == MOSQ_ERR_SUCCESS ? mosquitto_new(nullptr, true, owner) : nullptr;
+  mosquitto* client = kReady == MOSQ_ERR_SUCCESS ? mosquitto_new(id, true, owner) : nullptr;
   if (client == nullptr) throw RunFailure("cannot make an MQTT client");
   return client;
 }
@@ -36,12 +38,17 @@ const char* or_null(const auto& text) { return text.empty() ? nullptr : text.c_s
 
 }  // namespace
 
-Broker::Broker(const BrokerAccess& access, std::vector<std::string> topics)
-    : address_(access.address), topics_(std::move(topics)), client_(new_client(this), mosquitto_destroy) {
+Broker::Broker(const BrokerAccess& access, std::vector<std::string> topics, const std::string& client_id)
+    : address_(access.address), topics_(std::move(topics)), client_(new_client(this, or_null(client_id)), mosquitto_destroy) {
   configure(access);
   mosquitto_connect_callback_set(client_.get(), [](mosquitto* /*client*/, void* self, int answer) {
     static_cast<Broker*>(self)->greet(answer);
   });
+  mosquitto_subscribe_callback_set(
+      client_.get(), [](mosquitto* /*client*/, void* self, int /*id*/, int count, const int* granted) {
+        constexpr int kRefused = 0x80;
+        if (count > 0 && *granted >= kRefused) static_cast<Broker*>(self)->drop("it refuses a subscription");
+      });
   mosquitto_message_callback_set(client_.get(), [](mosquitto* /*client*/, void* self,
                                                    const mosquitto_message* message) {
     // One byte over the limit is enough to have it refused.
@@ -83,6 +90,7 @@ void Broker::greet(int answer) {
     problem_ = mosquitto_connack_string(answer);
     return;
   }
+  ++connections_;
   for (const std::string& topic : topics_) mosquitto_subscribe(client_.get(), nullptr, topic.c_str(), 0);
 }
 
@@ -108,10 +116,23 @@ void Broker::serve(Instant deadline, const std::function<void(const Delivery&)>&
   std::this_thread::sleep_until(deadline);
 }
 
-void Broker::publish(const std::string& topic, std::string_view payload) {
+void Broker::drop(const std::string& why) {
+  problem_ = why;
+  is_open_ = false;
+  is_connected_ = false;
+}
+
+void Broker::await(int descriptor, Instant deadline) {
+  const auto events = static_cast<short>(mosquitto_want_write(client_.get()) ? POLLIN | POLLOUT : POLLIN);
+  std::array<pollfd, 2> watched{{{descriptor, POLLIN, 0}, {is_open_ ? mosquitto_socket(client_.get()) : -1, events, 0}}};
+  const auto left = std::chrono::ceil<std::chrono::milliseconds>(deadline - Clock::now()).count();
+  poll(watched.data(), watched.size(), static_cast<int>(std::max<std::int64_t>(left, 0)));
+}
+
+void Broker::publish(const std::string& topic, std::string_view payload, bool retain) {
   if (!is_connected_) return;
   mosquitto_publish(client_.get(), nullptr, topic.c_str(), static_cast<int>(payload.size()), payload.data(),
-                    0, false);
+                    0, retain);
 }
 
 }  // namespace fleetpact::vehicles

@@ -22,8 +22,8 @@ class Broker {
     bool is_retained = false;  ///< The broker kept it from before we subscribed, so it may be of any age.
   };
 
-  /// Throws RunFailure if the library refuses the settings.
-  Broker(const BrokerAccess& access, std::vector<std::string> topics);
+  /// Throws RunFailure if the library refuses the settings. Without a `client_id` the broker picks one.
+  Broker(const BrokerAccess& access, std::vector<std::string> topics, const std::string& client_id = {});
   Broker(const Broker&) = delete;
   Broker& operator=(const Broker&) = delete;
   ~Broker();
@@ -31,9 +31,15 @@ class Broker {
   /// Hands over what arrives until `deadline`, and a backlog even after it.
   void serve(Instant deadline, const std::function<void(const Delivery&)>& take);
   /// It is dropped while the connection is down, so that nothing stale piles up.
-  void publish(const std::string& topic, std::string_view payload);
+  void publish(const std::string& topic, std::string_view payload, bool retain = false);
+  /// Sleeps until there is something to serve, `descriptor` is readable, or `deadline` has come.
+  void await(int descriptor, Instant deadline);
+  /// Gives the connection up, for a new one.
+  void drop(const std::string& why);
 
   bool is_connected() const { return is_connected_; }
+  /// Grows with each connection, and is 0 while there is none.
+  std::uint64_t connection() const { return is_connected_ ? connections_ : 0; }
   /// Why it was last not connected.
   const std::string& problem() const { return problem_; }
 
@@ -49,6 +55,7 @@ class Broker {
   std::vector<Delivery> arrived_;
   bool is_open_ = false;
   bool is_connected_ = false;
+  std::uint64_t connections_ = 0;
   Instant dialled_;
   std::string problem_ = "it does not answer";
 };

@@ -6,6 +6,7 @@
 
 #include "scenarios/document/text.hpp"
 #include "scenarios/write_scenario.hpp"
+#include "tools/cli/agent_chaos.hpp"
 #include "tools/cli/black_box.hpp"
 #include "tools/cli/interrupt.hpp"
 #include "tools/cli/outputs.hpp"
@@ -85,6 +86,7 @@ constexpr std::array<Outcome, 3> kOutcomes{{{"Collision", ExitStatus::collision}
 }  // namespace
 
 ExitStatus chaos_command(const ChaosArguments& arguments, const Context& context) {
+  if (arguments.agents) return agent_chaos(arguments, context);
   ChaosInput input = read_input(arguments, context.methods);
   ChaosPlan& plan = input.plan;
   const InterruptGuard interrupt;

@@ -13,6 +13,7 @@ struct ChaosArguments {
   std::size_t runs = 200;
   std::string out;
   unsigned threads = 0;
+  bool agents = false;
 };
 
 /// `fleetpact chaos`

@@ -8,11 +8,14 @@
 
 #include "runtime/cluster/deployment.hpp"
 #include "runtime/sim/run.hpp"
+#include "tools/cli/agent_command.hpp"
 #include "tools/cli/chaos_command.hpp"
 #include "tools/cli/check_command.hpp"
 #include "tools/cli/compare_command.hpp"
+#include "tools/cli/control_command.hpp"
 #include "tools/cli/export_command.hpp"
 #include "tools/cli/goal_command.hpp"
+#include "tools/cli/job_command.hpp"
 #include "tools/cli/keygen_command.hpp"
 #include "tools/cli/map_command.hpp"
 #include "tools/cli/node_command.hpp"
@@ -101,6 +104,7 @@ void add_chaos(Parser& commands) {
       commands.add("chaos", "Try random faults, and shrink a failure to a small scenario", chaos_command);
   add_scenario_flags(command, options.scenario, commands.methods());
   command.count("--runs", options.runs, 100 * kMostRuns, "How many fault schedules to try (default 200)");
+  command.toggle("--agents", options.agents, "Try simulated agents, with their vehicles and their broker");
   command.text("--out", "FILE", options.out, "Where a failure is saved (default: a new chaos-N.yaml)");
   command.count("--threads", options.threads, kMaxThreads, "Runs at a time (default: one for each core)");
   command.footer(
@@ -195,6 +199,58 @@ void add_node(Parser& commands) {
       "It serves one `fleetpact run --hosts FILE` after another, until Ctrl-C.");
 }
 
+void add_agent(Parser& commands) {
+  const auto [command, options] =
+      commands.add("agent", "Drive a vehicle in a fleet that has no conductor", agent_command);
+  command.text("SCENARIO", "", options.scenario.file, "A scenario with `bodies`, which lists the robot");
+  command.texts("--set", "KEY=VALUE", options.scenario.assignments, "Override any key by its dotted path; repeats");
+  command.texts("--robot", "ID", options.robots, "The robot to run, or arbiter; repeats");
+  command.text("--state", "DIR", options.state, "Where it keeps its identity, goals and jobs");
+  command.text("--listen", "HOST:PORT", options.door.listen,
+               "For peers and requests (default " + options.door.listen + ")");
+  command.texts("--peer", "HOST:PORT", options.peers, "An agent through which to join; repeats");
+  command.text("--key", "FILE", options.door.key, "This agent's secret key");
+  command.text("--admit", "FILE", options.door.admit, "The public keys of the other agents, and of operators");
+  command.texts("--peer-key", "FILE", options.peer_keys, "The public key of each --peer, in the same order");
+  command.footer(
+      "Examples:\n"
+      "  fleetpact agent site.yaml --robot a --state state\n"
+      "  fleetpact agent site.yaml --robot b --state state --listen 127.0.0.1:7451 --peer 127.0.0.1:7450\n\n"
+      "It runs until Ctrl-C. Exit status: 2 if the fleet refuses it.");
+}
+
+void add_fleet_flags(const Flags& command, FleetFlags& flags) {
+  command.text("--fleet", "HOST:PORT", flags.address,
+               "Where `run --serve` or any agent listens (default 127.0.0.1:7450)");
+  command.text("--key", "FILE", flags.key, "Your secret key");
+  command.text("--fleet-key", "FILE", flags.fleet_key, "The public key of what listens there");
+}
+
+void add_job(Parser& commands) {
+  const auto [command, options] = commands.add("job", "Add, cancel or list the jobs of a fleet of agents", job_command);
+  command.text("ACTION", "", options.verb, "add, cancel or list");
+  command.text("ID", "", options.id, "The job's id");
+  command.text("--id", "ID", options.named_id, "The same");
+  command.text("--stops", "A,B", options.stops, "The stations to serve, in order");
+  command.text("--priority", "N", options.priority, "A higher one goes first (default 0)");
+  command.toggle("--json", options.json, "Print the fleet's answer as one JSON object");
+  add_fleet_flags(command, options.fleet);
+  command.footer(
+      "Examples:\n"
+      "  fleetpact job add --id parcel --stops rack,bench\n"
+      "  fleetpact job cancel parcel\n"
+      "  fleetpact job list");
+}
+
+void add_control(Parser& commands) {
+  const auto [command, options] =
+      commands.add("control", "Tell a fleet of agents that a robot has left the floor", control_command);
+  command.text("ACTION", "", options.verb, "remove");
+  command.text("ROBOT", "", options.robot, "Its id, or MANUFACTURER/SERIAL for a vehicle of no robot");
+  add_fleet_flags(command, options.fleet);
+  command.footer("Examples:\n  fleetpact control remove a");
+}
+
 void add_goal(Parser& commands) {
   const auto [command, options] =
       commands.add("goal", "Post, cancel or show goals in a live fleet", goal_command);
@@ -204,9 +260,7 @@ void add_goal(Parser& commands) {
   command.toggle("--cancel", options.cancel, "Leave it without a goal");
   command.toggle("--wait", options.wait, "Return once it has arrived, or with status 1 once it is blocked");
   command.toggle("--json", options.json, "Print the fleet's answer as one JSON object");
-  command.text("--fleet", "HOST:PORT", options.fleet, "Where `run --serve` listens (default 127.0.0.1:7450)");
-  command.text("--key", "FILE", options.key, "Your secret key");
-  command.text("--fleet-key", "FILE", options.fleet_key, "The fleet's public key");
+  add_fleet_flags(command, options.fleet);
   command.footer(
       "Examples:\n"
       "  fleetpact run scenarios/examples/workshop.yaml --serve &\n"
@@ -248,7 +302,10 @@ ExitStatus execute(const Context& context) {
     add_schema(commands);
     add_node(commands);
     add_keygen(commands);
+    add_agent(commands);
     add_goal(commands);
+    add_job(commands);
+    add_control(commands);
     const ExitStatus status = commands.execute();
     return context.out.flush() ? status : report("cannot write to standard output", ExitStatus::failure);
   } catch (const BadInput& error) {

@@ -13,14 +13,6 @@
 namespace fleetpact::cli {
 namespace {
 
-constexpr std::int64_t kMostRevisions = std::int64_t{1} << 53U;
-
-Node versioned() {
-  Node top = Node::table();
-  top.add("version", Node::of_whole(kGoalsVersion));
-  return top;
-}
-
 void check_version(const Field& top) {
   const Field version = top.require("version");
   if (version.positive() != kGoalsVersion)
@@ -40,6 +32,28 @@ Node node_of(const std::optional<Point>& point) {
   Node list = Node::list();
   list.children = {Node::of_number(point->x), Node::of_number(point->y)};
   return list;
+}
+
+Node versioned() {
+  Node top = Node::table();
+  top.add("version", Node::of_whole(kGoalsVersion));
+  return top;
+}
+
+Node parse_request(std::string_view request) {
+  if (request.size() > kMaxRequestBytes)
+    throw BadInput(fmt::format("a request has at most {} bytes", kMaxRequestBytes));
+  Node document = parse_json(request, {.name = "request", .is_file = false});
+  check_version(Field(document, ""));
+  return document;
+}
+
+bool is_a_repeat(std::int64_t revision, const std::optional<Point>& goal, std::int64_t present_revision,
+                 const std::optional<Point>& present_goal) {
+  if (revision == present_revision) return false;
+  if (revision + 1 == present_revision && goal == present_goal) return true;
+  throw BadInput(fmt::format("the robot's goal is at revision {}, not {}; ask for its state, and try again",
+                             present_revision, revision));
 }
 
 GoalBook::GoalBook(const Scenario& scenario, GoalRoom room, Keeper keeper)
@@ -106,11 +120,9 @@ NewGoal GoalBook::wish_in(const Field& fields) const {
 }
 
 std::string GoalBook::answer(std::string_view request) try {
-  if (request.size() > kMaxRequestBytes)
-    throw BadInput(fmt::format("a request has at most {} bytes", kMaxRequestBytes));
-  const Node document = parse_json(request, {.name = "request", .is_file = false});
+  const Node document = parse_request(request);
   const Field top(document, "");
-  check_version(top);
+  if (top.find("job") || top.find("control")) throw BadInput("only agents take jobs and controls; this is `run --serve`");
   top.allow_keys({"version", "robot", "revision", "goal"});
   // A null goal cancels, so here it differs from none.
   if (document.find("goal") != nullptr)
@@ -136,12 +148,7 @@ std::string GoalBook::refusal(std::string_view reason) {
 
 void GoalBook::change(const NewGoal& wish, std::int64_t revision) {
   Entry& entry = entries_[wish.robot];
-  const bool is_repeated = revision + 1 == entry.revision && wish.goal == entry.goal;
-  if (is_repeated) return;
-  if (revision != entry.revision) {
-    throw BadInput(fmt::format("the robot's goal is at revision {}, not {}; ask for its state, and try again",
-                               entry.revision, revision));
-  }
+  if (is_a_repeat(revision, wish.goal, entry.revision, entry.goal)) return;
   check_goal(wish, robots_, scenario_, room_);
   const Entry former = std::exchange(entry, {revision + 1, wish.goal});
   try {

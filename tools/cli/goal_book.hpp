@@ -16,8 +16,17 @@ namespace fleetpact::cli {
 
 inline constexpr int kGoalsVersion = 1;
 inline constexpr std::size_t kMaxRequestBytes = 4096;
+inline constexpr std::int64_t kMostRevisions = std::int64_t{1} << 53U;
 
 Node node_of(const std::optional<Point>& point);
+/// The start of a request, an answer or a journal.
+Node versioned();
+/// Throws BadInput for one that is too long, no JSON, or of another version.
+Node parse_request(std::string_view request);
+/// Whether the change to `goal` from `revision` is the one that made the present goal. Throws BadInput if it
+/// is of any other revision than the present one.
+bool is_a_repeat(std::int64_t revision, const std::optional<Point>& goal, std::int64_t present_revision,
+                 const std::optional<Point>& present_goal);
 
 class GoalBook {
  public:

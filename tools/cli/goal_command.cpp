@@ -8,56 +8,10 @@
 
 #include "scenarios/document/json.hpp"
 #include "scenarios/document/text.hpp"
-#include "scenarios/key_files.hpp"
-#include "tools/cli/goal_server.hpp"
+#include "tools/cli/goal_book.hpp"
 
 namespace fleetpact::cli {
 namespace {
-
-using namespace std::chrono_literals;
-
-constexpr Clock::duration kPatience = 10s;
-constexpr Clock::duration kRetry = 250ms;
-
-Contact contact_of(const GoalArguments& arguments) {
-  if (arguments.key.empty() != arguments.fleet_key.empty())
-    throw BadInput("--key and --fleet-key go together");
-  Contact contact{Address::parse(arguments.fleet.empty() ? kGoalsAddress : arguments.fleet)};
-  if (!arguments.key.empty()) contact.key = read_public_keys(arguments.fleet_key).front();
-  return contact;
-}
-
-class Client {
- public:
-  explicit Client(const GoalArguments& arguments)
-      : contact_(contact_of(arguments)),
-        transport_(arguments.key.empty() ? std::nullopt : std::optional(read_secret_key(arguments.key))) {}
-
-  /// Repeats the request until it is answered. Throws BadInput if it is refused.
-  Node ask(const Node& request) {
-    // On a new line, where no answer to an earlier request can come.
-    transport_.dial({contact_});
-    const Instant deadline = Clock::now() + kPatience;
-    std::optional<Incoming> answer;
-    // What is sent before the line is up is dropped, so the first tries are quick.
-    for (Clock::duration pause = 10ms; !answer; pause = std::min(2 * pause, kRetry)) {
-      if (Clock::now() > deadline) {
-        throw RunFailure(
-            fmt::format("no answer from {}; is `run --serve` up there, and does it admit this key?",
-                        contact_.address.text()));
-      }
-      transport_.send(0, to_json(request));
-      answer = transport_.receive(Clock::now() + pause);
-    }
-    Node reply = parse_json(answer->bytes, {.name = "the fleet's answer", .is_file = false});
-    if (const auto error = Field(reply, "").find("error")) throw BadInput(error->text());
-    return reply;
-  }
-
- private:
-  Contact contact_;
-  Transport transport_;
-};
 
 /// Null, a position, or a name for the fleet to look up.
 Node goal_of(const GoalArguments& arguments) {
@@ -80,9 +34,8 @@ bool any_is(std::string_view state, const Node& reply) {
 }
 
 std::string in_words(const Field& row) {
-  const Point at = row.require("position").point();
-  std::string line = fmt::format("{}: {} at ({:.2f}, {:.2f})", row.require("robot").text(),
-                                 row.require("state").text(), at.x, at.y);
+  std::string line = fmt::format("{}: {}", row.require("robot").text(), row.require("state").text());
+  if (const auto at = row.find("position")) line += fmt::format(" at ({:.2f}, {:.2f})", at->point().x, at->point().y);
   if (const auto goal = row.find("goal"))
     line += fmt::format(", goal ({:g}, {:g})", goal->point().x, goal->point().y);
   if (const auto reason = row.find("reason")) line += "; " + reason->text();
@@ -95,9 +48,8 @@ ExitStatus goal_command(const GoalArguments& arguments, const Context& context) 
   const Node goal = goal_of(arguments);
   const bool changes = !arguments.to.empty() || arguments.cancel;
   if (changes && arguments.robot.empty()) throw BadInput("name the robot whose goal it is");
-  Client client(arguments);
-  Node question = Node::table();
-  question.add("version", Node::of_whole(kGoalsVersion));
+  FleetClient client(arguments.fleet);
+  Node question = versioned();
   if (!arguments.robot.empty()) question.add("robot", Node::of_text(arguments.robot));
   Node reply = client.ask(question);
   if (changes) {
@@ -107,7 +59,7 @@ ExitStatus goal_command(const GoalArguments& arguments, const Context& context) 
     reply = client.ask(request);
   }
   while (arguments.wait && any_is("moving", reply)) {
-    std::this_thread::sleep_for(kRetry);
+    std::this_thread::sleep_for(FleetClient::kRetry);
     reply = client.ask(question);
   }
   if (arguments.json) {
@@ -115,7 +67,8 @@ ExitStatus goal_command(const GoalArguments& arguments, const Context& context) 
   } else {
     for (const Field& row : rows_of(reply)) context.out << in_words(row) << '\n';
   }
-  return arguments.wait && any_is("blocked", reply) ? ExitStatus::not_all_arrived : ExitStatus::success;
+  const bool is_held_up = any_is("blocked", reply) || any_is("unreachable", reply);
+  return arguments.wait && is_held_up ? ExitStatus::not_all_arrived : ExitStatus::success;
 }
 
 }  // namespace fleetpact::cli

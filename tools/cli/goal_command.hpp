@@ -3,6 +3,7 @@
 #include <string>
 
 #include "tools/cli/command.hpp"
+#include "tools/cli/fleet_client.hpp"
 
 namespace fleetpact::cli {
 
@@ -12,9 +13,7 @@ struct GoalArguments {
   bool cancel = false;
   bool wait = false;
   bool json = false;
-  std::string fleet;
-  std::string key;
-  std::string fleet_key;
+  FleetFlags fleet;
 };
 
 /// `fleetpact goal`

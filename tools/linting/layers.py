@@ -9,7 +9,7 @@ LAYERS: dict[str, tuple[str, ...]] = {
     "geometry": (),
     "protocol": ("core", "arbitration", "safety", "motion", "jobs", "methods"),
     "actors": (),
-    "runtime": ("sim", "record", "live", "cluster", "vda5050"),
+    "runtime": ("sim", "record", "live", "cluster", "vda5050", "agents"),
     "scenarios": ("document", "maps", "fleets"),
     "tools": ("output", "web", "experiments", "cli", "bench", "include"),
 }

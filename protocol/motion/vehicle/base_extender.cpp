@@ -17,7 +17,15 @@ constexpr double kLeastGain = 0.01;
 constexpr double kRounding = 1e-5;
 constexpr std::size_t kLongestHorizon = 500;
 
-const Report& report_in(const Senses& senses) { return *std::any_cast<const Report*>(senses.from_body); }
+const AnchoredReport* anchored_report_in(const Senses& senses) {
+  const auto* found = std::any_cast<const AnchoredReport*>(&senses.from_body);
+  return found == nullptr ? nullptr : *found;
+}
+
+const Report& report_in(const Senses& senses) {
+  const AnchoredReport* anchored = anchored_report_in(senses);
+  return anchored != nullptr ? anchored->report : *std::any_cast<const Report*>(senses.from_body);
+}
 
 }  // namespace
 
@@ -31,6 +39,7 @@ BaseExtender::BaseExtender(const Setting& setting, RobotId id, Epoch epoch, cons
 
 Dispatch BaseExtender::open(const Senses& senses) {
   const Report& report = report_in(senses);
+  anchored_ = anchored_report_in(senses);
   if (report.orphaned > Tick{epoch_.value}) return {.must_stop = true, .resigns = true};
   now_ = senses.tick;
   asks_ = 0;
@@ -48,6 +57,7 @@ Dispatch BaseExtender::open(const Senses& senses) {
   const bool is_alarmed = alarmed_ && seconds_since(alarmed_->at) <= kAlarmSeconds;
   stopped_by_ = is_alarmed ? alarmed_->by : intruder;
   if (stopped_by_ || !dispatcher_.can_extend()) guard_.withdraw();
+  if (guard_.has_a_claim()) guard_.cut_claim(length_anchored(guard_.claimed()));
   release();
 
   Dispatch dispatch = dispatcher_.speak(stopped_by_.has_value());
@@ -59,6 +69,7 @@ Dispatch BaseExtender::open(const Senses& senses) {
 }
 
 void BaseExtender::look_around(const Senses& senses) {
+  if (anchored_ != nullptr) return guard_.open(now_, senses.pose.position, anchored_->neighbours);
   std::vector<BaseGuard::Neighbour> neighbours;
   neighbours.reserve(senses.bodies.size());
   for (const SensedBody& other : senses.bodies) {
@@ -67,6 +78,29 @@ void BaseExtender::look_around(const Senses& senses) {
                           std::ranges::count(report_in(senses).abandoned, other.id) > 0});
   }
   guard_.open(now_, senses.pose.position, std::move(neighbours));
+}
+
+double BaseExtender::length_anchored(const Path& line) const {
+  if (anchored_ == nullptr) return line.length();
+  double length = anchored_->anchors.empty() ? 0 : line.length();
+  for (const Anchor& anchor : anchored_->anchors)
+    length = std::min(length, anchor.length_covered(line, odometer_.released));
+  return length;
+}
+
+std::any BaseExtender::to_body(Dispatch dispatch) const {
+  if (anchored_ == nullptr) return dispatch;
+  if (!has_started()) return AnchoredDispatch{std::move(dispatch)};
+  Anchor anchor{*line_, odometer_.released - line_->length()};
+  const double room = margins_.longest_base + margins_.stride - line_->length();
+  if (way_ && way_->cleared > 0 && room > 0 && joins_base())
+    anchor.line = line_->then(way_->path.slice(0, std::min(way_->cleared, room)));
+  return AnchoredDispatch{std::move(dispatch), std::move(anchor)};
+}
+
+/// A way from anywhere else would add a line that nobody was asked about.
+bool BaseExtender::joins_base() const {
+  return line_->apart(way_->path.poses().front(), line_->poses().back()) < kRounding;
 }
 
 void BaseExtender::take_stock() {
@@ -98,10 +132,6 @@ void BaseExtender::release() {
 
 void BaseExtender::steer(std::optional<ClearedPath> way) {
   way_ = std::move(way);
-  // A way from anywhere else would add a line that nobody was asked about.
-  const auto joins_base = [&] {
-    return line_->apart(way_->path.poses().front(), line_->poses().back()) < kRounding;
-  };
   if (!way_ || way_->cleared == 0 || !joins_base()) {
     odometer_.held_up_by.clear();
     return guard_.withdraw();
@@ -112,7 +142,11 @@ void BaseExtender::steer(std::optional<ClearedPath> way) {
 
 void BaseExtender::claim() {
   if (stopped_by_ || !dispatcher_.can_extend()) return;
-  const double length = std::min(way_->cleared, margins_.longest_base - line_->length());
+  double length = std::min(way_->cleared, margins_.longest_base - line_->length());
+  if (anchored_ != nullptr && length > 0) {
+    const double allowed = length_anchored(way_->path.slice(0, length));
+    if (allowed + kRounding < length) length = allowed < kLeastGain ? 0 : allowed;
+  }
   // Lesser gains are gathered for a while, or every tick would make an update and a node.
   const bool is_urgent =
       odometer_.driven == odometer_.released ||

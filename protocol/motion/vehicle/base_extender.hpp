@@ -5,6 +5,7 @@
 #include <memory>
 #include <optional>
 
+#include "protocol/motion/vehicle/anchoring.hpp"
 #include "protocol/motion/vehicle/cleared_path.hpp"
 #include "protocol/motion/vehicle/dispatcher.hpp"
 #include "protocol/safety/base_guard.hpp"
@@ -23,6 +24,9 @@ class BaseExtender {
   void hear(const Packet& packet);
   /// After every call of the above.
   void speak(Round round, Effects& effects);
+
+  /// What to hand the runtime as Effects::to_body: `dispatch`, and for an agent its next anchor.
+  std::any to_body(Dispatch dispatch) const;
 
   /// False until the vehicle is settled, since a former life may have given it any base.
   bool has_started() const { return line_.has_value(); }
@@ -43,6 +47,9 @@ class BaseExtender {
   Path line_from(double mark) const { return line_->slice(arc_of(mark), line_->length()); }
   double seconds_since(Tick then) const { return static_cast<double>(now_ - then) * setting_.tick_seconds; }
   void look_around(const Senses& senses);
+  /// How much of a line from the end of the base the robot's anchors allow it to claim.
+  double length_anchored(const Path& line) const;
+  bool joins_base() const;
   void take_stock();
   void release();
   void claim();
@@ -55,6 +62,7 @@ class BaseExtender {
   BaseGuard guard_;
 
   Tick now_;
+  const AnchoredReport* anchored_ = nullptr;  ///< Null unless the robot is an agent.
   std::optional<Path> line_;  ///< The base, as the mind gave it. The edges of the order are straighter.
   Odometer odometer_;
   std::optional<ClearedPath> way_;

@@ -73,7 +73,7 @@ void Robot::sense(const Senses& senses, Effects& effects) {
   }
   has_resigned_ = dispatch.resigns;
   if (!has_resigned_) extender_.speak(Round{0}, effects);
-  effects.to_body = std::move(dispatch);
+  effects.to_body = extender_.to_body(std::move(dispatch));
 }
 
 /// Vehicles that are stopped on the way may stand nearer than a method has planned, or can plan from.

@@ -1,63 +1,19 @@
 // A whole run on vehicles, in made-up time, against models that do their worst within the standard.
 #pragma once
 
-#include <deque>
 #include <functional>
 
 #include "geometry/hash.hpp"
 #include "geometry/plane/floor_plan.hpp"
 #include "protocol/methods/registry.hpp"
+#include "runtime/agents/sim/model_vehicle.hpp"
 #include "runtime/vda5050/drive.hpp"
 
 namespace fleetpact::vehicles {
 
 inline constexpr double kRadius = 0.25;
-inline constexpr double kError = 0.1;
+inline constexpr double kError = ModelVehicle::kReach;
 inline constexpr double kTick = 0.1;
-
-struct ModelVehicle {
-  Point at;
-  std::string order_id{};
-  std::int64_t update_id = 0;
-  std::string last_node{};
-  std::int64_t last_released = 0;
-  std::deque<std::pair<std::string, Point>> nodes{};
-  std::vector<Point> horizon{};
-  bool is_cancelled = false;
-  std::string hindrance{};
-
-  void take(const vehicle::Order& order) {
-    const bool is_update = order.id == order_id;
-    if (is_update ? is_cancelled || order.update_id <= update_id || order.first_node != last_released
-                  : is_busy() || distance(order.base.front(), at) > kError) {
-      return;
-    }
-    order_id = order.id;
-    update_id = order.update_id;
-    last_released = order.first_node;
-    horizon = order.horizon;
-    is_cancelled = false;
-    for (const Point node : std::span(order.base).subspan(1))
-      nodes.emplace_back(vehicle::node_id(order.id, ++last_released), node);
-  }
-
-  void cancel(bool at_once) {
-    is_cancelled = true;
-    horizon.clear();
-    if (at_once) nodes.clear();
-  }
-
-  void drive(double length) {
-    while (!nodes.empty() && distance(at, nodes.front().second) <= length) {
-      length -= distance(at, nodes.front().second);
-      std::tie(last_node, at) = nodes.front();
-      nodes.pop_front();
-    }
-    if (!nodes.empty()) at = at + (length * unit(nodes.front().second - at));
-  }
-
-  bool is_busy() const { return !nodes.empty() || !horizon.empty(); }
-};
 
 /// Two halls and a lane, through which five robots change sides.
 inline Scenario two_halls(const std::string& method = "precedence",
