@@ -19,17 +19,18 @@
 namespace fleetpact {
 namespace {
 
-/// A `node` process on a free port of loopback. It dies with this object, or with this thread.
+/// A `node` process on loopback. It dies with this object, or with this thread.
 class Child {
  public:
   /// It keeps to `processors`, unless that is null.
-  Child(const std::filesystem::path& program, const cpu_set_t* processors) {
+  Child(const std::filesystem::path& program, const cpu_set_t* processors, const Address& address) {
+    const std::string listen = address.text();
     std::array<int, 2> ends{};
     if (pipe2(ends.data(), O_CLOEXEC) != 0) fail(std::strerror(errno));
     const pid_t parent = getpid();
     pid_ = fork();
     if (pid_ == 0 && processors != nullptr) sched_setaffinity(0, sizeof *processors, processors);
-    if (pid_ == 0) become_node(program.c_str(), parent, ends[1]);
+    if (pid_ == 0) become_node(program.c_str(), listen.c_str(), parent, ends[1]);
     const int error = errno;
     close(ends[1]);
     output_ = ends[0];
@@ -50,6 +51,8 @@ class Child {
   pid_t pid() const { return pid_; }
   bool has_ended() { return ended_ = ended_ || waitpid(pid_, nullptr, WNOHANG) != 0; }
 
+  void ignore_output() { close(std::exchange(output_, -1)); }
+
   /// The last word of the first line that it prints. What it prints after that goes nowhere.
   Address await_address() {
     constexpr int kPatienceMilliseconds = 30'000;
@@ -61,7 +64,7 @@ class Child {
       if (ready <= 0 || read(output_, &letter, 1) != 1) fail("it did not come up");
       letter == ' ' ? word.clear() : word.push_back(letter);
     }
-    close(std::exchange(output_, -1));
+    ignore_output();
     word.pop_back();
     return Address::parse(word);
   }
@@ -71,12 +74,12 @@ class Child {
     throw RunFailure(fmt::format("cannot start a node process: {}", why));
   }
 
-  [[noreturn]] static void become_node(const char* program, pid_t parent, int output) {
+  [[noreturn]] static void become_node(const char* program, const char* listen, pid_t parent, int output) {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     std::signal(SIGPIPE, SIG_IGN);
     // In a session of its own it does not get the terminal's Ctrl-C, so the parent can end the run in order.
     if (getppid() == parent && setsid() >= 0 && dup2(output, STDOUT_FILENO) >= 0) {
-      execl(program, program, "node", "--listen", "127.0.0.1:0", nullptr);
+      execl(program, program, "node", "--listen", listen, nullptr);
     }
     _exit(EXIT_FAILURE);
   }
@@ -84,6 +87,31 @@ class Child {
   pid_t pid_ = -1;
   int output_ = -1;
   bool ended_ = false;
+};
+
+/// The place of one child, which others may take after it.
+struct ChildSlot {
+  std::filesystem::path program;
+  std::optional<cpu_set_t> processors;
+  Address address{"127.0.0.1", 0};
+  std::unique_ptr<Child> child{};
+  Instant started{};
+
+  void start() {
+    started = Clock::now();
+    child = std::make_unique<Child>(program, processors ? &*processors : nullptr, address);
+  }
+
+  /// At most once a second. The fleet calls the address until a node answers there.
+  void restart_if_ended() {
+    if (!child->has_ended() || Clock::now() - started < std::chrono::seconds(1)) return;
+    try {
+      start();
+    } catch (const RunFailure&) {
+      return;  // The system is short of something, so it is tried again later.
+    }
+    child->ignore_output();
+  }
 };
 
 /// The processors that this process may use, dealt out to the children. Empty if there are too few to go
@@ -104,19 +132,26 @@ std::vector<cpu_set_t> deal_out_processors(unsigned children) {
 
 }  // namespace
 
-FleetFactory on_children(std::filesystem::path program, unsigned count) {
-  return [program = std::move(program), count](const RunState& state, RunOptions options) {
+FleetFactory on_children(std::filesystem::path program, unsigned count, bool restarts) {
+  return [program = std::move(program), count, restarts](const RunState& state, RunOptions options) {
     const std::vector<cpu_set_t> shares = deal_out_processors(count);
-    std::vector<std::shared_ptr<Child>> children;
-    while (children.size() < count)
-      children.push_back(
-          std::make_shared<Child>(program, shares.empty() ? nullptr : &shares[children.size()]));
+    std::vector<std::shared_ptr<ChildSlot>> slots;
+    while (slots.size() < count) {
+      const auto share = shares.empty() ? std::nullopt : std::optional(shares[slots.size()]);
+      slots.emplace_back(std::make_shared<ChildSlot>(ChildSlot{program, share}))->start();
+    }
     Deployment deployment;
-    for (const std::shared_ptr<Child>& child : children) {
-      deployment.hosts.push_back(
-          {.name = fmt::format("{} (process {})", deployment.hosts.size() + 1, child->pid()),
-           .contact = {child->await_address()},
-           .has_ended = [child] { return child->has_ended(); }});
+    for (const std::shared_ptr<ChildSlot>& slot : slots) {
+      slot->address = slot->child->await_address();
+      const std::size_t number = deployment.hosts.size() + 1;
+      const auto has_ended = [slot, restarts] {
+        if (restarts) slot->restart_if_ended();
+        return !restarts && slot->child->has_ended();
+      };
+      deployment.hosts.push_back({.name = restarts ? fmt::format("{} (at {})", number, slot->address.text())
+                                                   : fmt::format("{} (process {})", number, slot->child->pid()),
+                                  .contact = {slot->address},
+                                  .has_ended = has_ended});
     }
     // Left to itself, each child would take every core.
     if (options.threads == 0 && count > 1)

@@ -37,7 +37,8 @@ FleetFactory on_hosts(Deployment deployment);
 
 inline constexpr unsigned kMaxChildren = 64;
 
-/// The same, on `count` children that run `program node` on loopback and do not outlive the fleet.
-FleetFactory on_children(std::filesystem::path program, unsigned count);
+/// The same, on `count` children that run `program node` on loopback and do not outlive the fleet. With
+/// `restarts`, one that dies is started again at the same address.
+FleetFactory on_children(std::filesystem::path program, unsigned count, bool restarts = false);
 
 }  // namespace fleetpact

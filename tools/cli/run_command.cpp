@@ -145,9 +145,9 @@ Observers open_writers(const RunArguments& arguments, Outputs& outputs, const Re
   return writers;
 }
 
-FleetFactory fleet_factory_of(const RunInput& input, unsigned children) {
+FleetFactory fleet_factory_of(const RunInput& input, unsigned children, bool stays_up) {
   if (input.deployment) return on_hosts(*input.deployment);
-  if (children > 0) return on_children(std::filesystem::read_symlink("/proc/self/exe"), children);
+  if (children > 0) return on_children(std::filesystem::read_symlink("/proc/self/exe"), children, stays_up);
   return in_this_process;
 }
 
@@ -160,7 +160,7 @@ Summary run_watched(const RunInput& input, unsigned children, GoalSource* goals,
     context.err << (context.err_is_terminal ? "\r\x1b[K" : "") << news << std::endl;
   };
   const Scenario& scenario = input.scenario;
-  const FleetFactory make_fleet = fleet_factory_of(input, children);
+  const FleetFactory make_fleet = fleet_factory_of(input, children, goals != nullptr);
   if (input.bodies)
     return run_on_vehicles(scenario, context.methods, *input.bodies, make_fleet, goals, options);
   Pacer pacer(scenario.setting.tick_seconds, *options.stop);

@@ -90,6 +90,7 @@ class Process {
   std::exception_ptr fatal_;
   Transport transport_;
   std::map<Peer, std::size_t> lines_;
+  std::size_t bytes_mailed_ = 0;
   Instant next_complaint_;
   Outbox<std::variant<OutgoingParcel, Reply>> outbox_;
   std::deque<Robot> robots_;
@@ -142,6 +143,7 @@ void Process::run(const std::atomic<bool>& stop) {
     const std::scoped_lock lock(mutex_);
     if (fatal_) std::rethrow_exception(fatal_);
   }
+  log(fmt::format("stopped, after mailing {} bytes to its peers", bytes_mailed_));
 }
 
 bool Process::deliver(std::size_t robot, std::vector<Call> calls) {
@@ -213,6 +215,7 @@ void Process::send(const OutgoingParcel& parcel) try {
     line = lines_.emplace(parcel.to, transport_.add_line(contact_of(parcel.to))).first;
   }
   transport_.send(line->second, parcel.bytes);
+  bytes_mailed_ += parcel.bytes.size();
 } catch (const std::runtime_error& problem) {
   complain(fmt::format("cannot call {}: {}", parcel.to.address, problem.what()));
 }
