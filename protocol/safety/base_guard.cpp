@@ -181,12 +181,13 @@ std::optional<BaseGuard::Consent> BaseGuard::answer(RobotId from, Epoch epoch, T
   const double apart = ask.width + margins_.width();
   double length = base_ ? length_no_nearer(line, *base_, apart)
                         : length_clear_of(line, {place_, place_}, ask.width + margins_.sphere());
-  if (claim_ && self_ < from) {
-    length = std::min(length, length_no_nearer(line, claim_->line, apart));
-  } else if (claim_) {
-    const double left = length_no_nearer(claim_->line, line.slice(0, length), apart);
+  if (claim_) {
+    // Even a claim that stands yields the start of the line, which the asker holds. Otherwise the line would
+    // count as starting too near, and could run beside the part of the claim that the asker has granted.
+    const double left = length_no_nearer(claim_->line, line.slice(0, self_ < from ? 0 : length), apart);
     if (left + kSameLength < claim_->line.length()) claim_->yielded_to = from;
     cut_claim(left);
+    if (self_ < from) length = std::min(length, length_no_nearer(line, claim_->line, apart));
   }
   assert(length >= 0 && length <= line.length() + kSameLength);
   return Consent{epoch, ask.serial, length};

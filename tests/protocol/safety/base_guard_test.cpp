@@ -60,6 +60,26 @@ TEST_CASE_METHOD(Pair, "of two claims that meet, the lower id's stands, whoever 
   CHECK(b.settle().value().length == about(0.5));
 }
 
+TEST_CASE_METHOD(Pair, "a claim that passes a neighbour does not let that one drive along beside it") {
+  const Point start{2.2, 0.6};
+  b.hold(line_through({start}));
+  a.open(Tick{1}, {0, 0}, {{kB, start, margins()}});
+  b.open(Tick{1}, start, {{kA, {0, 0}, margins()}});
+  a.claim(line_through({{0, 0}, {2.4, 0}}));
+  a_asks();
+  b.claim(line_through({start, {1, 0.6}}));
+  b_asks();
+  CHECK(a.settle().value().length == about(1.4));
+  CHECK(b.settle().value().length == about(0));
+}
+
+TEST_CASE_METHOD(Pair, "a neighbour is asked just where a claim enters its bound") {
+  const double end = GENERATE(2.5, 1.5);
+  a.open(Tick{1}, {0, 0}, {{kB, {3, 0}, margins(), false, {{{{3, 0}, {end, 0}}, 0.5, true}}}});
+  a.claim(line_through({{0, 0}, {1, 0}}));
+  CHECK(a.ask().has_value() == (end < 2));
+}
+
 TEST_CASE_METHOD(Pair, "silence is no consent, unless the neighbour's vehicle is abandoned") {
   a.claim(line_through({{0, 0}, {1, 0}}));
   const bool is_abandoned = GENERATE(true, false);
