@@ -94,7 +94,8 @@ class FreeActor final : public caf::event_based_actor {
 
 class RestartingSupervisor final : public caf::event_based_actor {
  public:
-  RestartingSupervisor(caf::actor_config& config, const FreeActors::Plan* plan, std::vector<Mailbox>* mailboxes)
+  RestartingSupervisor(caf::actor_config& config, const FreeActors::Plan* plan,
+                       std::vector<Mailbox>* mailboxes)
       : event_based_actor(config), plan_(*plan), mailboxes_(*mailboxes) {}
 
   caf::behavior make_behavior() override {
@@ -136,7 +137,8 @@ struct SharingConfig : caf::actor_system_config {
   explicit SharingConfig(std::size_t actors) {
     // Under the default policy, idle workers poll.
     set("scheduler.policy", caf::atom("sharing"));
-    set("scheduler.max-threads", std::min<std::size_t>(actors, std::max(2U, std::thread::hardware_concurrency())));
+    set("scheduler.max-threads",
+        std::min<std::size_t>(actors, std::max(2U, std::thread::hardware_concurrency())));
   }
 };
 

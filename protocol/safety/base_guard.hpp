@@ -9,8 +9,8 @@
 // - A robot that does not know what its former self held takes that to be its whole sphere.
 //
 // Robots need not be in the same tick. It is enough that all sense one sequence of positions, and that none
-// answers a claim from a tick that it has yet to reach. Agents do not sense one sequence. Each publishes a bound
-// on what it holds, which takes the place of its sphere: see docs/agents.md.
+// answers a claim from a tick that it has yet to reach. Agents do not sense one sequence. Each publishes a
+// bound on what it holds, which takes the place of its sphere: see docs/agents.md.
 #pragma once
 
 #include <cstdint>
@@ -56,7 +56,7 @@ class BaseGuard {
     RobotId id{};
     Point place;
     SafetyMargins margins;
-    bool is_abandoned = false;  ///< It holds only where it stands, and cannot be asked.
+    bool is_abandoned = false;     ///< It holds only where it stands, and cannot be asked.
     std::optional<Bound> bound{};  ///< It holds nothing beyond this. Without one its sphere counts.
   };
 

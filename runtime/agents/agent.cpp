@@ -21,8 +21,9 @@ constexpr std::size_t kMostUnread = 4096;
 constexpr std::size_t kMostAnchorPoints = 4096;
 
 bool is_usable(const Notice& notice) {
-  return is_sound(notice.body) && notice.version.life < (1 << 30) && notice.anchor.size() <= kMostAnchorPoints &&
-         is_sound(notice.status.position.value_or(Point{})) && is_sound(notice.status.goal.value_or(Point{})) &&
+  return is_sound(notice.body) && notice.version.life < (1 << 30) &&
+         notice.anchor.size() <= kMostAnchorPoints && is_sound(notice.status.position.value_or(Point{})) &&
+         is_sound(notice.status.goal.value_or(Point{})) &&
          std::ranges::all_of(notice.anchor, [](Point point) { return is_sound(point); });
 }
 
@@ -54,7 +55,8 @@ void Agent::follow_clock(double time) {
 }
 
 std::int64_t Agent::slot_now() const {
-  return static_cast<std::int64_t>((now_ + offset_) / config_.setting.tick_seconds * (config_.setting.rounds + 1));
+  return static_cast<std::int64_t>((now_ + offset_) / config_.setting.tick_seconds *
+                                   (config_.setting.rounds + 1));
 }
 
 void Agent::connect(double now) {
@@ -111,7 +113,8 @@ void Agent::hear_notice(std::string_view payload, bool is_retained, double now) 
   if (is_retained && notice.vehicle != config_.vehicle) return;
   membership_.check_rival(notice, is_retained);
   if (notice.agent != agent_) return note_alien("its robot has a second agent", is_retained);
-  if (!is_retained && notice.version.life == membership_.life()) echoes_->hear_echo(notice.version.serial, now);
+  if (!is_retained && notice.version.life == membership_.life())
+    echoes_->hear_echo(notice.version.serial, now);
 } catch (const wire::Malformed& flaw) {
   if (!is_retained && has_joined())
     note_alien(fmt::format("a notice on the broker cannot be read: {}", flaw.what()), false);
@@ -152,7 +155,8 @@ void Agent::take(const std::string& robot, const Radio& radio) {
   const bool knows_anchor = floor_.has_seen(records_.member(robot)->vehicle, radio.anchor);
   if (inbox_.empty()) inbox_due_ = slot_now() + 1;
   for (const std::shared_ptr<const Message>& message : radio.messages) {
-    const bool is_understood = message->channel() == Channel::body ? knows_anchor : radio.kinds == driver_.kinds();
+    const bool is_understood =
+        message->channel() == Channel::body ? knows_anchor : radio.kinds == driver_.kinds();
     if (is_understood && inbox_.size() < kMostUnread)
       inbox_.push_back({id_of(robot), radio.epoch, radio.tick, message, radio.round});
   }
@@ -240,12 +244,14 @@ void Agent::drive() {
   if (echoes_) tidings.anchors = echoes_->usable(now_);
   if (!echoes_) tidings.hazard = "it has no connection to the broker: " + broker_problem_;
   if (now_ - alien_heard_ <= FloorView::kSilence) tidings.hazard = alien_;
-  if (records_.member(config_.mission.name) == nullptr) tidings.hazard = "it was removed, and " + join_problem_;
+  if (records_.member(config_.mission.name) == nullptr)
+    tidings.hazard = "it was removed, and " + join_problem_;
   const Epoch before = driver_.epoch();
   vehicles::Outgoing outgoing = driver_.open(std::move(tidings));
   if (!echoes_) return;
   if (driver_.epoch() != before) echoes_->forget_anchors();
-  if (outgoing.order || outgoing.action) output_.to_vehicles.push_back({config_.vehicle, std::move(outgoing)});
+  if (outgoing.order || outgoing.action)
+    output_.to_vehicles.push_back({config_.vehicle, std::move(outgoing)});
 }
 
 void Agent::work() {
@@ -270,10 +276,14 @@ void Agent::publish() {
   const double since = now_ - echoes_->last_sent();
   if (since < kHeartbeat && (since < kLeastNoticeInterval || !anchor || echoes_->covers(*anchor))) return;
   if (anchor) anchor_ = points_of(anchor->line);
-  const Notice notice{config_.mission.name, agent_,  config_.terms, {membership_.life(), ++serial_},
-                      config_.vehicle,      config_.mission.body, now_ + offset_, anchor_, driver_.status()};
+  const Notice notice{config_.mission.name, agent_,
+                      config_.terms,        {membership_.life(), ++serial_},
+                      config_.vehicle,      config_.mission.body,
+                      now_ + offset_,       anchor_,
+                      driver_.status()};
   echoes_->note(serial_, anchor, now_);
-  output_.notices.push_back({wire::encode(VersionedNotice{.notice = wire::encode(notice)}), !anchor_.empty()});
+  output_.notices.push_back(
+      {wire::encode(VersionedNotice{.notice = wire::encode(notice)}), !anchor_.empty()});
   const std::string& reason = notice.status.reason;
   if (!reason.starts_with("it waits") && std::exchange(reason_, reason) != reason)
     output_.news.push_back(reason.empty() ? "it goes on" : reason);
@@ -291,7 +301,8 @@ void Agent::transmit(Round round) {
   const Version anchor{membership_.life(), echoes_ ? echoes_->confirmed() : serial_};
   for (auto& [to, messages] : batches) {
     if (const std::string* robot = membership_.robot_of(to))
-      membership_.send(*robot, Radio{driver_.epoch(), tick_, round, anchor, driver_.kinds(), std::move(messages)});
+      membership_.send(*robot,
+                       Radio{driver_.epoch(), tick_, round, anchor, driver_.kinds(), std::move(messages)});
   }
 }
 

@@ -1,5 +1,5 @@
-// One robot of a fleet that has no conductor, as a pure state machine. It is told the time and what comes from
-// the broker and its peers, and answers with an Output. The same code runs in process/ and in sim/.
+// One robot of a fleet that has no conductor, as a pure state machine. It is told the time and what comes
+// from the broker and its peers, and answers with an Output. The same code runs in process/ and in sim/.
 #pragma once
 
 #include <optional>
@@ -41,8 +41,8 @@ struct RobotRow {
   bool is_reachable = true;
 };
 
-/// `now` is in seconds from any origin, and never goes back. After Refused, or any other exception, it must not
-/// be called again; but the requests may throw BadInput.
+/// `now` is in seconds from any origin, and never goes back. After Refused, or any other exception, it must
+/// not be called again; but the requests may throw BadInput.
 class Agent {
  public:
   /// `store` must outlive it.

@@ -140,7 +140,8 @@ void Driver::hear(Round round, std::span<const Packet> inbox) {
 
 void Driver::note_outlook() {
   if (effects_.commitment) mission_.commitment = effects_.commitment;
-  if (effects_.outlook) given_up_ = effects_.outlook->kind == Outlook::Kind::hopeful ? "" : effects_.outlook->reason;
+  if (effects_.outlook)
+    given_up_ = effects_.outlook->kind == Outlook::Kind::hopeful ? "" : effects_.outlook->reason;
 }
 
 std::optional<Point> Driver::stands_at() const {
@@ -165,7 +166,8 @@ std::string Driver::wait_in_words() const {
   std::vector<std::string> names;
   names.reserve(sketch.waiting_on.size());
   for (const RobotId robot : sketch.waiting_on) names.push_back(floor_.name_of(robot));
-  return fmt::format("it waits for {}{}{}", sketch.waiting_for, names.empty() ? "" : ": ", fmt::join(names, ", "));
+  return fmt::format("it waits for {}{}{}", sketch.waiting_for, names.empty() ? "" : ": ",
+                     fmt::join(names, ", "));
 }
 
 Status Driver::status() const {

@@ -27,7 +27,8 @@ class Driver {
   };
 
   /// All three must outlive it.
-  Driver(const Config& config, FloorView& floor, Store& store, const std::map<std::string, std::string>& saved);
+  Driver(const Config& config, FloorView& floor, Store& store,
+         const std::map<std::string, std::string>& saved);
 
   /// An order of an earlier connection may have reached the vehicle just now.
   void reconnect(double now) { ordered_ = now; }

@@ -17,7 +17,8 @@ Segment stretch_at(const std::vector<Point>& line, std::size_t at) {
 
 double distance_to_line(Point place, const std::vector<Point>& line) {
   double least = kInfinity;
-  for (std::size_t at = 0; at < line.size(); ++at) least = std::min(least, distance(place, stretch_at(line, at)));
+  for (std::size_t at = 0; at < line.size(); ++at)
+    least = std::min(least, distance(place, stretch_at(line, at)));
   return least;
 }
 
@@ -144,7 +145,8 @@ FloorView::Surroundings FloorView::look(Point place, const SafetyMargins& margin
   for (auto& [vehicle, known] : vehicles_) {
     if (!known.place && known.is_expected) {
       seen.hazard = fmt::format(
-          "nobody knows where the vehicle of robot '{}' is; switch it on, or use `control remove`", known.robot);
+          "nobody knows where the vehicle of robot '{}' is; switch it on, or use `control remove`",
+          known.robot);
     }
     if (!known.place) continue;
     known.shown = known.body.value_or(largest_);

@@ -39,7 +39,8 @@ std::optional<JobDesk::Found> JobDesk::find(const std::string& name) const {
 void JobDesk::add(KeptJob job, Tick now) {
   if (const std::optional<Found> known = find(job.name)) {
     if (known->job.stops == job.stops && known->job.priority == job.priority) return;
-    throw BadInput(fmt::format("there is a job '{}' already, with other stops or another priority", job.name));
+    throw BadInput(
+        fmt::format("there is a job '{}' already, with other stops or another priority", job.name));
   }
   KeptJobs jobs = kept();
   if (jobs.size() - std::ranges::count_if(jobs, &KeptJob::is_over) >= kMostJobs)
@@ -99,7 +100,8 @@ const JobBoard& JobDesk::open(const std::function<bool(const std::string&)>& is_
       board_.drawn[job.id] = {job.name, job.stops, job.posted, job.priority};
       if (!is_ours) board_.waiting.push_back(job.id);
       // Two keepers may each have granted one. It finishes the one that it is on.
-      if (is_ours && (!carried || stops_served(job.id) > carried->stop)) carried = {job.id, stops_served(job.id)};
+      if (is_ours && (!carried || stops_served(job.id) > carried->stop))
+        carried = {job.id, stops_served(job.id)};
     }
   });
   std::ranges::sort(board_.waiting, [&](JobId a, JobId b) {

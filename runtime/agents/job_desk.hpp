@@ -28,7 +28,8 @@ class JobDesk {
   };
 
   /// All three must outlive it.
-  JobDesk(const Config& config, Records& records, Store& store, const std::map<std::string, std::string>& saved);
+  JobDesk(const Config& config, Records& records, Store& store,
+          const std::map<std::string, std::string>& saved);
 
   std::optional<Found> find(const std::string& name) const;
   /// A repeat does nothing. Throws BadInput.

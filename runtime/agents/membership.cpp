@@ -13,10 +13,11 @@ constexpr double kKnockPeriod = 0.25;
 constexpr double kGossipPeriod = 0.5;
 
 [[noreturn]] void refuse_second_agent(const std::string& robot) {
-  throw Refused(fmt::format(
-      "robot '{0}' has another agent, with another --state or --key; stop that one, and if it is gone for good, "
-      "use `fleetpact control remove {0}`",
-      robot));
+  throw Refused(
+      fmt::format("robot '{0}' has another agent, with another --state or --key; stop that one, and if it is "
+                  "gone for good, "
+                  "use `fleetpact control remove {0}`",
+                  robot));
 }
 
 }  // namespace
@@ -104,8 +105,10 @@ std::string Membership::join(double time) {
   check_roster();
   const auto* removal = records_.find<Removal>(config_.vehicle);
   const Version removed = removal == nullptr ? Version{} : removal->through;
-  if (life_ == 0 && rival_ && rival_->version > removed && !has_joined_before) refuse_second_agent(rival_->robot);
-  const std::int64_t life = 1 + std::max({former == nullptr ? 0 : former->life, removed.life, last_life_seen_});
+  if (life_ == 0 && rival_ && rival_->version > removed && !has_joined_before)
+    refuse_second_agent(rival_->robot);
+  const std::int64_t life =
+      1 + std::max({former == nullptr ? 0 : former->life, removed.life, last_life_seen_});
   const std::string problem =
       records_.write(name, Member{agent_, life, config_.self, config_.vehicle, config_.mission.body},
                      std::llround(time / config_.setting.tick_seconds));
@@ -116,10 +119,11 @@ std::string Membership::join(double time) {
 }
 
 void Membership::post(const Peer& peer, const std::string& robot, const Letter::Content& content) {
-  mail_.push_back({peer, wire::encode(Parcel{.from = config_.mission.name,
-                                             .to = robot,
-                                             .sender = config_.self,
-                                             .letter = wire::encode(Letter{agent_, config_.terms, time_, content})})});
+  mail_.push_back(
+      {peer, wire::encode(Parcel{.from = config_.mission.name,
+                                 .to = robot,
+                                 .sender = config_.self,
+                                 .letter = wire::encode(Letter{agent_, config_.terms, time_, content})})});
 }
 
 void Membership::send(const std::string& robot, const Letter::Content& content) {
@@ -127,13 +131,13 @@ void Membership::send(const std::string& robot, const Letter::Content& content) 
 }
 
 void Membership::refuse(const Parcel& parcel, const std::string& why) {
-  const std::string refusal = fmt::format("the agent of '{}' has {} than that of '{}'", parcel.from, why,
-                                          config_.mission.name);
+  const std::string refusal =
+      fmt::format("the agent of '{}' has {} than that of '{}'", parcel.from, why, config_.mission.name);
   tell("refused: " + refusal);
-  mail_.push_back({parcel.sender, wire::encode(Parcel{.from = config_.mission.name,
-                                                      .to = parcel.from,
-                                                      .sender = config_.self,
-                                                      .refusal = refusal})});
+  mail_.push_back(
+      {parcel.sender,
+       wire::encode(Parcel{
+           .from = config_.mission.name, .to = parcel.from, .sender = config_.self, .refusal = refusal})});
 }
 
 std::optional<Membership::Delivery> Membership::hear(std::string_view bytes, const std::string& key) try {
@@ -206,7 +210,8 @@ void Membership::gossip(double now) {
   }
   for (const Peer& seed : config_.seeds) {
     if (life_ == 0) post(seed, "", Digest{records_.digest(), !is_welcome_});
-    if (std::ranges::count(partners, seed, &std::pair<Peer, std::string>::first) == 0) partners.emplace_back(seed, "");
+    if (std::ranges::count(partners, seed, &std::pair<Peer, std::string>::first) == 0)
+      partners.emplace_back(seed, "");
   }
   if (partners.empty()) return;
   const auto& [peer, robot] = partners[++turn_ % partners.size()];

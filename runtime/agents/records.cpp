@@ -25,7 +25,8 @@ Records::Records(Store& store, const std::map<std::string, std::string>& saved, 
 }
 
 bool Records::is_usable(const Record& record) const {
-  if (record.name.empty() || record.name.size() > kLongestName || record.stamp.count > kMostCount) return false;
+  if (record.name.empty() || record.name.size() > kLongestName || record.stamp.count > kMostCount)
+    return false;
   if (const auto* member = std::get_if<Member>(&record.value))
     return is_sound(member->body) && member->life < kMostLives;
   if (const auto* removal = std::get_if<Removal>(&record.value)) return removal->through.life < kMostLives;
@@ -33,13 +34,15 @@ bool Records::is_usable(const Record& record) const {
     return is_sound(posted->goal.value_or(Point{})) && posted->revision < kMostCount;
   const auto& jobs = std::get<KeptJobs>(record.value);
   return jobs.size() <= 2 * kMostJobs && std::ranges::all_of(jobs, [&](const KeptJob& job) {
-           return job.state <= KeptJob::State::failed && !job.stops.empty() && job.stops.size() <= kMostStops &&
+           return job.state <= KeptJob::State::failed && !job.stops.empty() &&
+                  job.stops.size() <= kMostStops &&
                   static_cast<std::size_t>(std::ranges::max(job.stops)) < stations_;
          });
 }
 
 void Records::keep(const std::string& key, const Record& record) {
-  if (const auto old = records_.find(key); old != records_.end()) digest_ ^= hash_of_stamp(key, old->second.stamp);
+  if (const auto old = records_.find(key); old != records_.end())
+    digest_ ^= hash_of_stamp(key, old->second.stamp);
   digest_ ^= hash_of_stamp(key, record.stamp);
   records_[key] = record;
 }
@@ -71,7 +74,8 @@ std::string Records::write(const std::string& name, Record::Value value, std::in
 bool Records::merge(const Record& record) {
   const std::string key = key_for(record.value.index(), record.name);
   const auto old = records_.find(key);
-  const bool is_news = old == records_.end() ? records_.size() < kMostRecords : old->second.stamp < record.stamp;
+  const bool is_news =
+      old == records_.end() ? records_.size() < kMostRecords : old->second.stamp < record.stamp;
   if (!is_news || !is_usable(record)) return false;
   // A robot passes to another agent or key only through a removal.
   const auto* claimant = std::get_if<Member>(&record.value);

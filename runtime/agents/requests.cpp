@@ -22,8 +22,9 @@ RobotRow Agent::row_of(const std::string& robot, const std::string& vehicle, con
       row.status = {row.status.position, posted.goal, record->stamp.count};
   }
   if (!row.is_reachable) {
-    row.status.reason = echoes_ ? "its agent is not heard on the broker"
-                                : "the agent that answers has no connection to the broker: " + broker_problem_;
+    row.status.reason = echoes_
+                            ? "its agent is not heard on the broker"
+                            : "the agent that answers has no connection to the broker: " + broker_problem_;
   }
   return row;
 }
@@ -63,7 +64,8 @@ bool Agent::cancel_job(const std::string& name) {
   if (found->job.state == KeptJob::State::cancelled) return true;
   if (found->job.is_over()) throw BadInput(fmt::format("job '{}' is over already", name));
   if (!is_up(found->keeper))
-    throw BadInput(fmt::format("job '{}' is kept by the agent of '{}', which is not heard", name, found->keeper));
+    throw BadInput(
+        fmt::format("job '{}' is kept by the agent of '{}', which is not heard", name, found->keeper));
   const JobRequest request{JobRequest::Kind::cancel, found->job.id};
   if (found->keeper != config_.mission.name) {
     membership_.send(found->keeper, request);

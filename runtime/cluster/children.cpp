@@ -148,8 +148,9 @@ FleetFactory on_children(std::filesystem::path program, unsigned count, bool res
         if (restarts) slot->restart_if_ended();
         return !restarts && slot->child->has_ended();
       };
-      deployment.hosts.push_back({.name = restarts ? fmt::format("{} (at {})", number, slot->address.text())
-                                                   : fmt::format("{} (process {})", number, slot->child->pid()),
+      deployment.hosts.push_back({.name = restarts
+                                              ? fmt::format("{} (at {})", number, slot->address.text())
+                                              : fmt::format("{} (process {})", number, slot->child->pid()),
                                   .contact = {slot->address},
                                   .has_ended = has_ended});
     }

@@ -1,4 +1,5 @@
-// Turns the names of hosts into addresses, which ZeroMQ would do on its only I/O thread, holding up every line.
+// Turns the names of hosts into addresses, which ZeroMQ would do on its only I/O thread, holding up every
+// line.
 #pragma once
 
 #include <future>

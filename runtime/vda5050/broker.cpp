@@ -39,7 +39,9 @@ const char* or_null(const auto& text) { return text.empty() ? nullptr : text.c_s
 }  // namespace
 
 Broker::Broker(const BrokerAccess& access, std::vector<std::string> topics, const std::string& client_id)
-    : address_(access.address), topics_(std::move(topics)), client_(new_client(this, or_null(client_id)), mosquitto_destroy) {
+    : address_(access.address),
+      topics_(std::move(topics)),
+      client_(new_client(this, or_null(client_id)), mosquitto_destroy) {
   configure(access);
   mosquitto_connect_callback_set(client_.get(), [](mosquitto* /*client*/, void* self, int answer) {
     static_cast<Broker*>(self)->greet(answer);
@@ -124,7 +126,8 @@ void Broker::drop(const std::string& why) {
 
 void Broker::await(int descriptor, Instant deadline) {
   const auto events = static_cast<short>(mosquitto_want_write(client_.get()) ? POLLIN | POLLOUT : POLLIN);
-  std::array<pollfd, 2> watched{{{descriptor, POLLIN, 0}, {is_open_ ? mosquitto_socket(client_.get()) : -1, events, 0}}};
+  std::array<pollfd, 2> watched{
+      {{descriptor, POLLIN, 0}, {is_open_ ? mosquitto_socket(client_.get()) : -1, events, 0}}};
   const auto left = std::chrono::ceil<std::chrono::milliseconds>(deadline - Clock::now()).count();
   poll(watched.data(), watched.size(), static_cast<int>(std::max<std::int64_t>(left, 0)));
 }

@@ -23,11 +23,13 @@ struct AgentFinding {
 
 std::uint64_t first_seed(const ChaosArguments& arguments) {
   const ScenarioFlags& flags = arguments.scenario;
-  if (!(flags.file + flags.map + flags.scen + flags.robots + flags.arbiter + flags.max_ticks + arguments.out).empty() ||
+  if (!(flags.file + flags.map + flags.scen + flags.robots + flags.arbiter + flags.max_ticks + arguments.out)
+           .empty() ||
       !flags.assignments.empty() || !flags.fault_files.empty())
     throw BadInput("--agents draws its own fleets, and takes only --runs, --seed, --method and --threads");
   const std::optional<std::uint64_t> seed = flags.seed.empty() ? 1 : parse_number<std::uint64_t>(flags.seed);
-  if (!seed) throw BadInput(fmt::format("--seed: expected a whole number from 0, not {}", in_quotes(flags.seed)));
+  if (!seed)
+    throw BadInput(fmt::format("--seed: expected a whole number from 0, not {}", in_quotes(flags.seed)));
   return *seed;
 }
 
@@ -70,7 +72,8 @@ ExitStatus agent_chaos(const ChaosArguments& arguments, const Context& context) 
   if (findings.empty()) {
     context.out << fmt::format("{}{} of agents had no collision. Their vehicles drove {} m, and did {}.\n",
                                runs < arguments.runs ? "Interrupted: " : "", counted(runs, "run"),
-                               with_commas(std::llround(total.metres_driven)), counted(total.jobs_done, "job"));
+                               with_commas(std::llround(total.metres_driven)),
+                               counted(total.jobs_done, "job"));
     return ExitStatus::success;
   }
   const auto& [run, finding] = *findings.begin();

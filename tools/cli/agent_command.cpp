@@ -31,7 +31,8 @@ std::vector<Contact> read_peers(const AgentArguments& arguments, bool has_key) {
 
 /// It may hold a peer's words.
 std::string without_controls(std::string line) {
-  std::ranges::replace_if(line, [](unsigned char byte) { return byte < ' ' || byte == 0x7F; }, ' ');
+  std::ranges::replace_if(
+      line, [](unsigned char byte) { return byte < ' ' || byte == 0x7F; }, ' ');
   return line;
 }
 
@@ -50,7 +51,8 @@ ExitStatus agent_command(const AgentArguments& arguments, const Context& context
   std::vector<std::string> warnings;
   const Scenario scenario = read_scenario_for_any_bodies(document, context.methods, &warnings);
   if (!scenario.faults.empty() || scenario.radio_loss > 0 || scenario.radio != RadioModel{})
-    warnings.emplace_back("an agent has a real network, and ignores the scenario's faults and slow or lossy radio");
+    warnings.emplace_back(
+        "an agent has a real network, and ignores the scenario's faults and slow or lossy radio");
   context.warn(warnings);
   const std::optional<OutsideBodies> bodies = read_bodies(document, scenario, context.methods);
   if (!bodies) throw BadInput("an agent drives an outside vehicle, so its scenario needs the key 'bodies'");

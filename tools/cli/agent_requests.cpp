@@ -49,9 +49,11 @@ void change_goal(Agent& agent, const Field& top) {
   Scenario fleet;
   fleet.setting = agent.config().setting;
   NewGoal wish{row_named(rows, top.require("robot"))};
-  if (const auto goal = top.find("goal")) wish.goal = Places(fleet.setting.map, fleet.setting.stations).point(*goal);
+  if (const auto goal = top.find("goal"))
+    wish.goal = Places(fleet.setting.map, fleet.setting.stations).point(*goal);
   const RobotRow& row = rows[wish.robot];
-  if (is_a_repeat(top.require("revision").whole(0, kMostRevisions), wish.goal, row.revision, row.status.goal)) return;
+  if (is_a_repeat(top.require("revision").whole(0, kMostRevisions), wish.goal, row.revision, row.status.goal))
+    return;
   GoalRoom room;
   std::vector<RobotStatus> robots;
   for (const RobotRow& other : rows) {
@@ -81,7 +83,8 @@ Node answer_about_goals(Agent& agent, const Field& top) {
 void accept_job(Agent& agent, const Field& top) {
   const Field id = top.require("id");
   const std::optional<std::u32string> codes = code_points(id.text());
-  if (!codes || codes->empty() || codes->size() > limits::kIdCharacters || std::ranges::any_of(*codes, is_control))
+  if (!codes || codes->empty() || codes->size() > limits::kIdCharacters ||
+      std::ranges::any_of(*codes, is_control))
     id.fail(fmt::format("expected 1 to {} characters, and no control characters", limits::kIdCharacters));
   const Setting& setting = agent.config().setting;
   if (setting.stations.empty()) throw BadInput("a job needs stations, and the fleet's scenario has none");
@@ -91,7 +94,8 @@ void accept_job(Agent& agent, const Field& top) {
   if (job.stops.empty() || job.stops.size() > agents::kMostStops)
     stops.fail(fmt::format("expected 1 to {} stations", agents::kMostStops));
   constexpr std::int64_t kMostPriority = 1'000'000'000;
-  if (const auto priority = top.find("priority")) job.priority = priority->whole(-kMostPriority, kMostPriority);
+  if (const auto priority = top.find("priority"))
+    job.priority = priority->whole(-kMostPriority, kMostPriority);
   agent.add_job(std::move(job));
 }
 
@@ -128,7 +132,8 @@ Node answer_control(Agent& agent, const Field& top) {
 std::optional<std::string> answer_as_agent(Agent& agent, std::string_view request) try {
   const Node document = parse_request(request);
   const Field top(document, "");
-  if (const auto reason = agent.why_not_joined()) throw BadInput("this agent has not joined its fleet: " + *reason);
+  if (const auto reason = agent.why_not_joined())
+    throw BadInput("this agent has not joined its fleet: " + *reason);
   if (!agent.has_joined()) return std::nullopt;
   if (top.find("control")) return to_json(answer_control(agent, top));
   if (!top.find("job")) return to_json(answer_about_goals(agent, top));

@@ -203,14 +203,16 @@ void add_agent(Parser& commands) {
   const auto [command, options] =
       commands.add("agent", "Drive a vehicle in a fleet that has no conductor", agent_command);
   command.text("SCENARIO", "", options.scenario.file, "A scenario with `bodies`, which lists the robot");
-  command.texts("--set", "KEY=VALUE", options.scenario.assignments, "Override any key by its dotted path; repeats");
+  command.texts("--set", "KEY=VALUE", options.scenario.assignments,
+                "Override any key by its dotted path; repeats");
   command.texts("--robot", "ID", options.robots, "The robot to run, or arbiter; repeats");
   command.text("--state", "DIR", options.state, "Where it keeps its identity, goals and jobs");
   command.text("--listen", "HOST:PORT", options.door.listen,
                "For peers and requests (default " + options.door.listen + ")");
   command.texts("--peer", "HOST:PORT", options.peers, "An agent through which to join; repeats");
   command.text("--key", "FILE", options.door.key, "This agent's secret key");
-  command.text("--admit", "FILE", options.door.admit, "The public keys of the other agents, and of operators");
+  command.text("--admit", "FILE", options.door.admit,
+               "The public keys of the other agents, and of operators");
   command.texts("--peer-key", "FILE", options.peer_keys, "The public key of each --peer, in the same order");
   command.footer(
       "Examples:\n"
@@ -227,7 +229,8 @@ void add_fleet_flags(const Flags& command, FleetFlags& flags) {
 }
 
 void add_job(Parser& commands) {
-  const auto [command, options] = commands.add("job", "Add, cancel or list the jobs of a fleet of agents", job_command);
+  const auto [command, options] =
+      commands.add("job", "Add, cancel or list the jobs of a fleet of agents", job_command);
   command.text("ACTION", "", options.verb, "add, cancel or list");
   command.text("ID", "", options.id, "The job's id");
   command.text("--id", "ID", options.named_id, "The same");

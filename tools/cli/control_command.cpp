@@ -5,7 +5,8 @@
 namespace fleetpact::cli {
 
 ExitStatus control_command(const ControlArguments& arguments, const Context& context) {
-  if (arguments.verb != "remove" || arguments.robot.empty()) throw BadInput("expected `control remove ROBOT`");
+  if (arguments.verb != "remove" || arguments.robot.empty())
+    throw BadInput("expected `control remove ROBOT`");
   Node request = versioned();
   request.add("control", Node::of_text(arguments.verb));
   request.add("robot", Node::of_text(arguments.robot));

@@ -122,7 +122,8 @@ NewGoal GoalBook::wish_in(const Field& fields) const {
 std::string GoalBook::answer(std::string_view request) try {
   const Node document = parse_request(request);
   const Field top(document, "");
-  if (top.find("job") || top.find("control")) throw BadInput("only agents take jobs and controls; this is `run --serve`");
+  if (top.find("job") || top.find("control"))
+    throw BadInput("only agents take jobs and controls; this is `run --serve`");
   top.allow_keys({"version", "robot", "revision", "goal"});
   // A null goal cancels, so here it differs from none.
   if (document.find("goal") != nullptr)

@@ -35,7 +35,8 @@ bool any_is(std::string_view state, const Node& reply) {
 
 std::string in_words(const Field& row) {
   std::string line = fmt::format("{}: {}", row.require("robot").text(), row.require("state").text());
-  if (const auto at = row.find("position")) line += fmt::format(" at ({:.2f}, {:.2f})", at->point().x, at->point().y);
+  if (const auto at = row.find("position"))
+    line += fmt::format(" at ({:.2f}, {:.2f})", at->point().x, at->point().y);
   if (const auto goal = row.find("goal"))
     line += fmt::format(", goal ({:g}, {:g})", goal->point().x, goal->point().y);
   if (const auto reason = row.find("reason")) line += "; " + reason->text();

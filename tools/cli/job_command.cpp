@@ -9,7 +9,8 @@ namespace {
 
 Node job_request(const JobArguments& arguments) {
   const std::string& verb = arguments.verb;
-  if (verb != "add" && verb != "cancel" && verb != "list") throw BadInput("expected `job add`, `cancel` or `list`");
+  if (verb != "add" && verb != "cancel" && verb != "list")
+    throw BadInput("expected `job add`, `cancel` or `list`");
   if (!arguments.id.empty() && !arguments.named_id.empty()) throw BadInput("give the job's id once");
   const std::string id = arguments.id + arguments.named_id;
   if (id.empty() && verb != "list") throw BadInput("name the job, with --id");
@@ -20,7 +21,8 @@ Node job_request(const JobArguments& arguments) {
   if (!id.empty()) request.add("id", Node::of_text(id));
   if (verb != "add") return request;
   Node& stops = request.add("stops", Node::list());
-  for (const std::string_view stop : split(arguments.stops, ",")) stops.children.push_back(Node::of_text(std::string(stop)));
+  for (const std::string_view stop : split(arguments.stops, ","))
+    stops.children.push_back(Node::of_text(std::string(stop)));
   if (arguments.priority.empty()) return request;
   const auto priority = parse_number<std::int64_t>(arguments.priority);
   if (!priority) throw BadInput("--priority: expected a whole number, not " + in_quotes(arguments.priority));

@@ -1,5 +1,5 @@
-// What passes between an agent and its robot's mind, in place of a Report and a Dispatch. docs/agents.md has the
-// argument for its safety.
+// What passes between an agent and its robot's mind, in place of a Report and a Dispatch. docs/agents.md has
+// the argument for its safety.
 #pragma once
 
 #include <optional>
@@ -29,7 +29,8 @@ struct Anchor {
 
 struct AnchoredReport {
   Report report{};
-  /// The last that the broker has echoed, and each one since. A claim stays within all, and needs at least one.
+  /// The last that the broker has echoed, and each one since. A claim stays within all, and needs at least
+  /// one.
   std::vector<Anchor> anchors{};
   std::vector<BaseGuard::Neighbour> neighbours{};  ///< Each with its bound.
 };

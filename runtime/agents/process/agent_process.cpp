@@ -107,7 +107,8 @@ Process::Process(const Scenario& scenario, const Registry& registry, const Outsi
     Config config = configure(scenario, registry, bodies, name, store->id());
     robots_.push_back({std::move(store), std::move(config)});
   }
-  const std::optional<PublicKey> key = options.key ? std::optional(public_key_of(*options.key)) : std::nullopt;
+  const std::optional<PublicKey> key =
+      options.key ? std::optional(public_key_of(*options.key)) : std::nullopt;
   std::vector<PublicKey> admitted = options.admitted;
   if (key) admitted.push_back(*key);
   const Peer self = peer_at({transport_.listen(options.address, std::move(admitted)), key});
@@ -120,9 +121,9 @@ Process::Process(const Scenario& scenario, const Registry& registry, const Outsi
     }
     config.needs_welcome = !config.seeds.empty();
     if (robots_.size() > 1) config.seeds.push_back(self);
-    robot.link = std::make_unique<BrokerLink>(bodies, config, robot.store->id(), [this, &config](const std::string& line) {
-      log(config.mission.name + ": " + line);
-    });
+    robot.link = std::make_unique<BrokerLink>(
+        bodies, config, robot.store->id(),
+        [this, &config](const std::string& line) { log(config.mission.name + ": " + line); });
   }
 }
 
@@ -138,7 +139,8 @@ void Process::run(const std::atomic<bool>& stop) {
       if (const auto* reply = std::get_if<Reply>(&item)) transport_.answer(reply->route, reply->text);
       if (const auto* parcel = std::get_if<OutgoingParcel>(&item)) send(*parcel);
     }
-    if (std::optional<Incoming> incoming = transport_.receive(Clock::now() + kLongestWait, outbox_.descriptor()))
+    if (std::optional<Incoming> incoming =
+            transport_.receive(Clock::now() + kLongestWait, outbox_.descriptor()))
       take(std::move(*incoming));
     const std::scoped_lock lock(mutex_);
     if (fatal_) std::rethrow_exception(fatal_);
@@ -155,8 +157,10 @@ bool Process::deliver(std::size_t robot, std::vector<Call> calls) {
 void Process::carry_out(Robot& robot, Output output) {
   for (OutgoingParcel& parcel : std::exchange(output.mail, {})) outbox_.put(std::move(parcel));
   for (const std::string& news : output.news) log(fmt::format("{}: {}", robot.config.mission.name, news));
-  for (const std::string& job : output.jobs_done) log(fmt::format("{}: has done job {}", robot.config.mission.name, job));
-  if (output.reconnects || !output.notices.empty() || !output.to_vehicles.empty()) robot.link->send(std::move(output));
+  for (const std::string& job : output.jobs_done)
+    log(fmt::format("{}: has done job {}", robot.config.mission.name, job));
+  if (output.reconnects || !output.notices.empty() || !output.to_vehicles.empty())
+    robot.link->send(std::move(output));
 }
 
 void Process::note_failure(std::size_t robot, const std::exception_ptr& failure, bool was_starting) {
@@ -170,7 +174,8 @@ void Process::note_failure(std::size_t robot, const std::exception_ptr& failure,
   } catch (const Refused& refusal) {
     end_with(fmt::format("'{}' is refused: {}", name, refusal.what()));
   } catch (const std::exception& problem) {
-    if (was_starting) return end_with(fmt::format("the state of '{}' cannot be read: {}", name, problem.what()));
+    if (was_starting)
+      return end_with(fmt::format("the state of '{}' cannot be read: {}", name, problem.what()));
     log(fmt::format("{}: its actor has failed, and starts again: {}", name, problem.what()));
   } catch (...) {
     log(name + ": its actor has failed, and starts again");
@@ -184,8 +189,10 @@ void Process::complain(const std::string& what) {
 }
 
 void Process::take(Incoming incoming) {
-  if (incoming.flaw == Incoming::Flaw::key_not_admitted) return complain("refused a key that is not admitted");
-  if (incoming.flaw != Incoming::Flaw::none || incoming.bytes.empty() || incoming.bytes.size() > kMostParcelBytes)
+  if (incoming.flaw == Incoming::Flaw::key_not_admitted)
+    return complain("refused a key that is not admitted");
+  if (incoming.flaw != Incoming::Flaw::none || incoming.bytes.empty() ||
+      incoming.bytes.size() > kMostParcelBytes)
     return complain("ignored a message that is empty, too long or in several parts");
   // JSON starts with a character of ASCII, and a parcel does not.
   if (static_cast<unsigned char>(incoming.bytes.front()) < 0x80) {

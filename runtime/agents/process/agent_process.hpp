@@ -1,5 +1,5 @@
-// The process of one or more agents: an actor, a store and a connection to the broker for each, and one socket
-// for their peers and for requests.
+// The process of one or more agents: an actor, a store and a connection to the broker for each, and one
+// socket for their peers and for requests.
 #pragma once
 
 #include <atomic>

@@ -12,7 +12,8 @@ namespace {
 constexpr std::chrono::milliseconds kLongestSleep{200};
 constexpr std::chrono::seconds kComplaintPeriod{5};
 
-std::vector<std::string> topics_for(const OutsideBodies& bodies, const Config& config, const std::string& notices) {
+std::vector<std::string> topics_for(const OutsideBodies& bodies, const Config& config,
+                                    const std::string& notices) {
   std::vector<std::string> topics{notices + '+'};
   if (config.is_arbiter()) return topics;
   for (const char* kind : {"state", "visualization"}) topics.push_back(bodies.interface + "/v2/+/+/" + kind);
@@ -30,16 +31,20 @@ BrokerLink::BrokerLink(const OutsideBodies& bodies, const Config& config, std::u
       action_prefix_(fmt::format("{:016x}-{:08x}-a", agent, std::random_device{}())),
       log_(std::move(log)),
       // The same in every life, so that the broker ends the connection of the last.
-      broker_(bodies.broker, topics_for(bodies, config, notices_), fmt::format("fleetpact{:014x}", agent >> 8U)) {}
+      broker_(bodies.broker, topics_for(bodies, config, notices_),
+              fmt::format("fleetpact{:014x}", agent >> 8U)),
+      problem_(broker_.problem()) {}
 
 void BrokerLink::start(Deliver deliver) {
-  thread_ = std::jthread([this, deliver = std::move(deliver)](const std::stop_token& stop) { run(stop, deliver); });
+  thread_ =
+      std::jthread([this, deliver = std::move(deliver)](const std::stop_token& stop) { run(stop, deliver); });
 }
 
 void BrokerLink::run(const std::stop_token& stop, const Deliver& deliver) {
   while (!stop.stop_requested()) {
     for (const Output& output : outbox_.take()) carry_out(output);
-    broker_.serve(Clock::now(), [this](const vehicles::Broker::Delivery& delivery) { take(delivery); });
+    if (is_wanted_)
+      broker_.serve(Clock::now(), [this](const vehicles::Broker::Delivery& delivery) { take(delivery); });
     note_connection();
     // An agent may miss nothing within a connection.
     if (!calls_.empty() && !deliver(std::exchange(calls_, {}))) broker_.drop("its agent has fallen behind");
@@ -57,9 +62,13 @@ void BrokerLink::note_connection() {
 }
 
 void BrokerLink::carry_out(const Output& output) {
-  if (output.reconnects) return broker_.drop("it is being made afresh");
+  if (output.reconnects) {
+    if (std::exchange(is_wanted_, true)) broker_.drop("it is being made afresh");
+    return;
+  }
   for (const Output::Publication& notice : output.notices)
-    broker_.publish(fmt::format("{}{:016x}", notices_, hash_bytes(vehicle_)), notice.payload, notice.is_retained);
+    broker_.publish(fmt::format("{}{:016x}", notices_, hash_bytes(vehicle_)), notice.payload,
+                    notice.is_retained);
   for (const Output::ToVehicle& message : output.to_vehicles) command(message);
 }
 
@@ -83,15 +92,16 @@ void BrokerLink::command(const Output::ToVehicle& message) try {
 void BrokerLink::take(const vehicles::Broker::Delivery& delivery) {
   note_connection();
   if (delivery.topic.starts_with(notices_)) {
-    return calls_.push_back(
-        [delivery](Agent& agent, double now) { agent.hear_notice(delivery.payload, delivery.is_retained, now); });
+    return calls_.push_back([delivery](Agent& agent, double now) {
+      agent.hear_notice(delivery.payload, delivery.is_retained, now);
+    });
   }
   const std::size_t first = bodies_.interface.size() + std::string_view("/v2/").size();
   const std::size_t last = delivery.topic.rfind('/');
   if (delivery.is_retained || last <= first) return;
   try {
-    take_from_vehicle(delivery.topic.substr(first, last - first), std::string_view(delivery.topic).substr(last + 1),
-                      delivery.payload);
+    take_from_vehicle(delivery.topic.substr(first, last - first),
+                      std::string_view(delivery.topic).substr(last + 1), delivery.payload);
   } catch (const BadInput& flaw) {
     if (Clock::now() < next_complaint_) return;
     next_complaint_ = Clock::now() + kComplaintPeriod;
@@ -99,14 +109,15 @@ void BrokerLink::take(const vehicles::Broker::Delivery& delivery) {
   }
 }
 
-void BrokerLink::take_from_vehicle(const std::string& vehicle, std::string_view kind, std::string_view payload) {
+void BrokerLink::take_from_vehicle(const std::string& vehicle, std::string_view kind,
+                                   std::string_view payload) {
   if (kind == "state") {
-    calls_.emplace_back([vehicle, state = vehicles::parse_state(payload, bodies_.map_id)](Agent& agent, double now) {
-      agent.hear_state(vehicle, state, now);
-    });
+    calls_.emplace_back([vehicle, state = vehicles::parse_state(payload, bodies_.map_id)](
+                            Agent& agent, double now) { agent.hear_state(vehicle, state, now); });
   } else if (kind == "visualization") {
     if (const std::optional<Pose> pose = vehicles::parse_visualization(payload, bodies_.map_id))
-      calls_.emplace_back([vehicle, pose](Agent& agent, double now) { agent.hear_position(vehicle, *pose, now); });
+      calls_.emplace_back(
+          [vehicle, pose](Agent& agent, double now) { agent.hear_position(vehicle, *pose, now); });
   } else if (!vehicles::parse_connection(payload)) {
     calls_.emplace_back([vehicle](Agent& agent, double /*now*/) { agent.hear_it_left(vehicle); });
   }

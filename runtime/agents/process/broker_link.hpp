@@ -1,5 +1,5 @@
-// One agent's connection to the broker, on a thread of its own. It turns the agent's output into MQTT, and MQTT
-// into calls of the agent.
+// One agent's connection to the broker, on a thread of its own. It turns the agent's output into MQTT, and
+// MQTT into calls of the agent.
 #pragma once
 
 #include <functional>
@@ -47,6 +47,7 @@ class BrokerLink {
   vehicles::Broker broker_;
   Outbox<Output> outbox_;
   std::vector<Call> calls_;
+  bool is_wanted_ = false;        ///< The agent has asked for a connection.
   std::uint64_t connection_ = 0;  ///< The one that the agent knows of, if any.
   std::string problem_;
   std::uint32_t orders_ = 0;

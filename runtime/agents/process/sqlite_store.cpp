@@ -55,14 +55,15 @@ SqliteStore::SqliteStore(const std::filesystem::path& folder, const std::string&
                   "PRAGMA locking_mode = EXCLUSIVE; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;"
                   "PRAGMA wal_autocheckpoint = 200; BEGIN EXCLUSIVE"));
   if (number("SELECT count(*) FROM sqlite_schema") == 0) {
-    require(execute(opened, fmt::format("CREATE TABLE identity (id INTEGER); INSERT INTO identity VALUES (random());"
-                                        "CREATE TABLE entries (key BLOB PRIMARY KEY, value BLOB) WITHOUT ROWID;"
-                                        "PRAGMA user_version = {}",
-                                        kStateVersion)));
+    require(execute(opened,
+                    fmt::format("CREATE TABLE identity (id INTEGER); INSERT INTO identity VALUES (random());"
+                                "CREATE TABLE entries (key BLOB PRIMARY KEY, value BLOB) WITHOUT ROWID;"
+                                "PRAGMA user_version = {}",
+                                kStateVersion)));
   }
   if (const std::int64_t version = number("PRAGMA user_version"); version != kStateVersion) {
-    throw BadInput(fmt::format("{} is of version {}, and this fleetpact knows version {}", file_.string(), version,
-                               kStateVersion));
+    throw BadInput(fmt::format("{} is of version {}, and this fleetpact knows version {}", file_.string(),
+                               version, kStateVersion));
   }
   id_ = static_cast<std::uint64_t>(number("SELECT id FROM identity"));
   require(execute(opened, "COMMIT"));
@@ -72,7 +73,8 @@ void SqliteStore::require(int code) const {
   if (code == SQLITE_OK || code == SQLITE_ROW || code == SQLITE_DONE) return;
   if (code == SQLITE_BUSY)
     throw BadInput(fmt::format("{} is in use by another agent; two cannot share it", file_.string()));
-  const std::string problem = fmt::format("cannot use {}: {}", file_.string(), sqlite3_errmsg(database_.get()));
+  const std::string problem =
+      fmt::format("cannot use {}: {}", file_.string(), sqlite3_errmsg(database_.get()));
   if (code == SQLITE_FULL || code == SQLITE_IOERR) throw RunFailure(problem);
   throw BadInput(problem);
 }
@@ -95,12 +97,14 @@ std::map<std::string, std::string> SqliteStore::load() {
 
 std::string SqliteStore::save(const std::string& key, const std::string& bytes, Need need) {
   sqlite3* database = database_.get();
-  const int code = execute(database, need == Need::durable ? "PRAGMA synchronous = FULL" : "PRAGMA synchronous = NORMAL");
+  const int code =
+      execute(database, need == Need::durable ? "PRAGMA synchronous = FULL" : "PRAGMA synchronous = NORMAL");
   const Statement statement = prepared(database, "INSERT OR REPLACE INTO entries VALUES (?, ?)");
-  const bool is_saved = code == SQLITE_OK && statement &&
-                        sqlite3_bind_blob64(statement.get(), 1, key.data(), key.size(), nullptr) == SQLITE_OK &&
-                        sqlite3_bind_blob64(statement.get(), 2, bytes.data(), bytes.size(), nullptr) == SQLITE_OK &&
-                        sqlite3_step(statement.get()) == SQLITE_DONE;
+  const bool is_saved =
+      code == SQLITE_OK && statement &&
+      sqlite3_bind_blob64(statement.get(), 1, key.data(), key.size(), nullptr) == SQLITE_OK &&
+      sqlite3_bind_blob64(statement.get(), 2, bytes.data(), bytes.size(), nullptr) == SQLITE_OK &&
+      sqlite3_step(statement.get()) == SQLITE_DONE;
   return is_saved ? "" : fmt::format("{}: {}", file_.string(), sqlite3_errmsg(database));
 }
 

@@ -11,7 +11,8 @@ namespace fleetpact::agents {
 
 inline constexpr int kStateVersion = 1;
 
-/// One robot's file in a folder of state. No other process can open it meanwhile. One thread at a time may call it.
+/// One robot's file in a folder of state. No other process can open it meanwhile. One thread at a time may
+/// call it.
 class SqliteStore final : public Store {
  public:
   /// Makes the folder and the file if need be. Throws BadInput if the file is in use, damaged, or of another

@@ -150,7 +150,9 @@ void Simulation::dial(Host& host) {
     host.accepted = connection;
     from_broker(host, [](Agent& agent, double now) { agent.connect(now); });
     for (const auto& entry : retained_)
-      from_broker(host, [payload = entry.second](Agent& agent, double now) { agent.hear_notice(payload, true, now); });
+      from_broker(host, [payload = entry.second](Agent& agent, double now) {
+        agent.hear_notice(payload, true, now);
+      });
   });
 }
 
@@ -212,8 +214,8 @@ void Simulation::referee(const Vehicle& vehicle) {
     for (const Segment& theirs : base_of(other.model)) {
       const auto meets = [&](const Segment& ours) { return gap(Convex(ours), Convex(theirs)) < apart; };
       if (std::ranges::none_of(base, meets)) continue;
-      collision = fmt::format("at {:.2f} s the bases of {} and {} meet near ({:.2f}, {:.2f})", now_, vehicle.name,
-                              other.name, theirs.to.x, theirs.to.y);
+      collision = fmt::format("at {:.2f} s the bases of {} and {} meet near ({:.2f}, {:.2f})", now_,
+                              vehicle.name, other.name, theirs.to.x, theirs.to.y);
     }
   }
 }
@@ -236,11 +238,13 @@ void Simulation::tell_state(Vehicle& vehicle) {
   vehicle.told = now_;
   if (chance(vehicle.loss)) return;
   const vehicles::ModelVehicle& model = vehicle.model;
-  const auto state = std::make_shared<const vehicle::State>(vehicle::State{
-      model.order_id, model.update_id, model.last_node, model.is_busy(), Pose{model.at}, !model.nodes.empty()});
+  const auto state = std::make_shared<const vehicle::State>(
+      vehicle::State{model.order_id, model.update_id, model.last_node, model.is_busy(), Pose{model.at},
+                     !model.nodes.empty()});
   send(vehicle.to_broker, [this, &vehicle, state] {
     for (Host& host : hosts)
-      from_broker(host, [&vehicle, state](Agent& agent, double now) { agent.hear_state(vehicle.name, *state, now); });
+      from_broker(
+          host, [&vehicle, state](Agent& agent, double now) { agent.hear_state(vehicle.name, *state, now); });
   });
 }
 

@@ -1,4 +1,5 @@
-// A fleet of agents in made-up time, with model vehicles, a model broker and model disks. The seed decides all.
+// A fleet of agents in made-up time, with model vehicles, a model broker and model disks. The seed decides
+// all.
 #pragma once
 
 #include <deque>
@@ -78,7 +79,8 @@ class Simulation {
     double jitter = 0;
   };
 
-  /// Each robot gets a vehicle at its start and a host, which is down. The arbiter's host, if any, is the last.
+  /// Each robot gets a vehicle at its start and a host, which is down. The arbiter's host, if any, is the
+  /// last.
   Simulation(const Scenario& scenario, const Registry& registry, std::uint64_t seed);
 
   /// A host that knows of the first two.

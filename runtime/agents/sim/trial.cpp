@@ -13,18 +13,22 @@ constexpr double kTrialSeconds = 25;
 class Trial {
  public:
   Trial(std::uint64_t seed, const Registry& registry, const TrialOptions& options)
-      : dice_(hash_of(seed, 1)), scenario_(draw_scenario(registry, options.method)), sim_(scenario_, registry, seed) {
+      : dice_(hash_of(seed, 1)),
+        scenario_(draw_scenario(registry, options.method)),
+        sim_(scenario_, registry, seed) {
     sim_.alter = options.alter;
     sim_.log = options.log;
   }
 
   TrialResult run() {
-    tell(fmt::format("{} robots under {}, in a hall of {:.1f} m", scenario_.robots.size(), scenario_.method, side_));
+    tell(fmt::format("{} robots under {}, in a hall of {:.1f} m", scenario_.robots.size(), scenario_.method,
+                     side_));
     for (Simulation::Host& host : sim_.hosts) {
       host.clock_rate = within(0.97, 1.03);
       sim_.at(within(0, 1), [this, &host] { sim_.start(host); });
     }
-    for (double time = 3; time < kTrialSeconds; time += within(0, 1.2)) sim_.at(time, [this] { give_work(); });
+    for (double time = 3; time < kTrialSeconds; time += within(0, 1.2))
+      sim_.at(time, [this] { give_work(); });
     const double calm = within(0.5, 6);
     for (double time = within(0, 6); time < kTrialSeconds; time += within(0, calm))
       sim_.at(time, [this] { dice_.below(2) == 0 ? trouble_a_host() : trouble_the_rest(); });
@@ -50,15 +54,18 @@ class Trial {
   Scenario draw_scenario(const Registry& registry, const std::string& method) {
     std::vector<const MethodInfo*> fit;
     for (const MethodInfo& info : registry) {
-      if (info.abilities.any_body && info.abilities.live_goals && info.habitat != Habitat::grid) fit.push_back(&info);
+      if (info.abilities.any_body && info.abilities.live_goals && info.habitat != Habitat::grid)
+        fit.push_back(&info);
     }
     const MethodInfo* drawn = dice_.below(4) == 0 ? fit[dice_.below(fit.size())] : fit.back();
-    const MethodInfo& info = method.empty() ? *drawn : require_ability(registry, method, &Abilities::any_body);
+    const MethodInfo& info =
+        method.empty() ? *drawn : require_ability(registry, method, &Abilities::any_body);
     Scenario scenario;
     scenario.method = info.name;
     if (info.abilities.hybrid) scenario.setting.arbiter = static_cast<ArbiterKind>(dice_.below(3));
     side_ = within(6, 11);
-    scenario.setting.map.plane = std::make_shared<FloorPlan>(Outlines{{{0, 0}, {side_, 0}, {side_, side_}, {0, side_}}});
+    scenario.setting.map.plane =
+        std::make_shared<FloorPlan>(Outlines{{{0, 0}, {side_, 0}, {side_, side_}, {0, side_}}});
     const std::size_t robots = 2 + dice_.below(3U);
     const bool are_alike = dice_.below(2) == 0;
     while (scenario.robots.size() < robots) {
@@ -75,7 +82,9 @@ class Trial {
 
   void give_work() {
     sim_.ask(sim_.hosts[dice_.below(sim_.hosts.size())], [this](Agent& agent) {
-      const auto station = [this] { return static_cast<StationId>(dice_.below(scenario_.setting.stations.size())); };
+      const auto station = [this] {
+        return static_cast<StationId>(dice_.below(scenario_.setting.stations.size()));
+      };
       try {
         if (scenario_.setting.stations.empty()) {
           agent.post_goal(scenario_.robots[dice_.below(scenario_.robots.size())].name, {1, place()});
@@ -127,7 +136,8 @@ class Trial {
       sim_.restart_broker(within(0, 2));
     } else if (kind <= 2) {
       sim_.network = {within(0, 0.5), within(0, 0.3), within(0, 0.05), within(0, 1) * within(0, 1)};
-      tell(fmt::format("mail is lost at {:.2f}, and up to {:.2f} s late", sim_.network.loss, sim_.network.jitter));
+      tell(fmt::format("mail is lost at {:.2f}, and up to {:.2f} s late", sim_.network.loss,
+                       sim_.network.jitter));
     } else if (kind == 3) {
       tell(vehicle.name + " reboots");
       vehicle.model = {vehicle.model.at};

@@ -11,7 +11,8 @@ class DeceivedMind final : public Mind {
  public:
   using Deceit = std::function<void(vehicle::AnchoredReport&)>;
 
-  DeceivedMind(std::unique_ptr<Mind> mind, Deceit deceit) : mind_(std::move(mind)), deceit_(std::move(deceit)) {}
+  DeceivedMind(std::unique_ptr<Mind> mind, Deceit deceit)
+      : mind_(std::move(mind)), deceit_(std::move(deceit)) {}
 
   void sense(const Senses& senses, Effects& effects) override {
     senses_ = senses;
@@ -59,7 +60,8 @@ TEST_CASE("agents cross under each method and arbiter, though their clocks diffe
   TestFleet fleet(scenario);
   fleet.network = {.loss = loss, .repeats = loss, .jitter = loss / 4};
   fleet.hosts[1].clock_rate = 1.02;
-  for (std::size_t robot = 0; robot < 4; ++robot) fleet.post(3, scenario.robots[robot].name, kCrossing[robot ^ 1U]);
+  for (std::size_t robot = 0; robot < 4; ++robot)
+    fleet.post(3, scenario.robots[robot].name, kCrossing[robot ^ 1U]);
   for (std::size_t robot = 0; robot < 4; ++robot) CHECK(fleet.arrives(robot, kCrossing[robot ^ 1U]));
   fleet.wait(2);
   CHECK(fleet.row(0, 2).status.has_arrived);
@@ -114,9 +116,11 @@ TEST_CASE("an agent that has lost track of a vehicle waits until an operator rem
 TEST_CASE("mail between agents does not grow with the fleet") {
   const auto bytes_each = [](int columns) {
     std::vector<Point> starts;
-    for (int at = 0; at < 2 * columns; ++at) starts.push_back({4 + (8.0 * (at % columns)), at < columns ? 2.0 : 10.0});
+    for (int at = 0; at < 2 * columns; ++at)
+      starts.push_back({4 + (8.0 * (at % columns)), at < columns ? 2.0 : 10.0});
     Scenario scenario = hall(starts, {8.0 * columns, 12});
-    for (Mission& robot : scenario.robots) robot.goals = {{robot.start.position.x, 12 - robot.start.position.y}};
+    for (Mission& robot : scenario.robots)
+      robot.goals = {{robot.start.position.x, 12 - robot.start.position.y}};
     TestFleet fleet(scenario);
     for (Simulation::Host& host : fleet.hosts) host.bytes_mailed = 0;
     fleet.wait(10);

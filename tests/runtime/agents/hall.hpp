@@ -18,7 +18,8 @@ inline const Registry& methods() {
 inline Scenario hall(const std::vector<Point>& starts, Point size = {16, 12}) {
   Scenario scenario;
   scenario.method = "precedence";
-  scenario.setting.map.plane = std::make_shared<FloorPlan>(Outlines{{{0, 0}, {size.x, 0}, size, {0, size.y}}});
+  scenario.setting.map.plane =
+      std::make_shared<FloorPlan>(Outlines{{{0, 0}, {size.x, 0}, size, {0, size.y}}});
   for (const Point start : starts)
     scenario.robots.push_back({"r" + std::to_string(scenario.robots.size()), {0.3, 1}, {start}, {}, {}});
   return scenario;
@@ -43,7 +44,9 @@ struct TestFleet : Simulation {
   bool arrives(std::size_t robot, Point goal) {
     return comes_to([&] { return distance(vehicles[robot].model.at, goal) < 0.15; });
   }
-  void tell(std::size_t host, const std::function<void(Agent&)>& request) { REQUIRE(ask(hosts[host], request)); }
+  void tell(std::size_t host, const std::function<void(Agent&)>& request) {
+    REQUIRE(ask(hosts[host], request));
+  }
   void post(std::size_t host, const std::string& robot, Point goal) {
     tell(host, [&](Agent& agent) { agent.post_goal(robot, {1, goal}); });
   }

@@ -69,10 +69,12 @@ TEST_CASE("another version of the protocol is told so, and stops the fleet if it
   TestFleet fleet(hall({{2, 6}}));
   Agent& agent = *fleet.hosts[0].agent;
   const double now = static_cast<double>(fleet.hosts[0].disk.id() % 1000) + fleet.now();
-  agent.hear_peer(wire::encode(Parcel{.protocol = kProtocol + 1, .from = "late", .sender = {"0", "k"}}), "k", now);
+  agent.hear_peer(wire::encode(Parcel{.protocol = kProtocol + 1, .from = "late", .sender = {"0", "k"}}), "k",
+                  now);
   const Output output = agent.take_output();
   REQUIRE(output.mail.size() == 1);
-  CHECK_THAT(wire::decode<Parcel>(output.mail[0].bytes).refusal, Contains("'late' has another protocol version"));
+  CHECK_THAT(wire::decode<Parcel>(output.mail[0].bytes).refusal,
+             Contains("'late' has another protocol version"));
   agent.hear_notice(wire::encode(VersionedNotice{kProtocol + 1, ""}), false, now);
   fleet.post(0, "r0", {9, 6});
   fleet.wait(2);
@@ -90,7 +92,8 @@ TEST_CASE("a peer cannot speak for a robot that it does not run") {
   Membership membership(fleet.hosts[0].config, records, floor, disk);
   const auto is_taken = [&](const Peer& sender, const std::string& key, const Letter::Content& content) {
     const Letter letter{victim.disk.id(), victim.config.terms, 0, content};
-    return membership.hear(wire::encode(Parcel{.from = "r1", .sender = sender, .letter = wire::encode(letter)}), key)
+    return membership
+        .hear(wire::encode(Parcel{.from = "r1", .sender = sender, .letter = wire::encode(letter)}), key)
         .has_value();
   };
   CHECK(is_taken(victim.config.self, victim.config.self.key, Radio{}));
@@ -104,7 +107,9 @@ TEST_CASE("a goal is refused on a full disk, and otherwise outlasts the agent th
   TestFleet fleet(hall({{2, 6}, {2, 2}}));
   fleet.hosts[1].agent.reset();
   fleet.hosts[0].disk.is_full = true;
-  fleet.tell(0, [](Agent& agent) { CHECK_THROWS_WITH(agent.post_goal("r1", {1, {{5, 5}}}), Contains("disk is full")); });
+  fleet.tell(0, [](Agent& agent) {
+    CHECK_THROWS_WITH(agent.post_goal("r1", {1, {{5, 5}}}), Contains("disk is full"));
+  });
   CHECK(fleet.row(0, 1).revision == 0);
   fleet.hosts[0].disk.is_full = false;
   fleet.post(0, "r1", {9, 2});
