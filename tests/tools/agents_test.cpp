@@ -37,7 +37,7 @@ TEST_CASE("an agent answers the requests of a live fleet, for any robot") {
   CHECK_THAT(ask(R"(, "robot": "a", "revision": 0, "goal": [9, 6])"), Contains("'b' holds a goal there"));
   CHECK_THAT(ask(R"(, "robot": "a", "revision": 0, "goal": [90, 6])"), Contains("off the map"));
   CHECK_THAT(ask(R"(, "robot": "c")"), Contains("no robot 'c'"));
-  CHECK_THAT(ask(R"(, "job": "add", "id": "j", "stops": ["rak"])"), Contains("rack"));
+  CHECK_THAT(ask(R"(, "job": "add", "id": "j", "stops": ["rak"])"), Contains("no station 'rak'"));
   CHECK_THAT(ask(R"(, "job": "add", "id": "j", "stops": [])"), Contains("1 to 64 stations"));
   CHECK(ask(R"(, "job": "add", "id": "j", "stops": ["rack"])") ==
         R"({"version":1,"jobs":[{"id":"j","state":"waiting","robot":null,"keeper":"a"}]})");

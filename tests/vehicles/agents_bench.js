@@ -18,7 +18,7 @@ const yard = await Yard.open(async yard => {
 /** @type {Map<string, number>} */
 const driven = new Map();
 const note = yard.note.bind(yard);
-yard.note = (id, place) => {
+yard.note = (/** @type {string} */ id, /** @type {import('./yard.js').Place} */ place) => {
   const before = yard.places.get(id) ?? place;
   driven.set(id, (driven.get(id) ?? 0) + Math.hypot(place.x - before.x, place.y - before.y));
   note(id, place);

@@ -63,7 +63,7 @@ const yard = await Yard.open(async yard => {
 /** Each vehicle and station at which it has said that it stands. @type {Set<string>} */
 const visits = new Set();
 const note = yard.note.bind(yard);
-yard.note = (id, place) => {
+yard.note = (/** @type {string} */ id, /** @type {import('./yard.js').Place} */ place) => {
   note(id, place);
   for (const station of STATIONS) {
     if (Math.hypot(place.x - station.at[0], place.y - station.at[1]) <= 0.15) visits.add(`${id} ${station.id}`);
