@@ -21,7 +21,9 @@ class EchoLog {
 
   /// `anchor` is empty unless it is one of the mind's present life.
   void note(std::int64_t serial, std::optional<vehicle::Anchor> anchor, double now) {
-    if (entries_.empty()) first_sent_ = now;
+    // Nothing shows that a connection kept up while it carried no notice, so one that did so for long is
+    // late.
+    if (entries_.empty()) first_sent_ = now - proven_ > kLongestLag ? proven_ : now;
     entries_.push_back({serial, now, std::move(anchor)});
   }
 

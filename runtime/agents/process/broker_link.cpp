@@ -57,8 +57,9 @@ void BrokerLink::note_connection() {
   if (connection == connection_ && (connection != 0 || problem_ == broker_.problem())) return;
   connection_ = connection;
   problem_ = broker_.problem();
-  if (connection != 0) return calls_.push_back([](Agent& agent, double now) { agent.connect(now); });
-  calls_.emplace_back([why = problem_](Agent& agent, double /*now*/) { agent.disconnect(why); });
+  calls_.emplace_back([connection, why = problem_](Agent& agent, double now) {
+    connection != 0 ? agent.connect(now) : agent.disconnect(why);
+  });
 }
 
 void BrokerLink::carry_out(const Output& output) {
@@ -92,9 +93,10 @@ void BrokerLink::command(const Output::ToVehicle& message) try {
 void BrokerLink::take(const vehicles::Broker::Delivery& delivery) {
   note_connection();
   if (delivery.topic.starts_with(notices_)) {
-    return calls_.push_back([delivery](Agent& agent, double now) {
+    calls_.emplace_back([delivery](Agent& agent, double now) {
       agent.hear_notice(delivery.payload, delivery.is_retained, now);
     });
+    return;
   }
   const std::size_t first = bodies_.interface.size() + std::string_view("/v2/").size();
   const std::size_t last = delivery.topic.rfind('/');

@@ -113,6 +113,23 @@ TEST_CASE("an agent that has lost track of a vehicle waits until an operator rem
   CHECK(fleet.hosts[0].agent->robots().size() == 1);
 }
 
+TEST_CASE("an anchor counts once it has been echoed, and a connection only while echoes keep up") {
+  const vehicle::Anchor anchor{line_through({{0, 0}, {1, 0}})};
+  EchoLog echoes(0);
+  echoes.note(1, anchor, 2);
+  CHECK(echoes.usable(2.5).empty());
+  echoes.hear_echo(1, 2.6);
+  CHECK(echoes.usable(2.61).empty());
+  echoes.note(2, anchor, 3);
+  CHECK(echoes.usable(3).size() == 2);
+  CHECK_FALSE(echoes.is_late(4.9));
+  CHECK(echoes.is_late(5.1));
+
+  EchoLog unused(0);
+  unused.note(1, anchor, 60);
+  CHECK(unused.is_late(60));
+}
+
 TEST_CASE("mail between agents does not grow with the fleet") {
   const auto bytes_each = [](int columns) {
     std::vector<Point> starts;
