@@ -193,7 +193,7 @@ void Agent::open_tick() {
   membership_.gossip(now_);
   // One that was removed while it was silent joins again.
   if (!has_joined() || records_.member(config_.mission.name) == nullptr) try_to_join();
-  if (!config_.is_arbiter()) ask_unplaced();
+  if (!config_.is_arbiter()) watch_vehicles();
   if (!has_joined()) return;
   drive();
   transmit(Round{0});
@@ -222,10 +222,13 @@ std::optional<std::string> Agent::why_not_joined() const {
   return has_joined() || now_ - started_ < kSlowStart ? std::nullopt : std::optional(join_problem_);
 }
 
-void Agent::ask_unplaced() {
+void Agent::watch_vehicles() {
   // Most answer within the time that it listens, to their own agents.
   if (!echoes_ || now_ < std::max(next_ask_, connected_ + kListening)) return;
   next_ask_ = now_ + kAskPeriod;
+  const double reach = driver_.range() + (kAskPeriod * config_.mission.body.speed);
+  std::vector<std::string> nearby = floor_.vehicles_near(driver_.tracker().pose().position, reach);
+  if (nearby_ != nearby) output_.nearby = nearby_ = std::move(nearby);
   for (std::string& vehicle : floor_.unplaced())
     output_.to_vehicles.push_back({std::move(vehicle), {.action = vehicles::InstantAction::state_request}});
 }

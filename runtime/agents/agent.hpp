@@ -25,6 +25,8 @@ struct Output {
   };
 
   bool reconnects = false;  ///< The connection to the broker is to be made afresh.
+  /// If it has changed: the vehicles whose positions between states it wants. Safety does not need them.
+  std::optional<std::vector<std::string>> nearby;
   std::vector<Publication> notices;
   std::vector<ToVehicle> to_vehicles;
   std::vector<OutgoingParcel> mail;
@@ -95,7 +97,7 @@ class Agent {
   void try_to_join();
   void drive();
   void work();
-  void ask_unplaced();
+  void watch_vehicles();
   void publish();
   void transmit(Round round);
   bool is_up(const std::string& robot) const;
@@ -130,6 +132,7 @@ class Agent {
   double alien_heard_ = -kInfinity;
   std::int64_t serial_ = 0;
   std::vector<Point> anchor_;  ///< The last that it published.
+  std::optional<std::vector<std::string>> nearby_;
   double next_ask_ = -kInfinity;
   double next_job_mail_ = -kInfinity;
   std::string reason_;  ///< The last that it told of.

@@ -46,6 +46,7 @@ class Driver {
   /// Of the last call of the mind.
   const Effects& effects() const { return effects_; }
   Epoch epoch() const { return epoch_; }
+  double range() const { return method_.range; }
   std::uint64_t kinds() const { return kinds_; }
   const std::vector<SensedBody>& in_range() const { return senses_.bodies; }
   /// Empty unless the mind's present life knows what it holds.

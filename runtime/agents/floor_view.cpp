@@ -171,6 +171,14 @@ FloorView::Surroundings FloorView::look(Point place, const SafetyMargins& margin
   return seen;
 }
 
+std::vector<std::string> FloorView::vehicles_near(Point place, double reach) const {
+  std::vector<std::string> vehicles;
+  for (const auto& [vehicle, known] : vehicles_) {
+    if (known.place && distance(place, *known.place) <= reach) vehicles.push_back(vehicle);
+  }
+  return vehicles;
+}
+
 std::vector<std::string> FloorView::unplaced() const {
   std::vector<std::string> vehicles;
   for (const auto& [vehicle, known] : vehicles_) {

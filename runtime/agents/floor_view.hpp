@@ -42,6 +42,7 @@ class FloorView {
 
   /// For a robot at `place` with those margins, whose mind senses as far as `range`.
   Surroundings look(Point place, const SafetyMargins& margins, double range, double now);
+  std::vector<std::string> vehicles_near(Point place, double reach) const;
   /// The vehicles that have to be asked where they are.
   std::vector<std::string> unplaced() const;
   /// Whether that anchor, or a later one, has come.

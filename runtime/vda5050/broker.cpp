@@ -118,6 +118,17 @@ void Broker::serve(Instant deadline, const std::function<void(const Delivery&)>&
   std::this_thread::sleep_until(deadline);
 }
 
+void Broker::set_topics(std::vector<std::string> topics) {
+  const std::vector<std::string> former = std::exchange(topics_, std::move(topics));
+  if (!is_connected_) return;
+  for (const std::string& topic : topics_) {
+    if (std::ranges::count(former, topic) == 0) mosquitto_subscribe(client_.get(), nullptr, topic.c_str(), 0);
+  }
+  for (const std::string& topic : former) {
+    if (std::ranges::count(topics_, topic) == 0) mosquitto_unsubscribe(client_.get(), nullptr, topic.c_str());
+  }
+}
+
 void Broker::drop(const std::string& why) {
   problem_ = why;
   is_open_ = false;

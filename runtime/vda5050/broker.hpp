@@ -32,6 +32,8 @@ class Broker {
   void serve(Instant deadline, const std::function<void(const Delivery&)>& take);
   /// It is dropped while the connection is down, so that nothing stale piles up.
   void publish(const std::string& topic, std::string_view payload, bool retain = false);
+  /// Subscribes to just these from now on.
+  void set_topics(std::vector<std::string> topics);
   /// Sleeps until there is something to serve, `descriptor` is readable, or `deadline` has come.
   void await(int descriptor, Instant deadline);
   /// Gives the connection up, for a new one.

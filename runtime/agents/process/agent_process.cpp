@@ -159,7 +159,7 @@ void Process::carry_out(Robot& robot, Output output) {
   for (const std::string& news : output.news) log(fmt::format("{}: {}", robot.config.mission.name, news));
   for (const std::string& job : output.jobs_done)
     log(fmt::format("{}: has done job {}", robot.config.mission.name, job));
-  if (output.reconnects || !output.notices.empty() || !output.to_vehicles.empty())
+  if (output.reconnects || output.nearby || !output.notices.empty() || !output.to_vehicles.empty())
     robot.link->send(std::move(output));
 }
 

@@ -16,8 +16,9 @@ std::vector<std::string> topics_for(const OutsideBodies& bodies, const Config& c
                                     const std::string& notices) {
   std::vector<std::string> topics{notices + '+'};
   if (config.is_arbiter()) return topics;
-  for (const char* kind : {"state", "visualization"}) topics.push_back(bodies.interface + "/v2/+/+/" + kind);
-  topics.push_back(bodies.interface + "/v2/" + config.vehicle + "/connection");
+  topics.push_back(bodies.interface + "/v2/+/+/state");
+  for (const char* kind : {"/connection", "/visualization"})
+    topics.push_back(bodies.interface + "/v2/" + config.vehicle + kind);
   return topics;
 }
 
@@ -28,11 +29,11 @@ BrokerLink::BrokerLink(const OutsideBodies& bodies, const Config& config, std::u
       vehicle_(config.vehicle),
       speed_(config.mission.body.speed),
       notices_(fmt::format("{}/fleetpact/{:016x}/", bodies.interface, hash_bytes(bodies.map_id))),
+      topics_(topics_for(bodies, config, notices_)),
       action_prefix_(fmt::format("{:016x}-{:08x}-a", agent, std::random_device{}())),
       log_(std::move(log)),
       // The same in every life, so that the broker ends the connection of the last.
-      broker_(bodies.broker, topics_for(bodies, config, notices_),
-              fmt::format("fleetpact{:014x}", agent >> 8U)),
+      broker_(bodies.broker, topics_, fmt::format("fleetpact{:014x}", agent >> 8U)),
       problem_(broker_.problem()) {}
 
 void BrokerLink::start(Deliver deliver) {
@@ -63,6 +64,12 @@ void BrokerLink::note_connection() {
 }
 
 void BrokerLink::carry_out(const Output& output) {
+  if (output.nearby) {
+    std::vector<std::string> topics = topics_;
+    for (const std::string& vehicle : *output.nearby)
+      topics.push_back(bodies_.interface + "/v2/" + vehicle + "/visualization");
+    broker_.set_topics(std::move(topics));
+  }
   if (output.reconnects) {
     if (std::exchange(is_wanted_, true)) broker_.drop("it is being made afresh");
     return;

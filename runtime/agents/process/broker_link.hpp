@@ -41,7 +41,8 @@ class BrokerLink {
   OutsideBodies bodies_;  ///< With just the vehicle that is being written to.
   std::string vehicle_;
   double speed_;
-  std::string notices_;  ///< What the topics of all notices start with.
+  std::string notices_;              ///< What the topics of all notices start with.
+  std::vector<std::string> topics_;  ///< Those that it always subscribes to.
   std::string action_prefix_;
   Log log_;
   vehicles::Broker broker_;

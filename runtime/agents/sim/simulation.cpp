@@ -112,6 +112,7 @@ void Simulation::call(Host& host, const Hearing& hearing) {
 void Simulation::carry_out(Host& host) {
   Output output = host.agent->take_output();
   if (output.reconnects) dial(host);
+  if (output.nearby) host.nearby = std::move(*output.nearby);
   for (const std::string& job : output.jobs_done) ++times_done[job];
   for (const std::string& news : output.news) {
     if (log) log(fmt::format("{:7.2f} {}: {}", now_, host.config.mission.name, news));

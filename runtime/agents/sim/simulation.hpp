@@ -52,6 +52,7 @@ class Simulation {
 
     std::unique_ptr<Agent> agent{};  ///< Null while it is down.
     std::string refusal{};
+    std::vector<std::string> nearby{};  ///< As Output::nearby.
     std::size_t bytes_mailed = 0;
     std::int64_t connection = 0;  ///< As the host counts them.
     std::int64_t accepted = -1;   ///< The one that the broker has, if any.

@@ -130,6 +130,15 @@ TEST_CASE("an anchor counts once it has been echoed, and a connection only while
   CHECK(unused.is_late(60));
 }
 
+TEST_CASE("an agent asks for the frequent positions of just the vehicles that are near") {
+  TestFleet fleet(hall({{2, 2}, {6, 2}, {40, 2}}, {44, 6}));
+  Simulation::Host& host = fleet.hosts[0];
+  CHECK(host.nearby == std::vector<std::string>{"model/r1"});
+  fleet.post(0, "r0", {38, 4});
+  REQUIRE(fleet.arrives(0, {38, 4}));
+  CHECK(host.nearby == std::vector<std::string>{"model/r2"});
+}
+
 TEST_CASE("mail between agents does not grow with the fleet") {
   const auto bytes_each = [](int columns) {
     std::vector<Point> starts;
