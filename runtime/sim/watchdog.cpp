@@ -40,12 +40,15 @@ Watchdog::Watchdog(const Scenario& scenario, bool uses_radio) {
   if (!uses_radio || !radio.is_poor()) return;
   constexpr double kHops = 100;  // Far more than any agreement takes.
   constexpr double kLongerThanAnyRun = 1e12;
-  quiet_ticks = static_cast<std::int64_t>(std::min(
+  const auto one_way = static_cast<std::int64_t>(std::min(
       kLongerThanAnyRun, (static_cast<double>(quiet_ticks) + (kHops * radio.late_ticks)) / radio.delivered));
   // With a lasting cause a robot is probably right, and only mail that is still under way could change its
   // mind.
   constexpr std::int64_t kShorter = 10;
-  doubt_ticks = radio.cuts_off ? quiet_ticks / kShorter : quiet_ticks;
+  doubt_ticks = radio.cuts_off ? one_way / kShorter : one_way;
+  // Robots set their patience by how seldom both a question and its answer get through.
+  quiet_ticks =
+      static_cast<std::int64_t>(std::min(kLongerThanAnyRun, static_cast<double>(one_way) / radio.delivered));
 }
 
 }  // namespace fleetpact

@@ -4,7 +4,9 @@
 
 #include <algorithm>
 #include <mutex>
+#include <set>
 
+#include "geometry/graph/lane_map.hpp"
 #include "runtime/sim/watchdog.hpp"
 #include "scenarios/write_scenario.hpp"
 #include "tools/experiments/draw_trial.hpp"
@@ -27,6 +29,18 @@ std::string pending_in_words(const Summary& summary) {
 /// Where arrival is not due, only safety is in question, and a short run shows as much as a long one.
 constexpr std::int64_t kShortRun = 1000;
 
+/// Robots that hold their goals on a one-way loop have to hear each other in order to change their order.
+/// With no centre, only a range that spans the site assures that.
+bool may_circle_unheard(const Setting& setting) {
+  const LaneMap* site = setting.map.lanes.get();
+  if (site == nullptr || !setting.hold_goals || setting.arbiter == ArbiterKind::central ||
+      setting.range >= norm(site->bounds().size()))
+    return false;
+  std::set<std::pair<LaneMap::Index, LaneMap::Index>> ways;
+  for (const LaneMap::Lane& lane : site->lanes()) ways.emplace(lane.from, lane.to);
+  return std::ranges::any_of(ways, [&](const auto& way) { return !ways.contains({way.second, way.first}); });
+}
+
 /// A promise of arrival holds under any latency, and any loss short of all. This is why it does not hold for
 /// the scenario's radio, sensors and lasting faults, if it does not.
 std::string_view excuse_of_conditions(const Scenario& scenario) {
@@ -35,6 +49,8 @@ std::string_view excuse_of_conditions(const Scenario& scenario) {
   if (scenario.radio_loss >= 1) return "radio.loss lets nothing through";
   if (scenario.setting.map.plane && scenario.setting.sensor_error > 0)
     return "sensors.error may close a narrow way";
+  if (may_circle_unheard(scenario.setting))
+    return "robots that hold goals on one-way lanes may not hear each other";
   const auto stalls_on = [](const Fault& fault) { return fault.kind == Fault::Kind::stall && !fault.until; };
   if (LastingRadio(scenario).cuts_off || std::ranges::any_of(scenario.faults, stalls_on))
     return "a fault never ends";

@@ -43,6 +43,7 @@ class Decider {
 
   Decision run() {
     take_what_is_free();
+    wait_before_side_lane();
     const Intent* rival = nullptr;
     if (const Intent* oncoming = route_.oncoming; oncoming != nullptr && is_on_my_route(*oncoming)) {
       if (is_on_its_way(mine_.head(), *oncoming)) {
@@ -101,6 +102,25 @@ class Decider {
       if (!network_.may_stop(passage.to) && !passage.docks) continue;
       taken_ = at + 1;
       if (wanted <= 0) return;
+    }
+  }
+
+  /// A robot that rests in a two-way lane is moved before this one turns into that from a one-way lane. Once
+  /// in, it could only leave again by going on, and would meet the same robot there after a round.
+  void wait_before_side_lane() {
+    std::optional<std::size_t> last_stop;
+    for (std::size_t at = 0; at < route_.passages.size(); ++at) {
+      const Passage& passage = route_.passages[at];
+      const bool is_one_way = network_.is_one_way(passage);
+      const auto body =
+          std::ranges::find_if(others_, [&](const Intent* other) { return runs_into(passage, *other); });
+      if (body != others_.end()) {
+        if (is_one_way || !last_stop || *last_stop > taken_ || (*body)->is_under_way()) return;
+        taken_ = *last_stop;
+        blocker_ = *body;
+        return;
+      }
+      if (is_one_way && network_.may_stop(passage.from)) last_stop = at;
     }
   }
 
