@@ -33,11 +33,17 @@ std::vector<GroupMember> left_behind(const Rules& rules, const FormingGroup& for
   for (const GroupMember& member : present.members) {
     for (const Cell cell : local_window(rules.grid(), member.cell, rules.range)) accounted_for.insert(cell);
   }
+  // A plan for a member that only has to touch its goal leaves the others wherever they are.
+  const bool serves_one = std::ranges::any_of(
+      present.members, [](const GroupMember& member) { return member.goal && !member.goal->hold; });
   std::map<RobotId, GroupMember> found;
   for (const auto& [robot, report] : forming.reports) {
-    for (const GroupMember& member : report.roster) {
+    for (GroupMember member : report.roster) {
       const bool settled = !member.goal || (member.goal->hold && member.goal->cell == member.cell);
-      if (!settled || forming.reports.contains(member.robot) || !on_map(rules.grid(), member)) continue;
+      if (!settled) member.goal.reset();
+      if ((!settled && !serves_one) || forming.reports.contains(member.robot) ||
+          !on_map(rules.grid(), member))
+        continue;
       if (!found.contains(member.robot) && accounted_for.insert(member.cell).second)
         found.emplace(member.robot, member);
     }
